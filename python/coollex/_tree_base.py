@@ -1,0 +1,179 @@
+"""What all tree values can do. Nothing here recurses, so depth is no limit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
+
+from . import _core, _storage, _text
+from ._arguments import brief, brief_int, import_extra, integer
+
+if TYPE_CHECKING:
+    import networkx
+
+Result = TypeVar("Result")
+
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
+class TreeBase(_core.Tree):
+    # Instances have no other state, which lets an iterator reuse one that nobody holds.
+    __slots__ = ()
+
+    @classmethod
+    def _from_word(cls, word: object, arity: int) -> Self:
+        try:
+            return _core.Tree.__new__(cls, _text.symbols_of(word, _text.Spelling()), arity)
+        except _core.NotMember as cause:
+            raise ValueError(
+                f"{brief(word)} is not a valid word for {cls.__name__}: {cause}"
+            ) from None
+
+    def _call(self, word: object) -> _storage.Call:
+        return _storage.Call(type(self).__name__, (word,), {})
+
+    def __repr__(self) -> str:
+        return str(self._call(self._bits.translate(_DIGITS).decode()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        name, _, keywords = self._call(None)
+        return _storage.restore_tree, (_storage.FORMAT, name, self._bits, keywords)
+
+    @property
+    def word(self) -> tuple[int, ...]:
+        """The tree's Dyck or k-ary Dyck word.
+
+        >>> cl.OrderedTree("(())()").word
+        (1, 1, 0, 0, 1, 0)
+        """
+        return tuple(self._bits)
+
+    @property
+    def parents(self) -> tuple[int, ...]:
+        """Each node's parent, -1 at the root. This cannot tell a lone left child from a right one.
+
+        >>> cl.OrderedTree("(())()").parents
+        (-1, 0, 1, 0)
+        """
+        return self._describe("parents")
+
+    def _node(self, node: SupportsIndex) -> int:
+        number = integer(node, "a node")
+        if not 0 <= number < len(self):
+            raise IndexError(f"there is no node {brief_int(number)} in a tree of {len(self)} nodes")
+        return number
+
+    def fold(self, func: Callable[[int, tuple[Any, ...]], Result]) -> Result:
+        """Compute `func(node, results)` from the leaves up, and return the root's.
+
+        `results` holds the children's, in order; for binary and k-ary trees all k slots, `None`
+        where empty. The empty tree gives `None`.
+
+        >>> cl.OrderedTree("(())()").fold(lambda node, sizes: 1 + sum(sizes))
+        4
+        """
+        # In reverse preorder, a node's children are the top of the stack, the first on top.
+        stack: list[Any] = []
+        arity, node = self._arity, len(self)
+        if arity:
+            counts: Sequence[int] = [arity if bit else -1 for bit in self._bits + b"\0"]
+        else:
+            counts = self._describe("degrees")
+        for count in reversed(counts):
+            if count < 0:
+                stack.append(None)
+                continue
+            node -= 1
+            results = tuple(stack[: -count - 1 : -1])
+            del stack[len(stack) - count :]
+            stack.append(func(node, results))
+        root: Result = stack[0]
+        return root
+
+    def to_nested(self) -> Any:
+        """Each node as the tuple of its children: a leaf is `()`, or `(None, None)` if binary.
+
+        >>> cl.OrderedTree("(())()").to_nested(), cl.BinaryTree("1010").to_nested()
+        ((((),), ()), (None, (None, None)))
+        """
+        return self.fold(lambda _, children: children)
+
+    def _slots(self) -> list[int]:
+        """Which child of its parent each node is; 0 for the root."""
+        slots = [0] * len(self)
+        if arity := self._arity:
+            for place, child in enumerate(self._describe("children")):
+                if child >= 0:
+                    slots[child] = place % arity
+        else:
+            taken = [0] * len(self)
+            for child, parent in enumerate(self.parents[1:], 1):
+                slots[child] = taken[parent]
+                taken[parent] += 1
+        return slots
+
+    def to_networkx(self, *, directed: bool = True) -> networkx.Graph[int]:
+        """A `DiGraph` (or `Graph`) with edges from parent to child, added left to right.
+
+        Each edge has its `slot`, and `graph.graph["root"]` is the root.
+
+        >>> list(cl.BinaryTree("1010").to_networkx().edges(data=True))
+        [(0, 1, {'slot': 1})]
+        """
+        module = import_extra("networkx", "networkx")
+        graph: networkx.Graph[int] = module.DiGraph() if directed else module.Graph()
+        if nodes := len(self):
+            graph.graph["root"] = 0
+            graph.add_node(0)
+            slots = self._slots()[1:]
+            # networkx copies edge data, so one dict per slot can serve all edges.
+            data = [{"slot": slot} for slot in range(max(slots, default=0) + 1)]
+            edges = zip(
+                self.parents[1:], range(1, nodes), map(data.__getitem__, slots), strict=True
+            )
+            graph.add_edges_from(edges)
+        return graph
+
+    def to_newick(self, labels: Sequence[object] | Mapping[int, object] | None = None) -> str:
+        """Newick text, with `labels[node]` as the names. It cannot tell left from right.
+
+        Labels that a reader could take for anything but their text are quoted.
+
+        >>> cl.OrderedTree("()()").to_newick(["root", "a b", 7])
+        "('a b','7')root;"
+        """
+        names = self._newick_names(labels)
+        pieces: list[str] = []
+        path: list[int] = []
+        for node, parent in enumerate(self.parents):
+            if path and path[-1] == parent:
+                pieces.append("(")
+            elif path:
+                pieces.append(names[path.pop()])
+                while path[-1] != parent:
+                    pieces += ")", names[path.pop()]
+                pieces.append(",")
+            path.append(node)
+        return "".join(pieces) + ")".join(names[node] for node in reversed(path)) + ";"
+
+    def _newick_names(self, labels: Sequence[object] | Mapping[int, object] | None) -> list[str]:
+        nodes = range(len(self))
+        if labels is None:
+            return [""] * len(self)
+        if isinstance(labels, Mapping):
+            return [_newick_name(labels.get(node)) for node in nodes]
+        if not hasattr(labels, "__len__"):
+            raise TypeError(f"labels must be a sequence or mapping, not {type(labels).__name__}")
+        if len(labels) != len(self):
+            raise ValueError(f"there are {len(labels)} labels for {len(self)} nodes")
+        return list(map(_newick_name, labels))
+
+
+def _newick_name(label: object) -> str:
+    text = "" if label is None else str(label)
+    # Unquoted, an underscore is read as a blank, and a number as a support value.
+    plain = re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)?", text)
+    if plain and text.lower() not in ("nan", "inf", "infinity"):
+        return text
+    return "'" + text.replace("'", "''") + "'"

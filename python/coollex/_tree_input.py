@@ -1,0 +1,139 @@
+"""Other forms of a tree to its word, without recursion, and with a reason for each refusal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, SupportsIndex
+
+from ._arguments import brief, check_length, import_extra, integer
+from ._contents import bounded
+
+_LEAVE = object()
+
+
+def _word(root: Any, children: Callable[[Any], Sequence[Any]], arity: int) -> bytes:
+    """The word of the tree at `root`. With an arity, `children` gives all slots, `None` if empty."""
+    word = bytearray()
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node is _LEAVE or (arity and node is None):
+            word.append(0)
+            continue
+        word.append(1)
+        check_length(len(word) - 1)
+        if not arity:
+            pending.append(_LEAVE)
+        pending.extend(reversed(children(node)))
+    return bytes(word[:-1] if arity else word[1:-1])
+
+
+def word_of_nested(nested: object, arity: int) -> bytes:
+    def children(node: object) -> Sequence[Any]:
+        if not isinstance(node, (tuple, list)):
+            raise TypeError(f"a nested tree is made of tuples, not {type(node).__name__}")
+        if arity and len(node) != arity:
+            raise ValueError(f"each node needs {arity} slots, None where empty, not {len(node)}")
+        # A list that holds itself would otherwise be followed until the limit on length.
+        if isinstance(node, list) and any(child is node for child in node):
+            raise ValueError("the nested tree contains itself")
+        return node
+
+    return _word(nested, children, arity)
+
+
+def word_of_parents(parents: Iterable[SupportsIndex]) -> bytes:
+    """Nodes may be numbered in any way; siblings stand in the order of their numbers."""
+    links = [integer(parent, "each parent") for parent in bounded(parents, "parents")]
+    if not links:
+        raise ValueError("an ordered tree needs at least one node, and the parent array is empty")
+    roots = []
+    children: list[list[int]] = [[] for _ in links]
+    for node, parent in enumerate(links):
+        if not -1 <= parent < len(links):
+            raise ValueError(
+                f"bad parent array: the parent of node {node} is {brief(parent)}, "
+                f"not -1 or a node from 0 to {len(links) - 1}"
+            )
+        (roots if parent == -1 else children[parent]).append(node)
+    if len(roots) > 1:
+        raise ValueError(f"bad parent array: it is a forest, with the roots {brief(roots)}")
+    if not roots:
+        raise ValueError("bad parent array: it has a cycle, and no root (a parent of -1)")
+    word = _word(roots[0], children.__getitem__, 0)
+    if len(word) < 2 * (len(links) - 1):
+        raise ValueError("bad parent array: it has a cycle, whose nodes never reach the root")
+    return word
+
+
+def word_of_graph(graph: Any, root: Hashable | None, arity: int) -> bytes:
+    """Children stand in the order of their edges' `slot`, or else in the order of the edges."""
+    networkx = import_extra("networkx", "networkx")
+    if not isinstance(graph, networkx.Graph):
+        raise TypeError(f"graph must be a networkx graph, not {type(graph).__name__}")
+    if not graph:
+        if not arity:
+            raise ValueError("an ordered tree needs at least one node, and the graph is empty")
+        return b""
+    if root is None:
+        root = graph.graph.get("root")
+    if root is None:
+        root = _only_source(graph, networkx)
+    if root not in graph:
+        raise ValueError(f"the root {brief(root)} is not a node of the graph")
+
+    # The plain dicts behind the graph's views are several times faster to read.
+    adjacency = dict(graph.adjacency())
+    undirected, multigraph = not graph.is_directed(), graph.is_multigraph()
+    parents = {root: _LEAVE}
+
+    def children(node: Hashable) -> list[Any]:
+        edges = []
+        for child, data in adjacency[node].items():
+            if undirected and child == parents[node]:
+                continue
+            if child in parents or (multigraph and len(data) > 1):
+                raise ValueError(f"the graph has a cycle, through {brief(node)} and {brief(child)}")
+            parents[child] = node
+            edges.append((child, (next(iter(data.values())) if multigraph else data).get("slot")))
+        return _arranged(node, edges, arity)
+
+    word = _word(root, children, arity)
+    if len(parents) < len(graph):
+        _require_tree(graph, networkx)
+        raise ValueError(f"not every edge points away from the root {brief(root)}")
+    return word
+
+
+def _require_tree(graph: Any, networkx: Any) -> None:
+    pieces = networkx.number_connected_components(graph.to_undirected(as_view=True))
+    if graph.number_of_edges() > len(graph) - pieces:
+        raise ValueError("the graph has a cycle")
+    if pieces > 1:
+        raise ValueError(f"the graph is a forest of {pieces} trees, not one tree")
+
+
+def _only_source(graph: Any, networkx: Any) -> Any:
+    sources = list(graph)
+    if graph.is_directed():
+        sources = [node for node, parents in graph.in_degree() if not parents]
+    if len(sources) != 1:
+        _require_tree(graph, networkx)
+        raise ValueError(f"the root is unclear: it could be any of {brief(sources)}; pass root=")
+    return sources[0]
+
+
+def _arranged(node: Hashable, edges: list[tuple[Any, Any]], arity: int) -> list[Any]:
+    if arity and len(edges) > arity:
+        raise ValueError(f"node {brief(node)} has {len(edges)} children, more than {arity}")
+    slots = [integer(slot, "a slot") for _, slot in edges if slot is not None]
+    if not slots:
+        return [child for child, _ in edges] + [None] * (arity - len(edges))
+    by_slot = dict(zip(slots, (child for child, _ in edges), strict=False))
+    if len(by_slot) < len(edges):
+        raise ValueError(f"the edges from node {brief(node)} need different slots, or none at all")
+    if not arity:
+        return [by_slot[slot] for slot in sorted(slots)]
+    if min(slots) < 0 or max(slots) >= arity:
+        raise ValueError(f"node {brief(node)} has the slots {brief(slots)}, not in 0..{arity - 1}")
+    return [by_slot.get(slot) for slot in range(arity)]

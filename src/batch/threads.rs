@@ -1,0 +1,106 @@
+//! Scoped threads for one call. There is no pool, so a forked child inherits nothing.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use super::Fill;
+use crate::error::{Error, Result};
+use crate::interrupt;
+use crate::order::Selection;
+
+/// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
+const WORK_PER_THREAD: u128 = 2 << 20;
+const MAX_THREADS: usize = 256;
+
+/// How many threads to use for `work`, given that `allowed` may be (0: the cores available).
+pub fn threads_for(selection: &Selection, work: u128, allowed: usize) -> usize {
+    let useful = (work / WORK_PER_THREAD).min(MAX_THREADS as u128) as usize;
+    if useful < 2 || selection.language.outline().walks {
+        return 1;
+    }
+    match allowed {
+        0 => std::thread::available_parallelism().map_or(1, usize::from).min(useful),
+        allowed => allowed.min(useful),
+    }
+}
+
+/// Cuts `0..count` into at most `parts` ranges of nearly equal length; always at least one.
+pub fn share(count: usize, parts: usize) -> impl Iterator<Item = Range<usize>> {
+    let parts = parts.clamp(1, count.max(1));
+    let cut = move |part: usize| (count as u128 * part as u128 / parts as u128) as usize;
+    (0..parts).map(move |part| cut(part)..cut(part + 1))
+}
+
+/// Runs each job on a thread of its own, the first on this one, which also watches for Ctrl-C.
+/// The failure reported is that of the earliest job, whatever the timing.
+pub fn run_all<J: Send, R: Send>(
+    jobs: Vec<J>,
+    work: impl Fn(J) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    if jobs.len() < 2 {
+        return jobs.into_iter().map(work).collect();
+    }
+    let stop = Arc::new(AtomicBool::new(false));
+    let (alive, all_done) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let mut jobs = jobs.into_iter();
+        let own = jobs.next();
+        let spawn = |job| {
+            let (stop, alive, work) = (stop.clone(), alive.clone(), &work);
+            let worker = move || {
+                let _alive = alive;
+                interrupt::become_worker(stop);
+                work(job)
+            };
+            std::thread::Builder::new().spawn_scoped(scope, worker).map_err(|cause| {
+                Error::Limit(format!("cannot start a thread ({cause}); pass threads=1"))
+            })
+        };
+        let workers: Result<Vec<_>> = jobs.map(spawn).collect();
+        drop(alive);
+        let finish = || {
+            let workers = workers?;
+            let mut results = own.map(&work).into_iter().collect::<Result<Vec<_>>>()?;
+            while all_done.recv_timeout(Duration::from_millis(20))
+                == Err(mpsc::RecvTimeoutError::Timeout)
+            {
+                interrupt::poll()?;
+            }
+            for worker in workers {
+                results
+                    .push(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            }
+            Ok(results)
+        };
+        finish().inspect_err(|_| stop.store(true, Ordering::Relaxed))
+    })
+}
+
+/// Writes the first `rows` rows of `selection`, which has that many, and fills `out` with them.
+pub fn fill_parallel(
+    selection: &Selection,
+    rows: usize,
+    mut out: &mut [u8],
+    allowed_threads: usize,
+    open: impl Fn(Selection) -> Result<Box<dyn Fill>> + Sync,
+) -> Result<()> {
+    let row_bytes = out.len() / rows.max(1);
+    let threads = threads_for(selection, out.len() as u128, allowed_threads);
+    let jobs = share(rows, threads).map(|range| {
+        let piece = out.split_off_mut(..range.len() * row_bytes).unwrap_or_default();
+        (range, piece)
+    });
+    let fill_share = |(range, piece): (Range<usize>, &mut [u8])| {
+        let mut stream = open(selection.piece(&range.start.into(), range.len().into()))?;
+        if stream.row_bytes() * range.len() != piece.len() {
+            return Err(Error::Invalid("the array has the wrong number of bytes".into()));
+        }
+        if stream.fill(piece, range.len())? < range.len() {
+            return Err(Error::Invalid("the membership function has changed its answers".into()));
+        }
+        Ok(())
+    };
+    run_all(jobs.collect(), fill_share).map(drop)
+}

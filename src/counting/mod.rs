@@ -1,0 +1,37 @@
+//! Exact counts of valid prefixes, and counters that follow a content as it loses symbols.
+
+mod ballot;
+mod kary;
+mod lukasiewicz;
+mod memo;
+mod motzkin;
+mod number;
+mod quotient;
+
+pub use ballot::Ballot;
+pub use kary::{KaryBand, KaryRow};
+pub use lukasiewicz::FirstDips;
+pub use memo::Memo;
+pub use motzkin::Reflection;
+pub use number::{Count, Rank, SMALL_BITS};
+pub use quotient::{Quotient, small_binomial};
+
+use crate::error::Result;
+
+/// Counts the valid prefixes of a content of two symbols, a "one" and a smaller "zero".
+pub trait BitCounter<N> {
+    /// The number of valid prefixes, and of those that end in a zero.
+    fn split(&mut self) -> Result<(&N, &N)>;
+    /// Takes a one or a zero off the content. Each call follows one call of `split`.
+    fn strip(&mut self, one: bool) -> Result<()>;
+}
+
+/// Counts the prefixes that never dip below zero, for a content whose class 0 is the only fall.
+/// `counts` is the present content, by class.
+pub trait DipCounter<N> {
+    /// The valid prefixes with one `head` fewer than `counts`, summed over 1 to `zeros` falls.
+    /// `zeros` is `counts[0]` or one less.
+    fn cumulative(&mut self, counts: &[usize], head: usize, zeros: usize) -> Result<N>;
+    /// Called before `counts[class]` is lowered by one.
+    fn remove(&mut self, counts: &[usize], class: usize) -> Result<()>;
+}

@@ -1,0 +1,35 @@
+//! The ways a call can fail.
+
+#[derive(Debug)]
+pub enum Error {
+    /// A bad parameter, or a language that is not what it claims to be.
+    Invalid(String),
+    /// A word that is not in the language; the text gives the cause.
+    NotMember(String),
+    /// The request passes one of the [`crate::limits`].
+    Limit(String),
+    /// Raised by the host: Ctrl-C, or a failure in a user's function.
+    Host(Box<dyn std::error::Error + Send + Sync>),
+    /// A worker thread was told to stop because its caller failed.
+    Stopped,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Names the row of an array that a non-member was found in.
+    pub fn in_row(self, row: usize) -> Self {
+        match self {
+            Self::NotMember(cause) => Self::NotMember(format!("row {row}: {cause}")),
+            other => other,
+        }
+    }
+}
+
+/// Returns early with [`Error::NotMember`].
+macro_rules! reject {
+    ($($cause:tt)*) => {
+        return Err($crate::error::Error::NotMember(format!($($cause)*)))
+    };
+}
+pub(crate) use reject;

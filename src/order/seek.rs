@@ -1,0 +1,130 @@
+//! Finding words and ranks in any language, by the cheapest route that is open.
+
+use std::ops::ControlFlow;
+
+use super::{Language, Word};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::tick;
+
+/// In a large family a rank of at most this many times the bits of the size is reached by steps:
+/// that is faster than the big-integer arithmetic, and needs no count.
+const STEPS_PER_BIT: f64 = 16.0;
+
+/// Whether every rank up to `rank` is best reached by stepping from the first word.
+fn is_near_start(language: &dyn Language, rank: &Rank) -> Result<bool> {
+    let near = |low: f64| low > 128.0 && (rank.saturated() as f64) <= STEPS_PER_BIT * low;
+    Ok(language.outline().walks || language.log2_size()?.is_some_and(|bounds| near(bounds.low)))
+}
+
+/// Moves `word` up to `steps` places on, and returns how many it moved.
+pub fn walk(language: &dyn Language, word: &mut Word, steps: u64) -> Result<u64> {
+    let mut taken = 0;
+    while taken < steps {
+        tick(8 * word.len())?;
+        if let Some(mut stepper) = language.stepper(word)? {
+            taken += stepper.skip(steps - taken)?;
+            *word = stepper.word();
+        }
+        if taken == steps || language.outline().fixed_content || !language.advance(word)? {
+            break;
+        }
+        taken += 1;
+    }
+    Ok(taken)
+}
+
+/// Shows `visit` each word with its rank, from the first, until it breaks or the words run out.
+pub fn visit_words<R>(
+    language: &dyn Language,
+    mut visit: impl FnMut(u64, &[u32]) -> ControlFlow<R>,
+) -> Result<Option<R>> {
+    let outline = language.outline();
+    let Some(mut word) = language.first()? else { return Ok(None) };
+    let mut stepper = None;
+    for rank in 0.. {
+        if let ControlFlow::Break(result) = visit(rank, &word) {
+            return Ok(Some(result));
+        }
+        tick(16 + word.len())?;
+        if stepper.is_none() && outline.moves_apply {
+            stepper = language.stepper(&word)?;
+        }
+        match stepper.as_mut().map(|stepper| stepper.step()).transpose()?.flatten() {
+            Some(step) => step.apply(&mut word),
+            None if language.advance(&mut word)? => stepper = None,
+            None => break,
+        }
+    }
+    Ok(None)
+}
+
+/// The word of this rank, or `None` past the end.
+pub fn word_at(language: &dyn Language, rank: &Rank) -> Result<Option<Word>> {
+    if *rank == Rank::ZERO {
+        return language.first();
+    }
+    let size = size_if_needed(language, rank)?;
+    match size {
+        Some(size) if *rank >= size => Ok(None),
+        Some(size) if language.outline().walks && rank + &Rank::ONE == size => language.last(),
+        Some(_) if !language.outline().walks => language.unrank(rank).map(Some),
+        _ => {
+            let Some(mut word) = language.first()? else { return Ok(None) };
+            let steps = rank.to_u64().unwrap_or(u64::MAX);
+            Ok((walk(language, &mut word, steps)? == steps).then_some(word))
+        }
+    }
+}
+
+/// The size, unless stepping to `rank` can do without it.
+fn size_if_needed(language: &dyn Language, rank: &Rank) -> Result<Option<Rank>> {
+    let needless = is_near_start(language, rank)?
+        && language.log2_size()?.is_none_or(|bounds| bounds.low > rank.bits() as f64);
+    if needless { Ok(None) } else { language.size().map(Some) }
+}
+
+/// The rank of the member `word`, or `None` if it is known to be `limit` or more.
+pub fn rank_below(
+    language: &dyn Language,
+    word: &[u32],
+    limit: Option<&Rank>,
+) -> Result<Option<Rank>> {
+    match limit {
+        Some(limit) if is_near_start(language, limit)? => {
+            let found = visit_words(language, |rank, met| match rank {
+                _ if u128::from(rank) >= limit.saturated() => ControlFlow::Break(None),
+                _ if met == word => ControlFlow::Break(Some(rank.into())),
+                _ => ControlFlow::Continue(()),
+            })?;
+            Ok(found.flatten())
+        }
+        _ => language.rank(word).map(Some),
+    }
+}
+
+/// The smaller of the size and `limit`, with no more counting or walking than that takes.
+pub fn size_at_most(language: &dyn Language, limit: &Rank) -> Result<Rank> {
+    match language.log2_size()? {
+        _ if *limit == Rank::ZERO => Ok(Rank::ZERO),
+        Some(bounds) if bounds.low > limit.bits() as f64 => Ok(limit.clone()),
+        Some(_) => Ok(language.size()?.min(limit.clone())),
+        None => match language.first()? {
+            Some(mut word) => {
+                let steps = limit.to_u64().unwrap_or(u64::MAX) - 1;
+                Ok((1 + walk(language, &mut word, steps)?).into())
+            }
+            None => Ok(Rank::ZERO),
+        },
+    }
+}
+
+/// The word after the member `word`; the first comes after the last.
+pub fn successor(language: &dyn Language, mut word: Word) -> Result<Word> {
+    Ok(if language.advance(&mut word)? { word } else { language.first()?.unwrap_or(word) })
+}
+
+/// The word before the member `word`; the last comes before the first.
+pub fn predecessor(language: &dyn Language, mut word: Word) -> Result<Word> {
+    Ok(if language.retreat(&mut word)? { word } else { language.last()?.unwrap_or(word) })
+}

@@ -1,0 +1,118 @@
+//! Errors, ranks and words on their way across the boundary.
+
+use std::convert::Infallible;
+
+use num_bigint::BigUint;
+use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyDict, PyInt, PyList, PyTuple, PyType};
+
+use crate::counting::Rank;
+use crate::error::Error;
+use crate::order::{PAD, Word};
+
+pyo3::create_exception!(coollex._core, NotMember, PyValueError, "An object is not in a family.");
+
+/// A limit is met by a parameter or by a number that grows too large, so either `except` catches it.
+pub fn limit_error(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+    static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let create = || {
+        let bases = (py.get_type::<PyValueError>(), py.get_type::<PyOverflowError>());
+        let members = PyDict::new(py);
+        members.set_item("__module__", "coollex._core")?;
+        let class = py.get_type::<PyType>().call1(("LimitError", bases, members))?;
+        PyResult::Ok(class.cast_into::<PyType>()?.unbind())
+    };
+    Ok(CLASS.get_or_try_init(py, create)?.bind(py))
+}
+
+impl From<PyErr> for Error {
+    fn from(error: PyErr) -> Self {
+        Self::Host(Box::new(error))
+    }
+}
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Invalid(cause) => PyValueError::new_err(cause),
+            Error::NotMember(cause) => NotMember::new_err(cause),
+            Error::Limit(cause) => Python::attach(|py| {
+                limit_error(py).map_or_else(|e| e, |class| Self::from_type(class.clone(), cause))
+            }),
+            Error::Host(error) => match error.downcast::<Self>() {
+                Ok(error) => *error,
+                Err(other) => PyRuntimeError::new_err(other.to_string()),
+            },
+            Error::Stopped => PyRuntimeError::new_err("the work was stopped"),
+        }
+    }
+}
+
+impl FromPyObject<'_, '_> for Rank {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        value
+            .extract::<u64>()
+            .map(Self::from)
+            .or_else(|_| value.extract::<BigUint>().map(Self::from))
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Rank {
+    type Target = PyInt;
+    type Output = Bound<'py, PyInt>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        let certain = |result: Result<_, Infallible>| Ok(result?);
+        match (self.to_u64(), self) {
+            (Some(value), _) => certain(value.into_pyobject(py)),
+            (_, Self::Small(value)) => certain(value.into_pyobject(py)),
+            (_, Self::Big(value)) => value.into_pyobject(py),
+        }
+    }
+}
+
+/// The symbols of a tuple, list or `bytes`, less any final [`PAD`]s if `padded`.
+pub fn read_word(symbols: &Bound<'_, PyAny>, padded: bool) -> PyResult<Word> {
+    let mut word = Word::with_capacity(symbols.len()?);
+    if let Ok(tuple) = symbols.cast::<PyTuple>() {
+        for symbol in tuple.iter_borrowed() {
+            word.push(read_symbol(&symbol, word.len())?);
+        }
+    } else if let Ok(bytes) = symbols.cast::<PyBytes>() {
+        word.extend(bytes.as_bytes().iter().map(|&symbol| u32::from(symbol)));
+    } else {
+        for symbol in symbols.cast::<PyList>()? {
+            word.push(read_symbol(&symbol, word.len())?);
+        }
+    }
+    while padded && word.last() == Some(&PAD) {
+        word.pop();
+    }
+    Ok(word)
+}
+
+#[inline]
+fn read_symbol(symbol: &Bound<'_, PyAny>, position: usize) -> PyResult<u32> {
+    symbol.extract().or_else(|error: PyErr| {
+        let py = symbol.py();
+        if error.is_instance_of::<PyOverflowError>(py) {
+            let cause = format!("the symbol at position {position} is negative or too large");
+            return Err(NotMember::new_err(cause));
+        }
+        if !error.is_instance_of::<PyTypeError>(py) {
+            return Err(error);
+        }
+        // NumPy's booleans have no `__index__`.
+        symbol.extract::<bool>().map(u32::from).or_else(|_| {
+            let kind = symbol.get_type().name()?;
+            Err(PyTypeError::new_err(format!(
+                "the symbol at position {position} is a {kind}, not an int"
+            )))
+        })
+    })
+}

@@ -1,0 +1,308 @@
+//! The Gray code of a family, as an iterator of moves.
+
+use numpy::PyReadwriteArray1;
+use pyo3::exceptions::{PyAttributeError, PyIndexError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyGenericAlias, PyTuple, PyType};
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::listing::Listing;
+use super::objects::Objects;
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::order::Stepper;
+use crate::trees::{self, Links, Shape, TreeCursor, TreeMove};
+
+/// Moves are recorded this many at a time, between which a call can be interrupted.
+const PIECE: usize = 1024;
+
+enum Structure {
+    Word {
+        stepper: Box<dyn Stepper>,
+        swaps: bool,
+    },
+    Tree(Box<dyn TreeCursor>, Shape),
+    /// The family is empty.
+    Nothing,
+}
+
+/// One object of a family, changed in place by each move that the cursor yields.
+///
+/// >>> import coollex as cl
+/// >>> cursor = cl.Combinations(4, 2).cursor()
+/// >>> cursor.current, next(cursor), cursor.current
+/// ((0, 1, 1, 0), (1, 0), (1, 0, 1, 0))
+#[pyclass(module = "coollex._core")]
+pub struct Cursor {
+    family: Py<PyAny>,
+    listing: Py<Listing>,
+    structure: Structure,
+    position: u64,
+    last_position: u64,
+    /// The shape of one move in an array.
+    #[pyo3(get, name = "_move_shape")]
+    move_shape: Vec<usize>,
+}
+
+impl Cursor {
+    fn record(&mut self, out: &mut [i32]) -> Result<()> {
+        let numbers: usize = self.move_shape.iter().product();
+        for piece in out.chunks_mut(PIECE * numbers) {
+            let taken = match &mut self.structure {
+                Structure::Word { stepper, swaps } => stepper.record(*swaps, piece)?,
+                Structure::Tree(cursor, _) => cursor.record(self.move_shape[0], piece),
+                Structure::Nothing => 0,
+            };
+            self.position += taken as u64;
+            if taken * numbers < piece.len() {
+                break;
+            }
+            tick(8 * PIECE)?;
+        }
+        Ok(())
+    }
+
+    fn live_array<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+        if let Structure::Tree(cursor, shape) = &self.structure
+            && let Some((_, links)) = cursor.links().into_iter().find(|(known, _)| *known == name)
+        {
+            let (cells, k) = (links.as_slice().len(), shape.arity());
+            let shape = if name == "children" { vec![cells / k, k] } else { vec![cells] };
+            return py.import("numpy")?.call_method1("asarray", (LinkMemory { links, shape },));
+        }
+        Err(PyAttributeError::new_err(format!("this family's cursor has no {name} array")))
+    }
+}
+
+#[pymethods]
+impl Cursor {
+    /// `moves` is "shifts", "swaps", "links" or, for the order of k-ary trees, "coolk links".
+    #[new]
+    fn new(family: Bound<'_, PyAny>, listing: Py<Listing>, moves: &str) -> PyResult<Self> {
+        let (native, selection) = (listing.get(), &listing.get().selection);
+        let move_shape = match (moves, &native.objects) {
+            ("shifts", _) => vec![2],
+            ("swaps", _) => vec![2, 2],
+            (_, Objects::Trees(_, Shape::Ordered)) => vec![2, 3],
+            _ => vec![8, 3],
+        };
+        let structure =
+            match (native.run(family.py(), || selection.word_at(&Rank::ZERO))?, &native.objects) {
+                (None, _) => Structure::Nothing,
+                (Some(word), &Objects::Trees(_, shape)) if moves.ends_with("links") => {
+                    Structure::Tree(trees::cursor(shape, moves != "links", &word), shape)
+                }
+                (Some(word), _) => {
+                    let stepper = selection.language.stepper(&word)?;
+                    let stepper = stepper
+                        .ok_or_else(|| PyValueError::new_err("a cursor needs a fixed content"))?;
+                    Structure::Word { stepper, swaps: moves == "swaps" }
+                }
+            };
+        let last_position =
+            selection.count.as_ref().and_then(Rank::to_u64).unwrap_or(u64::MAX).saturating_sub(1);
+        Ok(Self {
+            family: family.unbind(),
+            listing,
+            structure,
+            position: 0,
+            last_position,
+            move_shape,
+        })
+    }
+
+    #[classmethod]
+    fn __class_getitem__<'py>(
+        cls: &Bound<'py, PyType>,
+        item: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyGenericAlias>> {
+        PyGenericAlias::new(cls.py(), cls.as_any(), item)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        visit.call(&self.family)?;
+        visit.call(&self.listing)
+    }
+
+    fn __iter__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        if self.position.is_multiple_of(PIECE as u64) {
+            py.check_signals()?;
+        }
+        let described = match &mut self.structure {
+            _ if self.position == self.last_position => return Ok(None),
+            Structure::Word { stepper, swaps } => match stepper.step()? {
+                Some(step) if *swaps => {
+                    let pairs = &step.swaps[..step.swap_pairs().count()];
+                    PyTuple::new(py, pairs.iter().map(|&pair| <(_, _)>::from(pair)))
+                }
+                Some(step) => PyTuple::new(py, [step.source, step.target]),
+                None => return Ok(None),
+            },
+            Structure::Tree(cursor, _) => {
+                let mut step = TreeMove::default();
+                if !cursor.step(&mut step) {
+                    return Ok(None);
+                }
+                PyTuple::new(py, step.entries().iter().map(|&entry| <(_, _, _)>::from(entry)))
+            }
+            Structure::Nothing => return Ok(None),
+        };
+        self.position += 1;
+        described.map(Some)
+    }
+
+    /// The object that the cursor stands on, built in linear time.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.DyckWords(2).cursor().current
+    /// (1, 0, 1, 0)
+    #[getter]
+    fn current<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let word = match &self.structure {
+            Structure::Word { stepper, .. } => stepper.word(),
+            Structure::Tree(cursor, _) => cursor.word(),
+            Structure::Nothing => return Err(PyIndexError::new_err("the family is empty")),
+        };
+        self.listing.get().objects.make(py, &word)
+    }
+
+    /// The rank of `current`.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.DyckWords(2).cursor().position
+    /// 0
+    #[getter]
+    fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// Make up to `count` moves and return them as an `int32` array, short moves padded with -1.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.Combinations(4, 2).cursor().next_batch(3).tolist()
+    /// [[1, 0], [3, 0], [2, 0]]
+    fn next_batch<'py>(
+        slf: &Bound<'py, Self>,
+        count: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let family = slf.try_borrow()?.family.bind(slf.py()).clone();
+        family.call_method1("_next_moves", (slf, count))
+    }
+
+    /// Fills `out` with moves, or as many as are left, and returns how many.
+    fn _record(&mut self, mut out: PyReadwriteArray1<'_, i32>) -> PyResult<u64> {
+        let (py, out, start) = (out.py(), out.as_slice_mut()?, self.position);
+        let numbers: usize = self.move_shape.iter().product();
+        let wanted = (self.last_position - start).min((out.len() / numbers) as u64) as usize;
+        let listing = self.listing.clone_ref(py);
+        // A user's function may raise half way, and the moves before that must not be lost.
+        let before = match &self.structure {
+            Structure::Word { stepper, .. } if listing.get().outline.calls_host => {
+                Some(stepper.word())
+            }
+            _ => None,
+        };
+        let work = || self.record(&mut out[..wanted * numbers]);
+        let result = super::run(py, before.is_none() && wanted > 16 * PIECE, work);
+        if let (Err(_), Some(word), Structure::Word { stepper, .. }) =
+            (&result, before, &mut self.structure)
+            && let Some(restored) = listing.get().selection.language.stepper(&word)?
+        {
+            (*stepper, self.position) = (restored, start);
+        }
+        Ok(result.map(|()| self.position - start)?)
+    }
+
+    /// Makes moves without describing them, so that the benchmark can time the steps alone.
+    fn _skip(&mut self, count: u64) -> PyResult<u64> {
+        let count = count.min(self.last_position - self.position);
+        let taken = match &mut self.structure {
+            Structure::Word { stepper, .. } => stepper.skip(count)?,
+            Structure::Tree(cursor, _) => cursor.skip(count)?,
+            Structure::Nothing => 0,
+        };
+        self.position += taken;
+        Ok(taken)
+    }
+
+    /// The node at the top of a tree; -1 if it has none.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.BinaryTrees(3).cursor().root
+    /// 0
+    #[getter]
+    fn root(&self) -> PyResult<i32> {
+        match &self.structure {
+            Structure::Tree(cursor, _) => Ok(cursor.root()),
+            _ => Err(PyAttributeError::new_err("this family's cursor has no root")),
+        }
+    }
+
+    /// Each node's parent, -1 at the root: a read-only array that changes with every move.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.OrderedTrees(4).cursor().parent.tolist()
+    /// [-1, 0, 0, 2]
+    #[getter]
+    fn parent<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.live_array(py, "parent")
+    }
+
+    /// Each node's first child in an ordered tree, or -1: a live read-only array.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.OrderedTrees(4).cursor().first_child.tolist()
+    /// [1, -1, 3, -1]
+    #[getter]
+    fn first_child<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.live_array(py, "first_child")
+    }
+
+    /// Each node's next sibling in an ordered tree, or -1: a live read-only array.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.OrderedTrees(4).cursor().next_sibling.tolist()
+    /// [-1, 2, -1, -1]
+    #[getter]
+    fn next_sibling<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.live_array(py, "next_sibling")
+    }
+
+    /// The k slots of each node in a binary or k-ary tree, -1 where empty: a live read-only array.
+    ///
+    /// >>> import coollex as cl
+    /// >>> cl.BinaryTrees(2).cursor().children.tolist()
+    /// [[-1, 1], [-1, -1]]
+    #[getter]
+    fn children<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.live_array(py, "children")
+    }
+}
+
+/// The base of a live array: NumPy keeps it, and it keeps the links.
+#[pyclass(frozen, module = "coollex._core")]
+pub struct LinkMemory {
+    links: Links,
+    shape: Vec<usize>,
+}
+
+#[pymethods]
+impl LinkMemory {
+    #[getter]
+    fn __array_interface__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let read_only = true;
+        let interface = PyDict::new(py);
+        interface.set_item("version", 3)?;
+        interface.set_item("shape", PyTuple::new(py, &self.shape)?)?;
+        interface
+            .set_item("typestr", if cfg!(target_endian = "little") { "<i4" } else { ">i4" })?;
+        interface
+            .set_item("data", (self.links.as_slice().as_ptr().expose_provenance(), read_only))?;
+        Ok(interface)
+    }
+}

@@ -1,0 +1,141 @@
+//! The native base of the tree classes: a word, and the arrays that follow from it.
+
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyTuple, PyType};
+
+use super::convert::{NotMember, read_word};
+use crate::limits::check_length;
+use crate::order::Slope;
+use crate::trees::{Encoding, NONE, Shape, degrees_to_dyck};
+
+/// An arity of 0 stands for ordered trees.
+pub fn shape_of_arity(arity: usize) -> Shape {
+    if arity == 0 { Shape::Ordered } else { Shape::Kary(arity) }
+}
+
+pub fn encoding_named(name: &str) -> PyResult<Encoding> {
+    Ok(match name {
+        "parents" => Encoding::Parents,
+        "degrees" => Encoding::Degrees,
+        "depths" => Encoding::Depths,
+        "children" => Encoding::Children,
+        _ => return Err(PyValueError::new_err(format!("unknown encoding {name}"))),
+    })
+}
+
+#[pyclass(subclass, module = "coollex._core")]
+pub struct Tree {
+    word: Vec<u8>,
+    shape: Shape,
+    /// Children by slot; for an ordered tree, each non-root node's first child and next sibling.
+    links: OnceLock<Box<[i32]>>,
+}
+
+impl Tree {
+    /// An instance of the subclass `class`, without running that class's own checks.
+    pub fn create<'py>(
+        class: &Bound<'py, PyType>,
+        shape: Shape,
+        word: Vec<u8>,
+    ) -> PyResult<Bound<'py, Self>> {
+        static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let py = class.py();
+        let new = NEW
+            .get_or_try_init(py, || py.get_type::<Self>().getattr("__new__").map(Bound::unbind))?;
+        let tree = new.bind(py).call1((class,))?.cast_into::<Self>()?;
+        *tree.try_borrow_mut()? = Self { word, shape, links: OnceLock::new() };
+        Ok(tree)
+    }
+
+    /// Becomes another tree of the same size. Only for an instance that nobody else can see.
+    #[inline]
+    pub fn overwrite(&mut self, word: &[u8]) {
+        self.word.copy_from_slice(word);
+        self.links.take();
+    }
+}
+
+#[pymethods]
+impl Tree {
+    #[new]
+    #[pyo3(signature = (symbols=None, arity=0))]
+    fn new(symbols: Option<&Bound<'_, PyAny>>, arity: usize) -> PyResult<Self> {
+        let shape = shape_of_arity(arity);
+        let word = symbols.map_or(Ok(Vec::new()), |symbols| read_word(symbols, false))?;
+        check_length(word.len())?;
+        shape.check(&word)?;
+        Ok(Self {
+            word: word.iter().map(|&bit| bit as u8).collect(),
+            shape,
+            links: OnceLock::new(),
+        })
+    }
+
+    /// The Dyck word of the ordered tree with these child counts, with or without the last 0.
+    #[staticmethod]
+    fn _word_of_degrees<'py>(degrees: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        let mut counts = read_word(degrees, false)?;
+        let sum: usize = counts.iter().map(|&count| count as usize).sum();
+        if sum + 1 == counts.len() && counts.last() == Some(&0) {
+            counts.pop();
+        }
+        match Slope::LUKASIEWICZ.final_height(&counts)? {
+            0 => check_length(2 * counts.len())?,
+            _ => {
+                return Err(NotMember::new_err(format!(
+                    "they promise {sum} children, and too few nodes follow"
+                )));
+            }
+        }
+        let word: Vec<u8> = degrees_to_dyck(&counts).into_iter().map(|bit| bit as u8).collect();
+        Ok(PyBytes::new(degrees.py(), &word))
+    }
+
+    #[getter]
+    fn _bits<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, &self.word)
+    }
+
+    #[getter]
+    fn _arity(&self) -> usize {
+        if self.shape == Shape::Ordered { 0 } else { self.shape.arity() }
+    }
+
+    fn _describe<'py>(&self, py: Python<'py>, encoding: &str) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.shape.describe(encoding_named(encoding)?, &self.word))
+    }
+
+    /// `node` is one of the tree's.
+    fn _children<'py>(&self, py: Python<'py>, node: usize) -> PyResult<Bound<'py, PyTuple>> {
+        let k = self.shape.arity();
+        let links = self
+            .links
+            .get_or_init(|| Shape::Kary(k).describe(Encoding::Children, &self.word).into());
+        let present = |link: i32| (link != NONE).then_some(link as usize);
+        if self.shape != Shape::Ordered {
+            return PyTuple::new(py, links[node * k..][..k].iter().map(|&link| present(link)));
+        }
+        let first =
+            if node == 0 { (!links.is_empty()).then_some(0) } else { present(links[2 * node - 2]) };
+        let siblings = std::iter::successors(first, |&child| present(links[2 * child + 1]));
+        PyTuple::new(py, siblings.map(|child| child + 1).collect::<Vec<_>>())
+    }
+
+    fn __len__(&self) -> usize {
+        self.shape.nodes(self.word.len())
+    }
+
+    fn __eq__(slf: &Bound<'_, Self>, other: &Bound<'_, Self>) -> bool {
+        let (this, that) = (slf.borrow(), other.borrow());
+        slf.get_type().is(other.get_type()) && this.shape == that.shape && this.word == that.word
+    }
+
+    fn __hash__(&self) -> u64 {
+        rustc_hash::FxBuildHasher.hash_one(&self.word)
+    }
+}

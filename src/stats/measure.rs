@@ -1,0 +1,109 @@
+//! Which statistics fit which family, and their values on one word.
+
+use super::dyck::DyckStatistic;
+use super::word;
+use crate::order::Slope;
+use crate::trees::{Encoding, Scratch, Shape};
+
+/// What the words of a family stand for.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    Word,
+    Path(Slope),
+    DyckWord,
+    Tree(Shape),
+}
+
+/// A statistic, bound to what it needs to know about the family.
+#[derive(Clone, Copy, Debug)]
+pub enum Measure {
+    Word(fn(&[u32]) -> i64),
+    Path(fn(&[u32], Slope) -> i64, Slope),
+    Dyck(DyckStatistic),
+    Tree(Shape, Encoding, fn(&[i32]) -> i64),
+}
+
+/// Buffers that one thread reuses from word to word.
+#[derive(Default)]
+pub struct Workspace {
+    ones: Vec<u32>,
+    seen: Vec<u32>,
+    nodes: Vec<i32>,
+    scratch: Scratch,
+}
+
+impl Subject {
+    pub fn measures(self) -> Vec<(&'static str, Measure)> {
+        let mut measures = match self {
+            Self::Word => Vec::new(),
+            Self::Path(slope) => vec![
+                ("height", Measure::Path(word::height, slope)),
+                ("peaks", Measure::Path(word::peaks, slope)),
+                ("returns", Measure::Path(word::returns, slope)),
+            ],
+            Self::DyckWord => {
+                DyckStatistic::NAMED.map(|(name, it)| (name, Measure::Dyck(it))).into()
+            }
+            Self::Tree(shape) => {
+                let of = |encoding, value| Measure::Tree(shape, encoding, value);
+                return vec![
+                    (
+                        "height",
+                        of(Encoding::Depths, |all| all.iter().fold(0, |a, &b| a.max(b.into()))),
+                    ),
+                    (
+                        "leaves",
+                        of(Encoding::Degrees, |all| all.iter().filter(|&&d| d == 0).count() as i64),
+                    ),
+                    (
+                        "root_degree",
+                        of(Encoding::Degrees, |all| all.first().map_or(0, |&d| d.into())),
+                    ),
+                    (
+                        "path_length",
+                        of(Encoding::Depths, |all| all.iter().map(|&d| i64::from(d)).sum()),
+                    ),
+                ];
+            }
+        };
+        measures.extend([
+            ("inversions", Measure::Word(word::inversions)),
+            ("descents", Measure::Word(word::descents)),
+            ("descent_sum", Measure::Word(word::descent_sum)),
+        ]);
+        measures
+    }
+}
+
+impl Measure {
+    /// The value on a member of the family.
+    pub fn of(self, word: &[u32], workspace: &mut Workspace) -> i64 {
+        let Workspace { ones, seen, nodes, scratch } = workspace;
+        match self {
+            Self::Word(value) => value(word),
+            Self::Path(value, slope) => value(word, slope),
+            Self::Dyck(statistic) => {
+                find_ones(word, ones);
+                (0..).zip(ones.iter_mut()).for_each(|(up, at)| *at = 2 * up - *at);
+                statistic.of(ones, seen)
+            }
+            Self::Tree(shape, encoding, value) => {
+                find_ones(word, ones);
+                nodes.resize(shape.nodes(word.len()), 0);
+                shape.encode(encoding, ones, scratch, nodes);
+                value(nodes)
+            }
+        }
+    }
+}
+
+/// Writes every position and keeps those of ones, which needs no branch.
+fn find_ones(bits: &[u32], ones: &mut Vec<u32>) {
+    ones.resize(bits.len() + 1, 0);
+    let mut count = 0;
+    for (position, &bit) in (0..).zip(bits) {
+        ones[count] = position;
+        count += bit as usize;
+    }
+    ones.truncate(count);
+}

@@ -1,0 +1,124 @@
+//! What the tree cursors share: arrays of links that others may watch, and the form of a move.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::order::Word;
+
+/// No node.
+pub const NONE: i32 = -1;
+
+/// Node numbers. Clones share the memory, which lives as long as any of them, so a watcher outlasts
+/// its cursor safely. Relaxed atomics compile to plain loads and stores.
+#[derive(Clone)]
+pub struct Links(Arc<[AtomicI32]>);
+
+#[cfg(test)]
+thread_local! {
+    /// Reads and writes of any links on this thread.
+    pub static ACCESSES: std::cell::Cell<(usize, usize)> = const { std::cell::Cell::new((0, 0)) };
+}
+
+impl Links {
+    pub fn new(links: impl IntoIterator<Item = i32>) -> Self {
+        Self(links.into_iter().map(AtomicI32::new).collect())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: i32) -> i32 {
+        #[cfg(test)]
+        ACCESSES.set((ACCESSES.get().0 + 1, ACCESSES.get().1));
+        self.0[index as usize].load(Relaxed)
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: i32, node: i32) {
+        #[cfg(test)]
+        ACCESSES.set((ACCESSES.get().0, ACCESSES.get().1 + 1));
+        self.0[index as usize].store(node, Relaxed);
+    }
+
+    pub fn as_slice(&self) -> &[AtomicI32] {
+        &self.0
+    }
+}
+
+/// Pulls `[node, old parent, new parent]`, or link writes `[parent, slot, child]`.
+#[derive(Clone, Copy, Default)]
+pub struct TreeMove {
+    entries: [[i32; 3]; 6],
+    count: usize,
+}
+
+impl TreeMove {
+    #[inline(always)]
+    pub fn push(&mut self, entry: [i32; 3]) {
+        self.entries[self.count] = entry;
+        self.count += 1;
+    }
+
+    pub fn entries(&self) -> &[[i32; 3]] {
+        &self.entries[..self.count]
+    }
+}
+
+pub trait TreeCursor: Send + Sync {
+    /// Relinks the tree into the next and describes that in `step`; `false` on the last tree.
+    fn step(&mut self, step: &mut TreeMove) -> bool;
+    fn word(&self) -> Word;
+    fn root(&self) -> i32;
+    /// Its arrays, by name.
+    fn links(&self) -> Vec<(&'static str, Links)>;
+
+    /// Takes up to `steps` steps and returns how many it took.
+    fn skip(&mut self, steps: u64) -> Result<u64> {
+        let mut step = TreeMove::default();
+        for taken in 0..steps {
+            step.count = 0;
+            if !self.step(std::hint::black_box(&mut step)) {
+                return Ok(taken);
+            }
+            if taken % 1024 == 0 {
+                tick(8192)?;
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Steps until `out` is full of moves of `entries` entries, padded with -1; returns how many.
+    fn record(&mut self, entries: usize, out: &mut [i32]) -> usize {
+        let mut step = TreeMove::default();
+        let mut taken = 0;
+        out.fill(NONE);
+        for slot in out.as_chunks_mut::<3>().0.chunks_exact_mut(entries) {
+            step.count = 0;
+            if !self.step(&mut step) {
+                break;
+            }
+            slot[..step.count].copy_from_slice(step.entries());
+            taken += 1;
+        }
+        taken
+    }
+}
+
+/// The word of a k-ary tree whose slots are read by `child(node, slot)`.
+pub fn kary_word(root: i32, k: usize, child: impl Fn(i32, usize) -> i32) -> Word {
+    let (mut word, mut pending) = (Word::new(), vec![root]);
+    while let Some(node) = pending.pop() {
+        word.push(u32::from(node != NONE));
+        if node != NONE {
+            pending.extend((0..k).rev().map(|slot| child(node, slot)));
+        }
+    }
+    word.pop();
+    word
+}
+
+/// Counting the ones of `word` from 0, the first that follows a zero.
+pub fn first_branch(word: &[u32]) -> Option<i32> {
+    let leading = word.iter().take_while(|&&bit| bit == 1).count();
+    (2 * leading < word.len()).then_some(leading as i32)
+}

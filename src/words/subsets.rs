@@ -1,0 +1,172 @@
+//! Combinations written as the ascending positions of their ones. Steps, and ranks in a large
+//! pool, work on the positions alone, so their cost does not grow with the pool.
+
+use std::sync::Arc;
+
+use super::combinations;
+use crate::counting::{Rank, SMALL_BITS, small_binomial};
+use crate::error::{Result, reject};
+use crate::order::{
+    Bounds, Code, Language, Outline, Part, Recoded, Sampler, Shared, Stepper, View, Word, empty,
+};
+
+pub fn subsets(pool: usize, chosen: usize) -> Result<Shared> {
+    if chosen > pool {
+        return Ok(empty(chosen));
+    }
+    let bits = Recoded::new(combinations(pool, chosen)?, Positions { pool, chosen });
+    let small = bits.log2_size()?.is_some_and(|bounds| bounds.high < SMALL_BITS as f64);
+    Ok(Arc::new(Subsets { bits, pool, chosen, sparse: small && chosen * chosen * 8 < pool }))
+}
+
+struct Positions {
+    pool: usize,
+    chosen: usize,
+}
+
+impl Code for Positions {
+    fn encode(&self, inner: &[u32]) -> Word {
+        (0..).zip(inner).filter(|&(_, &bit)| bit == 1).map(|(position, _)| position).collect()
+    }
+
+    fn decode(&self, word: &[u32]) -> Word {
+        let mut bits = vec![0; self.pool];
+        word.iter().for_each(|&position| bits[position as usize] = 1);
+        bits
+    }
+
+    fn check(&self, _: &dyn Language, word: &[u32]) -> Result<()> {
+        if word.len() != self.chosen {
+            reject!("it has {} items, not {}", word.len(), self.chosen);
+        }
+        if let Some(position) = word.iter().find(|&&position| position as usize >= self.pool) {
+            reject!("{position} is not among the {} items", self.pool);
+        }
+        match word.windows(2).find(|pair| pair[0] >= pair[1]) {
+            Some(pair) if pair[0] == pair[1] => reject!("item number {} is chosen twice", pair[0]),
+            Some(_) => reject!("the items are not in the order of the pool"),
+            None => Ok(()),
+        }
+    }
+
+    fn outline(&self, inner: Outline) -> Outline {
+        let largest_symbol = self.pool.saturating_sub(1) as u32;
+        Outline { width: self.chosen, largest_symbol, moves_apply: false, ..inner }
+    }
+
+    fn recode_part(&self, inner: Part) -> Option<Part> {
+        Some(Part { view: View { positions: true, ..inner.view }, ..inner })
+    }
+}
+
+struct Subsets {
+    bits: Recoded<Positions>,
+    pool: usize,
+    chosen: usize,
+    /// A few binomials per chosen item cost less than a pass over the pool.
+    sparse: bool,
+}
+
+/// How many positions from the start equal their index plus `offset`.
+fn leading(word: &[u32], offset: u32) -> usize {
+    word.iter().zip(offset..).take_while(|&(&position, index)| position == index).count()
+}
+
+impl Language for Subsets {
+    fn outline(&self) -> Outline {
+        self.bits.outline()
+    }
+
+    fn log2_size(&self) -> Result<Option<Bounds>> {
+        self.bits.log2_size()
+    }
+
+    fn size(&self) -> Result<Rank> {
+        self.bits.size()
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        self.bits.check(word)
+    }
+
+    fn first(&self) -> Result<Option<Word>> {
+        Ok(Some((u32::from(self.chosen < self.pool)..).take(self.chosen).collect()))
+    }
+
+    fn last(&self) -> Result<Option<Word>> {
+        Ok(Some((0..).take(self.chosen).collect()))
+    }
+
+    fn advance(&self, word: &mut Word) -> Result<bool> {
+        let ones = leading(word, 0);
+        let Some(&rise) = word.get(ones) else { return Ok(false) };
+        if rise as usize + 1 == self.pool || word.get(ones + 1) == Some(&(rise + 1)) {
+            word[ones] = ones as u32; // (0a), (0e)
+        } else {
+            word[..=ones].iter_mut().for_each(|position| *position += 1); // (0c)
+        }
+        Ok(true)
+    }
+
+    fn retreat(&self, word: &mut Word) -> Result<bool> {
+        let ones = leading(word, 0);
+        if ones > 0 {
+            word[ones - 1] = word.get(ones).map_or(self.pool as u32, |&rise| rise) - 1;
+            return Ok(self.chosen < self.pool);
+        }
+        let shifted = leading(word, 1);
+        let moved = word.get_mut(..=shifted);
+        Ok(moved.map(|moved| moved.iter_mut().for_each(|position| *position -= 1)).is_some())
+    }
+
+    /// The sparse forms follow [`crate::order::BitTable`], with binomials in place of its table.
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        if !self.sparse {
+            return self.bits.rank(word);
+        }
+        let unturned = |turned, count| if turned == 0 { count - 1 } else { turned - 1 };
+        let turned = word.iter().enumerate().fold(0, |turned, (before, &position)| {
+            let position = position as usize;
+            small_binomial(position, before + 1)
+                + unturned(turned, small_binomial(position, before))
+        });
+        Ok(Rank::Small(unturned(turned, self.size()?.saturated())))
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        if !self.sparse {
+            return self.bits.unrank(rank);
+        }
+        let mut word = vec![0; self.chosen];
+        let mut turned = (rank.saturated() + 1) % self.size()?.saturated();
+        let mut end = self.pool;
+        for before in (0..self.chosen).rev() {
+            // The last position with no more than `turned` subsets wholly before it.
+            let mut position = before;
+            while end - position > 1 {
+                let middle = (position + end) / 2;
+                if small_binomial(middle, before + 1) <= turned {
+                    position = middle
+                } else {
+                    end = middle
+                }
+            }
+            turned = (turned - small_binomial(position, before + 1) + 1)
+                % small_binomial(position, before);
+            (word[before], end) = (position as u32, position);
+        }
+        Ok(word)
+    }
+
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        self.bits.stepper(word)
+    }
+
+    fn part(&self, word: &[u32]) -> Result<Option<Part>> {
+        self.bits.part(word)
+    }
+
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+        if self.sparse { Ok(None) } else { self.bits.sampler() }
+    }
+}

@@ -1,0 +1,144 @@
+"""Every coollex order by definition: list all arrangements, filter, sort.
+
+Slow on purpose. It shares no logic with a successor rule or a ranking formula,
+so it can judge both. Each listing is in rank order.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, combinations_with_replacement
+from math import comb, factorial, inf, prod
+
+Word = tuple[int, ...]
+
+
+def arrangements(content: Iterable[int]) -> Iterator[Word]:
+    """Yield each distinct arrangement of a multiset once."""
+    symbols = list(content)
+    if not symbols:
+        yield ()
+    for symbol in set(symbols):
+        rest = symbols.copy()
+        rest.remove(symbol)
+        yield from ((symbol, *word) for word in arrangements(rest))
+
+
+def coollex_key(word: Word) -> list[tuple[float, int]]:
+    """Peel scuts from the right: smaller head first, then longer first; the sorted word last."""
+    key: list[tuple[float, int]] = []
+    while True:
+        pairs = enumerate(zip(reversed(word), sorted(word)))
+        tail = next((i for i, (found, least) in pairs if found != least), None)
+        if tail is None:
+            return [*key, (inf, 0)]
+        key.append((word[-1 - tail], -tail))
+        word = word[: -1 - tail]
+
+
+def listing(content: Iterable[int], member: Callable[[Word], bool] = lambda _: True) -> list[Word]:
+    """The members among the arrangements of `content`, in cool-lex order."""
+    return sorted(filter(member, arrangements(content)), key=coollex_key)
+
+
+def _bits(ones: int, zeros: int) -> Word:
+    return (1,) * ones + (0,) * zeros
+
+
+def _stays_up(steps: Iterable[int]) -> bool:
+    return all(height >= 0 for height in accumulate(steps))
+
+
+def _complement(word: Word) -> Word:
+    return tuple(1 - bit for bit in word)
+
+
+def combinations(n: int, k: int) -> list[Word]:
+    return listing(_bits(k, n - k)) if k <= n else []
+
+
+def subsets(n: int, r: int) -> list[Word]:
+    return [tuple(i for i, bit in enumerate(word) if bit) for word in combinations(n, r)]
+
+
+def dyck_prefixes(ones: int, zeros: int, k: int = 2) -> list[Word]:
+    return listing(_bits(ones, zeros), lambda w: _stays_up(k - 1 if bit else -1 for bit in w))
+
+
+def dyck_words(n: int, k: int = 2) -> list[Word]:
+    return dyck_prefixes(n, (k - 1) * n, k)
+
+
+def reciprocal_dyck_words(n: int, k: int) -> list[Word]:
+    """The 1/k-ary Dyck words: n zeros and (k - 1) n ones."""
+    return listing(_bits((k - 1) * n, n), lambda w: _stays_up(1 if bit else 1 - k for bit in w))
+
+
+def coolk_words(n: int, k: int) -> list[Word]:
+    """The k-ary Dyck words in CoolK order, which is also the order of the k-ary trees."""
+    return [_complement(word[::-1]) for word in reciprocal_dyck_words(n, k)]
+
+
+def lukasiewicz_words(content: Iterable[int]) -> list[Word]:
+    """A content whose sum is its length less one keeps its final 0."""
+    symbols = sorted(content)
+    if symbols and sum(symbols) == len(symbols) - 1:
+        return [(*word, 0) for word in lukasiewicz_words(symbols[1:])]
+    return listing(symbols, lambda w: _stays_up(symbol - 1 for symbol in w))
+
+
+def _chained(contents: Iterable[Word]) -> list[Word]:
+    """Several contents follow each other in the dictionary order of their sorted words."""
+    ordered = sorted(tuple(sorted(content, reverse=True)) for content in contents)
+    return [word for content in ordered for word in lukasiewicz_words(content)]
+
+
+def lukasiewicz_of_length(n: int, symbols: Iterable[int] | None = None) -> list[Word]:
+    allowed = range(n + 1) if symbols is None else set(symbols)
+    return _chained(c for c in combinations_with_replacement(allowed, n) if sum(c) == n)
+
+
+def motzkin_words(n: int) -> list[Word]:
+    return lukasiewicz_of_length(n, (0, 1, 2))
+
+
+def schroder_words(n: int) -> list[Word]:
+    return _chained((2, 0) * ups + (1,) * (n - ups) for ups in range(n + 1))
+
+
+def necklaces(n: int, k: int, *, aperiodic: bool = False) -> list[Word]:
+    """Least rotations with k ones, in cool-lex order with the roles of 0 and 1 exchanged."""
+
+    def greatest(word: Word) -> bool:
+        others = [word[i:] + word[:i] for i in range(1, n)]
+        return all(word > other if aperiodic else word >= other for other in others)
+
+    return [_complement(word) for word in listing(_bits(n - k, k), greatest)] if k <= n else []
+
+
+def binary_strings(n: int, min_ones: int = 0, max_ones: int | None = None) -> list[Word]:
+    """The Stevens-Williams cycle, from the least word."""
+    weights = range(min_ones, (n if max_ones is None else min(n, max_ones)) + 1)
+    rising = [_bits(ones, n - ones)[::-1] for ones in weights]
+    rest = [
+        _complement(word)
+        for ones in reversed(weights)
+        for word in reversed(combinations(n, n - ones)[:-1])
+    ]
+    return rising + rest
+
+
+def count_lukasiewicz_prefixes(content: Iterable[int]) -> int:
+    """Count the arrangements that never dip, in polynomial time."""
+    counts = Counter(content)
+    n = counts.total()
+    choices = Counter({(0, 0): 1})  # (how many non-zero symbols, their sum) -> labelled subsets
+    for symbol in filter(None, counts.elements()):
+        choices += Counter({(m + 1, s + symbol): ways for (m, s), ways in choices.items()})
+    dipping = sum(
+        ways * comb(counts[0], s + 1 - m) * factorial(s) * factorial(n - s - 1)
+        for (m, s), ways in choices.items()
+        if s < n
+    )
+    return (factorial(n) - dipping) // prod(map(factorial, counts.values()))
