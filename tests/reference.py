@@ -29,7 +29,7 @@ def coollex_key(word: Word) -> list[tuple[float, int]]:
     """Peel scuts from the right: smaller head first, then longer first; the sorted word last."""
     key: list[tuple[float, int]] = []
     while True:
-        pairs = enumerate(zip(reversed(word), sorted(word)))
+        pairs = enumerate(zip(reversed(word), sorted(word), strict=True))
         tail = next((i for i, (found, least) in pairs if found != least), None)
         if tail is None:
             return [*key, (inf, 0)]

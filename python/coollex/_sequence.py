@@ -271,7 +271,7 @@ class RankedSequence(Sequence[T]):
             type(other) is type(self)
             and self._parameters() == other._parameters()
             and self._ranks == other._ranks
-            and self._has_items_of(other)  # type: ignore[arg-type]
+            and self._has_items_of(other)
         )
 
     def __hash__(self) -> int:
@@ -311,7 +311,7 @@ class RankedSequence(Sequence[T]):
         return NotImplemented if size is None else size - position
 
     def _available(self, position: int, wanted: SupportsIndex, name: str) -> int:
-        """At least as many of `wanted` objects as lie from `position` on; no more, if that is cheap."""
+        """How many of `wanted` objects lie from `position` on; perhaps more, to save a walk."""
         count = natural(wanted, name)
         if self._listing.walks and count * self._listing.width <= 2**24:
             return min(count, 2**24)

@@ -1,0 +1,122 @@
+"""The table of families that the laws run over: each with its listing by brute force."""
+
+from itertools import combinations_with_replacement, product
+
+import reference as ref
+
+import coollex as cl
+
+
+def _tree_word(degrees):
+    """The Dyck word of a Lukasiewicz word, by recursive descent."""
+    counts = iter((*degrees, 0))
+
+    def subtree():
+        return tuple(bit for _ in range(next(counts)) for bit in (1, *subtree(), 0))
+
+    return subtree()
+
+
+def _necktie(word):
+    return word >= word[::-1]
+
+
+def _table():
+    for n, k in product(range(8), range(9)):
+        yield f"Combinations({n}, {k})", lambda n=n, k=k: ref.combinations(n, k)
+        yield f"Subsets({n}, {k})", lambda n=n, k=k: ref.subsets(n, k)
+    for n, k in [*product(range(9), range(10)), (12, 6), (12, 4)]:
+        yield f"Necklaces({n}, ones={k})", lambda n=n, k=k: ref.necklaces(n, k)
+        yield f"LyndonWords({n}, ones={k})", lambda n=n, k=k: ref.necklaces(n, k, aperiodic=True)
+        yield (
+            f"BubbleWords({n}, ones={k}, contains=_necktie)",
+            lambda n=n, k=k: list(filter(_necktie, ref.combinations(n, k))),
+        )
+    for n, k in product(range(7), range(1, 6)):
+        if n * k <= 15:
+            yield f"DyckWords({n}, k={k})", lambda n=n, k=k: ref.dyck_words(n, k)
+            yield f"DyckWords({n}, k={k}, order='coolk')", lambda n=n, k=k: ref.coolk_words(n, k)
+            yield (
+                f"ReciprocalDyckWords({n}, k={k})",
+                lambda n=n, k=k: ref.reciprocal_dyck_words(n, k),
+            )
+            yield f"KaryTrees({n}, k={k})", lambda n=n, k=k: ref.coolk_words(n, k)
+    for t, s, k in product(range(5), range(7), range(1, 5)):
+        yield f"DyckPrefixes({t}, {s}, k={k})", lambda t=t, s=s, k=k: ref.dyck_prefixes(t, s, k)
+    for n in range(7):
+        for content in combinations_with_replacement((0, 1, 2, 3, 5), n):
+            if n < 6:
+                yield f"MultisetPermutations({content})", lambda c=content: ref.listing(c)
+            if sum(content) >= n - 1:
+                yield (
+                    f"LukasiewiczWords({content}, prefixes=True)",
+                    lambda c=content: ref.lukasiewicz_words(c),
+                )
+            if sum(content) == n:
+                yield (
+                    f"OrderedTrees.with_content({content})",
+                    lambda c=content: list(map(_tree_word, ref.lukasiewicz_words(c))),
+                )
+        for ups in range(n + 2):
+            for name, flats in (("MotzkinWords", n - 2 * ups), ("SchroderWords", n - ups)):
+                if n + ups < 10:
+                    content = (2, 0) * ups + (1,) * flats
+                    yield (
+                        f"{name}({n}, ups={ups})",
+                        lambda c=content, f=flats: ref.lukasiewicz_words(c) if f >= 0 else [],
+                    )
+        yield f"MotzkinWords({n})", lambda n=n: ref.motzkin_words(n)
+        yield f"SchroderWords({n})", lambda n=n: ref.schroder_words(n)
+        yield f"BinaryTrees({n})", lambda n=n: ref.dyck_words(n)
+        yield f"OrderedTrees({n})", lambda n=n: ref.dyck_words(n - 1) if n else []
+        for symbols in (None, (), (1,), (0, 2), (1, 2), (0, 1, 3), (0, 2, 3, 9)):
+            yield (
+                f"LukasiewiczWords.of_length({n}, {symbols})",
+                lambda n=n, s=symbols: ref.lukasiewicz_of_length(n, s),
+            )
+            if symbols is not None:
+                yield (
+                    f"OrderedTrees({n + 1}, allowed_degrees={symbols})",
+                    lambda n=n, s=symbols: list(
+                        map(_tree_word, ref.lukasiewicz_of_length(n, (0, *s)))
+                    ),
+                )
+        for low, high in product(range(n + 2), repeat=2):
+            yield (
+                f"BinaryStrings({n}, min_ones={low}, max_ones={high})",
+                lambda n=n, low=low, high=high: ref.binary_strings(n, low, high),
+            )
+
+    # Large enough for block tables, and with symbols that need wider cells.
+    yield "Combinations(14, 6)", lambda: ref.combinations(14, 6)
+    yield "Subsets(14, 6)", lambda: ref.subsets(14, 6)
+    yield "Subsets(80, 2)", lambda: ref.subsets(80, 2)
+    yield "Subsets(300, 1)", lambda: ref.subsets(300, 1)
+    yield "Combinations(300, 299)", lambda: ref.combinations(300, 299)
+    yield "DyckWords(8)", lambda: ref.dyck_words(8)
+    yield "DyckWords(6, k=3)", lambda: ref.dyck_words(6, 3)
+    yield "DyckWords(6, k=3, order='coolk')", lambda: ref.coolk_words(6, 3)
+    yield "DyckPrefixes(6, 9, k=3)", lambda: ref.dyck_prefixes(6, 9, 3)
+    yield "MotzkinWords(10)", lambda: ref.motzkin_words(10)
+    yield "BinaryStrings(11)", lambda: ref.binary_strings(11)
+    yield "BinaryStrings(12, min_ones=3, max_ones=6)", lambda: ref.binary_strings(12, 3, 6)
+    yield "LukasiewiczWords.of_length(8)", lambda: ref.lukasiewicz_of_length(8)
+    for content in (tuple(range(7)), (0, 0, 7, 7, 128, 128, 255, 255), (1, 1, 300, 70_000)):
+        yield f"MultisetPermutations({content})", lambda c=content: ref.listing(c)
+    for content in ((0, 0, 0, 0, 0, 0, 1, 2, 2, 4), (0, 0, 0, 1, 2, 300), (0, 0, 2, 70_000)):
+        yield (
+            f"LukasiewiczWords({content}, prefixes=True)",
+            lambda c=content: ref.lukasiewicz_words(c),
+        )
+
+
+#: Source text, and a function that gives the words in rank order.
+FAMILIES = dict(_table())
+
+
+def build(source):
+    return eval(source, {**vars(cl), "_necktie": _necktie})
+
+
+def word_of(obj):
+    return getattr(obj, "word", obj)
