@@ -16,6 +16,8 @@ from ._bit_words import (
 )
 from ._core import PAD
 from ._core import VERSION as __version__
+from ._display import plot_rows
+from ._drawing.lattice_path import LatticePath
 from ._item_families import MultisetPermutations, Subsets
 from ._paths import (
     DyckPrefixes,
@@ -39,6 +41,7 @@ __all__ = [
     "DyckWords",
     "KaryTree",
     "KaryTrees",
+    "LatticePath",
     "LukasiewiczWords",
     "LyndonWords",
     "MotzkinWords",
@@ -50,5 +53,6 @@ __all__ = [
     "SchroderWords",
     "Subsets",
     "__version__",
+    "plot_rows",
     "reverse_complement",
 ]

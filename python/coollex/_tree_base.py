@@ -11,6 +11,7 @@ from ._arguments import brief, brief_int, import_extra, integer
 
 if TYPE_CHECKING:
     import networkx
+    from matplotlib.axes import Axes
 
 Result = TypeVar("Result")
 
@@ -35,6 +36,32 @@ class TreeBase(_core.Tree):
 
     def __repr__(self) -> str:
         return str(self._call(self._bits.translate(_DIGITS).decode()))
+
+    def __str__(self) -> str:
+        from ._drawing import figures
+
+        return figures.tree_text(self)
+
+    def _repr_html_(self) -> str:
+        from ._drawing import figures
+
+        return figures.tree_html(self)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/plain": str(self)}
+
+    def plot(self, ax: Axes | None = None, *, polygon: bool = False) -> Axes:
+        """Draw the tree on `ax` or in a new figure, and return the axes. A node's y is -depth.
+
+        With `polygon=True`, a `BinaryTree` draws its triangulated polygon instead.
+
+        >>> ax = cl.OrderedTree("()()").plot()
+        >>> ax.collections[-1].get_offsets().tolist()
+        [[0.5, 0.0], [0.0, -1.0], [1.0, -1.0]]
+        """
+        from ._drawing import figures
+
+        return figures.plot_tree(self, ax, polygon)
 
     def __reduce__(self) -> tuple[Any, ...]:
         name, _, keywords = self._call(None)

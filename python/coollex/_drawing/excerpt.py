@@ -1,0 +1,174 @@
+"""Which objects of a family can be shown at once, and what can be said at once of its size."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from .._arguments import scientific
+from .._core import Listing
+from .._sequence import length_of
+from .views import Entry, Object, SubsetView, View
+from .words import counted
+
+_HEAD, _TAIL = 6, 4
+#: A family this small is printed in full.
+_ALL = 16
+#: How many symbols may be built, over all the rows of a table and of a gallery.
+_TABLE_SYMBOLS = 10**6
+_GALLERY_SYMBOLS = 10**7
+#: Sizes up to this many bits are printed digit by digit.
+_EXACT_BITS = 130
+
+
+class Excerpt(NamedTuple):
+    size: str
+    head: list[Entry]
+    tail: list[Entry]
+    #: Whether objects are left out after `head`.
+    has_gap: bool
+    note: str = ""
+
+    @property
+    def entries(self) -> list[Entry]:
+        return self.head + self.tail
+
+
+def _quick_size(whole: Listing) -> int | None:
+    """The size of a whole family, where it tells more than its bounds and takes no real time."""
+    bounds = whole.log2_size()
+    if bounds is None:
+        return None
+    low, high = bounds
+    if high <= _EXACT_BITS:
+        quick = True
+    elif whole.walks or (low == high and whole.fixed_content):
+        quick = high <= 10**5
+    else:
+        quick = whole.width <= (2000 if whole.largest_symbol <= 1 or low == high else 300)
+    return whole.size() if quick else None
+
+
+def _describe(size: int | None, whole: Listing) -> str:
+    if size is not None:
+        return counted(size, "object")
+    bounds = whole.log2_size()
+    if bounds is None:
+        return "size not counted, as that walks through every object"
+    low, high = (bound * math.log10(2) for bound in bounds)
+    if low == high:
+        return f"about {scientific(low)} objects"
+    return f"between 1e{math.floor(low)} and 1e{math.ceil(high)} objects"
+
+
+def _is_quick(view: View, rank: int) -> bool:
+    """Whether the extension finds the object of this rank in a few hundredths of a second."""
+    whole = view.whole
+    bounds, width = whole.log2_size(), max(whole.width, 1)
+    if bounds is None:
+        # Each step calls a user's function, which may take any time.
+        return rank <= 1000 and rank * width <= 10**5
+    if whole.walks:
+        return rank * width <= 10**7
+    low, high = bounds
+    if low > _EXACT_BITS and rank <= min(16 * low, 10**6):
+        # The extension steps to these.
+        return True
+    if isinstance(view, SubsetView):
+        return width * high <= 10**7
+    if whole.largest_symbol <= 1:
+        return width * high <= 10**9 if low == high else width <= 1000 or high <= _EXACT_BITS
+    return width * high * min(whole.largest_symbol, width) ** 2 <= 10**9 or high <= _EXACT_BITS
+
+
+class _Finder:
+    """Objects by their rank in the whole family, by the quickest way there is."""
+
+    def __init__(self, view: View, size: int | None, patient: bool) -> None:
+        self._view, self._size, self._patient = view, size, patient
+        self._known: dict[int, Object] = {0: view.first}
+
+    def find(self, rank: int) -> Object | None:
+        """A negative rank counts from the end. `None` if it would take real time."""
+        if rank not in self._known:
+            self._known[rank] = self._search(rank)
+        return self._known[rank]
+
+    def _search(self, rank: int) -> Object | None:
+        view, known = self._view, self._known
+        if known.get(rank - 1) is not None:
+            return view.neighbour(known[rank - 1])
+        if not view.whole.walks:
+            if known.get(rank + 1) is not None:
+                return view.neighbour(known[rank + 1], backward=True)
+            if rank + 1 == self._size:
+                return view.neighbour(view.first, backward=True)
+        return view.whole.object_at(rank) if self._patient or _is_quick(view, rank) else None
+
+    def entries(self, positions: range, backward: bool = False) -> list[Entry]:
+        """Those at these positions, or none. `backward` finds the last first."""
+        ranks, found = self._view.family._ranks, []
+        for position in reversed(positions) if backward else positions:
+            rank = position if ranks is None else ranks[position]
+            obj = self.find(rank)
+            if obj is None:
+                return []
+            # In a slice with another step, the next row is not what the move leads to.
+            is_consecutive = ranks is None or ranks.step == 1
+            marked = self._moving(rank, obj) if is_consecutive else ()
+            if rank < 0 and self._size is not None:
+                rank += self._size
+            found.append(Entry(position, rank if rank >= 0 else None, obj, marked))
+        return found[::-1] if backward else found
+
+    def _moving(self, rank: int, obj: Object) -> tuple[int, ...]:
+        if self._view.whole.width > 2 * _TABLE_SYMBOLS:
+            return ()
+        following = self._known.get(rank + 1)
+        if following is None:
+            following = self._known[rank + 1] = self._view.neighbour(obj)
+        return () if following == self._view.first else self._view.moving(obj, following)
+
+
+def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
+    """The sizes of the family and of the whole family, if quick, looking `reach` objects ahead."""
+    whole, ranks = _quick_size(view.whole), view.family._ranks
+    if ranks is not None:
+        return length_of(ranks), whole
+    if view.whole.log2_size() is None and (seen := view.whole.size_at_most(reach + 1)) <= reach:
+        return seen, seen
+    return whole, whole
+
+
+def ends(view: View) -> Excerpt:
+    """The first and last objects, as far as they take no real time."""
+    rows = max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
+    size, whole_size = _sizes(view, min(_ALL, rows))
+    described = _describe(size, view.whole)
+    if size == 0:
+        return Excerpt(described, [], [], False)
+    finder = _Finder(view, whole_size, patient=False)
+    count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
+    head = finder.entries(range(count))
+    if not head and count == size and not view.whole.walks:
+        head = finder.entries(range(count), backward=True)
+    if not head:
+        return Excerpt(described, [], [], False, "its objects take time to find; show() finds them")
+    if count == size:
+        return Excerpt(described, head, [], False)
+    tail = []
+    if not view.whole.walks and rows >= _HEAD + _TAIL:
+        tail = finder.entries(range(-_TAIL, 0), backward=True)
+    if size is not None and size.bit_length() <= 64:
+        tail = [entry._replace(position=entry.position + size) for entry in tail]
+    return Excerpt(described, head, tail, True)
+
+
+def start(view: View, limit: int) -> Excerpt:
+    """The first `limit` objects, however long it takes to reach them; fewer if they are huge."""
+    limit = min(limit, max(1, _GALLERY_SYMBOLS // max(view.whole.width, 1)))
+    size, whole_size = _sizes(view, limit)
+    count = limit if size is None else min(limit, size)
+    head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
+    note = "" if count == size else f"cut short: the first {count:,} shown"
+    return Excerpt(_describe(size, view.whole), head, [], count != size, note)

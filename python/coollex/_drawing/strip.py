@@ -1,0 +1,154 @@
+"""The strip picture: one column per word, position 0 on top, larger symbols darker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import ArrayMethods
+from .._core import PAD
+from .._items import ItemIndex, has_natural_order
+from .axes import axes_for
+from .views import SubsetView, view_of
+from .words import item_name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_WORDS = 20_000
+MOST_POSITIONS = 1000
+_MOST_CELLS = 4 * 10**6
+_MOST_SYMBOLS_READ = 2 * 10**7
+_MOST_KEYS = 8
+#: Lightness alone orders them, and neither end is the white or black of a page.
+_SHADES = "#dbe6f2", "#5b93c7", "#173a66"
+
+
+def _most_words(width: int) -> int:
+    drawn = max(1, min(width, MOST_POSITIONS))
+    return max(1, min(MOST_WORDS, _MOST_CELLS // drawn, _MOST_SYMBOLS_READ // max(width, 1)))
+
+
+def plot_family(family: ArrayMethods[Any], ax: Axes | None) -> Axes:
+    view, width = view_of(family), family._listing.width
+    positions = view.pool if isinstance(view, SubsetView) else width
+    most = min(_most_words(width), _most_words(min(positions, MOST_POSITIONS)))
+    # One more than is drawn tells whether there are more, without a count.
+    row = family._word_format()
+    rows = row.empty_native(most + 1 if family else 0)
+    if len(rows):
+        symbols = row._replace(dtype=row.native_dtype, items=None)
+        rows = rows[: symbols.read_into(family._reader(row).read, rows)]
+    rows, has_more = rows[:most], len(rows) > most
+
+    name: Callable[[Any], str] = view.name
+    if isinstance(view, SubsetView):
+        chosen = np.zeros((len(rows), min(positions, MOST_POSITIONS)), np.uint8)
+        which, place = np.nonzero(rows < chosen.shape[1])
+        chosen[which, rows[which, place]] = 1
+        rows, name = chosen, ("out", "in").__getitem__
+    rows = rows[:, :MOST_POSITIONS]
+    blank = rows == PAD if family._listing.padded else np.zeros(rows.shape, bool)
+    ax = _draw(rows, blank, name, ax, has_more, positions)
+    ax.set_title(view.title(), fontsize="medium", parse_math=False)
+    return ax
+
+
+def plot_array(given: ArrayLike, ax: Axes | None) -> Axes:
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise ValueError("rows must all have the same length") from None
+    if array.ndim == 0:
+        raise TypeError(f"rows must be an array or a list of rows, not {type(given).__name__}")
+    if array.shape == (0,):
+        array = array.reshape(0, 0)
+    if array.ndim != 2:
+        raise ValueError(f"rows must have two dimensions, not the shape {array.shape}")
+    rows = array[: _most_words(min(array.shape[1], MOST_POSITIONS)), :MOST_POSITIONS]
+    blank = rows != rows if rows.dtype.kind == "f" else _padding(rows)
+    name: Callable[[Any], str] = item_name
+    if rows.dtype.kind not in "biufSU":
+        rows, items = _numbered(rows)
+        name = [item_name(item) for item in items].__getitem__
+    return _draw(rows, blank, name, ax, len(array) > len(rows), array.shape[1])
+
+
+def _padding(rows: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where rows end in `PAD`, if they look like Schroder words; elsewhere 255 is a symbol."""
+    if rows.dtype == np.uint8:
+        pads: NDArray[np.bool_] = rows == PAD
+        if (pads[:, :-1] <= pads[:, 1:]).all() and (pads | (rows <= 2)).all():
+            return pads
+    return np.zeros(rows.shape, bool)
+
+
+def _numbered(rows: NDArray[Any]) -> tuple[NDArray[np.intp], Sequence[object]]:
+    """Any objects as numbers, in the order that `MultisetPermutations` would give them."""
+    index = ItemIndex()
+    numbers = np.array([index.add(item) for item in rows.flat], np.intp).reshape(rows.shape)
+    order = list(range(len(index.items)))
+    if has_natural_order(index.items):
+        order.sort(key=index.items.__getitem__)
+    return np.argsort(order)[numbers], [index.items[number] for number in order]
+
+
+def _draw(
+    rows: NDArray[Any],
+    blank: NDArray[np.bool_],
+    name: Callable[[Any], str],
+    ax: Axes | None,
+    has_more: bool,
+    positions: int,
+) -> Axes:
+    count, width = rows.shape
+    ax = axes_for(ax, min(2.5 + 0.2 * count, 9), min(1.4 + 0.1 * width, 4))
+    from matplotlib.colors import LinearSegmentedColormap
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
+
+    ax.set_xlabel(f"rank (cut short: the first {count:,} shown)" if has_more else "rank")
+    ax.set_ylabel(f"position\n(cut short at {width:,})" if positions > width else "position")
+    if blank.all():
+        ax.text(0.5, 0.5, "nothing to draw", ha="center", va="center", transform=ax.transAxes)
+        ax.set(xticks=[], yticks=[])
+        return ax
+
+    # Shades go by the order of the symbols, so that close ones still differ beside a far one.
+    symbols = np.unique(rows[~blank])
+    levels = np.ma.masked_array(np.searchsorted(symbols, rows), blank)
+    shades, top = LinearSegmentedColormap.from_list("coollex", _SHADES), max(len(symbols) - 1, 1)
+    # Sampling columns that are narrower than a pixel would show patterns that are not there.
+    smoothing = "nearest" if count <= ax.bbox.width / 2 else "hanning"
+    ax.imshow(
+        levels.T,
+        shades,
+        vmin=0,
+        vmax=top,
+        aspect="auto",
+        origin="upper",
+        interpolation=smoothing,
+        interpolation_stage="rgba",
+    )
+    ax.grid(False)
+    for axis in ax.xaxis, ax.yaxis:
+        axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5]))
+
+    keyed = np.linspace(0, len(symbols) - 1, min(len(symbols), _MOST_KEYS)).round().astype(int)
+    legend = ax.legend(
+        [Patch(facecolor=shades(level / top), edgecolor="grey", linewidth=0.5) for level in keyed],
+        ["key"] * len(keyed),
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+        frameon=False,
+        fontsize="small",
+        handlelength=1,
+        labelspacing=0.2,
+    )
+    # Set afterwards: as labels, items with dollar signs or a leading underscore would be markup.
+    for text, level in zip(legend.get_texts(), keyed, strict=True):
+        text.set(text=name(symbols[level]), parse_math=False)
+    return ax

@@ -1,0 +1,76 @@
+"""A family as its size and a table of its first and last objects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from .._sequence import RankedSequence
+from . import svg, words
+from .excerpt import Excerpt, ends
+from .scene import fitting_unit
+from .views import View, view_of
+
+_PICTURE_ROOM = 330, 84
+
+
+def remarks(view: View, excerpt: Excerpt, mark: str, cuts: Sequence[str] = ()) -> list[str]:
+    """What stands under a table or gallery. `mark` says how a mark looks."""
+    is_marked = any(entry.marked for entry in excerpt.entries)
+    lines = [f"{mark}: {view.legend}" if is_marked else "", excerpt.note]
+    if distinct := set(filter(None, cuts)):
+        lines.append(f"pictures {distinct.pop()}" if len(distinct) == 1 else "pictures cut short")
+    return [line for line in lines if line]
+
+
+def heading_html(view: View, excerpt: Excerpt) -> str:
+    return f"<div><b>{svg.code(escape(view.title()))}</b>: {excerpt.size}</div>"
+
+
+def text(family: RankedSequence[Any]) -> str:
+    view = view_of(family)
+    excerpt = ends(view)
+    lines = [f"{view.title()}: {excerpt.size}"]
+    if entries := excerpt.entries:
+        sketches = view.sketches(entries)
+        rows = [("rank", f" {view.heading}", "picture" * any(sketches))]
+        for entry, sketch in zip(entries, sketches, strict=True):
+            rows.append((str(entry.position), words.as_text(view.tokens(entry)), sketch))
+        if excerpt.has_gap:
+            rows.insert(1 + len(excerpt.head), ("⋮", "", ""))
+        left, middle = (max(len(row[column]) for row in rows) for column in (0, 1))
+        lines += [f"{a:>{left}} {b:<{middle}} {c}".rstrip() for a, b, c in rows]
+    return "\n".join(lines + remarks(view, excerpt, "[ ]"))
+
+
+def html(family: RankedSequence[Any]) -> str:
+    view = view_of(family)
+    excerpt = ends(view)
+    entries = excerpt.entries
+    scenes = view.scenes(entries, small=True)
+    unit = fitting_unit(scenes, view.units[0], *_PICTURE_ROOM)
+
+    def row(tag: str, rank: str, word: str, picture: str) -> str:
+        cell = f'<{tag} style="text-align:left;padding:2px 10px">'
+        return f"<tr><{tag}>{rank}</{tag}>{cell}{word}</{tag}>{cell}{picture}</{tag}></tr>"
+
+    rows = [
+        row(
+            "td",
+            str(entry.position),
+            words.as_html(view.tokens(entry)),
+            svg.render(scene, unit, f"the object at {entry.position}"),
+        )
+        for entry, scene in zip(entries, scenes, strict=True)
+    ]
+    if excerpt.has_gap:
+        rows.insert(len(excerpt.head), row("td", "⋮", "", ""))
+    # Jupyter centres a table and gives its columns equal widths unless told otherwise.
+    table = (
+        '<table style="margin:4px 0;table-layout:auto;font-size:inherit">'
+        f"<thead>{row('th', 'rank', view.heading, 'picture')}</thead>"
+        f"<tbody>{''.join(rows)}</tbody></table>"
+    )
+    notes = remarks(view, excerpt, "marked", [scene.note for scene in scenes])
+    return svg.page(heading_html(view, excerpt), table if rows else "", *map(svg.remark, notes))

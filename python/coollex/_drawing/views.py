@@ -1,0 +1,266 @@
+"""What each kind of family shows of an object: its word, what moves next, and its pictures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .._arguments import brief_int
+from .._bit_words import BinaryStrings, LyndonWords, Necklaces
+from .._core import Cursor, Tree
+from .._item_families import Subsets, _ItemFamily
+from .._sequence import RankedSequence
+from .._text import Steps
+from .._tree_base import TreeBase
+from .._tree_families import BinaryTrees, _Trees
+from .._trees import OrderedTree
+from . import moves, shapes, terminal
+from .lattice_path import LatticePath
+from .path_layout import MOST_STEPS, path_scene
+from .scene import Scene, cut_note
+from .tree_layout import MOST_NODES, tree_scene
+from .words import Token, item_name, quote, shorten, tokens_of
+
+#: A tuple of symbols, or a tree.
+Object = Any
+#: Lines of text, and a note on what they leave out.
+Drawing = tuple[list[str], str]
+
+_SKETCH_LENGTH = 32
+
+
+class Entry(NamedTuple):
+    #: Its index in the family shown; negative from the end.
+    position: int
+    #: Its rank in the whole family, if known.
+    rank: int | None
+    obj: Object
+    #: The places in its word that move next.
+    marked: tuple[int, ...]
+
+
+class View:
+    """Words as bars. Objects are over symbols here, since equal items would be ambiguous."""
+
+    heading = "word"
+    legend = "the symbol that moves next"
+    #: Pixels per unit of a scene, in a table and in a gallery.
+    units = 9.0, 11.0
+
+    def __init__(self, family: RankedSequence[Any]) -> None:
+        self.family, self.listing = family, family._listing
+        self._items: Sequence[object] | None = None
+        if isinstance(family, _ItemFamily) and not family._own_symbols and family:
+            self._items = family.items
+            self.listing = self.listing.with_items(tuple(range(len(self._items))))
+        self.whole = self.listing.whole()
+        self._rightward = family._call.keywords.get("order") == "coolk"
+
+    @cached_property
+    def first(self) -> Object:
+        """The first object of the whole family."""
+        return self.whole.object_at(0)
+
+    def title(self) -> str:
+        """Like `repr`, but short whatever the parameters are."""
+        name, args, keywords = self.family._call
+        given = [*map(quote, args), *(f"{key}={quote(value)}" for key, value in keywords.items())]
+        title, ranks = f"{name}({shorten(', '.join(given), 100)})", self.family._ranks
+        if ranks is None:
+            return title
+        if not ranks:
+            return f"{title}[0:0]"
+        stop = "" if ranks.stop < 0 else brief_int(ranks.stop)
+        step = "" if ranks.step == 1 else f":{brief_int(ranks.step)}"
+        return f"{title}[{brief_int(ranks.start)}:{stop}{step}]"
+
+    def neighbour(self, obj: Object, backward: bool = False) -> Object:
+        return self.whole.neighbour(obj._bits if isinstance(obj, Tree) else obj, backward)
+
+    def word(self, obj: Object) -> Sequence[int]:
+        word: Sequence[int] = obj
+        return word
+
+    def name(self, symbol: int) -> str:
+        return str(symbol) if self._items is None else item_name(self._items[symbol])
+
+    def tokens(self, entry: Entry) -> list[Token]:
+        return tokens_of(self.word(entry.obj), entry.marked, self.name)
+
+    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
+        return moves.shifted(self.word(obj), self.word(following), self._rightward)
+
+    def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
+        return [self._scene(entry, small) for entry in entries]
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        start = entry.obj[: shapes.MOST_BARS]
+        scene = shapes.bars_scene(start, self.listing.largest_symbol, entry.marked)
+        scene.note = cut_note(len(start), len(entry.obj), "symbols")
+        return scene
+
+    def sketches(self, entries: Sequence[Entry]) -> list[str]:
+        """A picture of each in one line of text; empty where it would not fit."""
+        if self.listing.width > _SKETCH_LENGTH:
+            return [""] * len(entries)
+        return [self._sketch(entry) for entry in entries]
+
+    def _sketch(self, entry: Entry) -> str:
+        return terminal.sparkline(entry.obj, self.listing.largest_symbol)
+
+    def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
+        return [([sketch] if sketch else [], "") for sketch in self.sketches(entries)]
+
+
+class _BinaryStringView(View):
+    legend = "the symbol that moves next; it may flip on the way"
+
+    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
+        return (0,)
+
+
+class _RingView(View):
+    units = 11.0, 17.0
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        return shapes.ring_scene(entry.obj, entry.marked)
+
+    def _sketch(self, entry: Entry) -> str:
+        return "".join("○●"[bit] for bit in entry.obj)
+
+
+class SubsetView(View):
+    """Pictures show the pool, with the chosen items standing up."""
+
+    heading = "subset"
+    legend = "the items that leave next"
+
+    def __init__(self, family: Subsets[Any]) -> None:
+        super().__init__(family)
+        self.pool = family._shape[0]
+
+    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
+        staying = set(following)
+        return tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
+
+    def _bits(self, entry: Entry, most: int) -> list[int]:
+        chosen = set(entry.obj[:most])
+        return [int(symbol in chosen) for symbol in range(min(self.pool, most))]
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        bits = self._bits(entry, shapes.MOST_BARS)
+        scene = shapes.bars_scene(bits, 1, [entry.obj[place] for place in entry.marked])
+        scene.note = cut_note(len(bits), self.pool, "items")
+        return scene
+
+    def _sketch(self, entry: Entry) -> str:
+        fits = self.pool <= _SKETCH_LENGTH
+        return terminal.sparkline(self._bits(entry, _SKETCH_LENGTH), 1) if fits else ""
+
+
+class _PathView(View):
+    units = 10.0, 14.0
+
+    def __init__(self, family: RankedSequence[Any], steps: Steps) -> None:
+        super().__init__(family)
+        self._steps = steps
+
+    def _start(self, entry: Entry, steps: int) -> LatticePath:
+        return LatticePath._of_word(entry.obj[:steps], self._steps)
+
+    def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
+        paths = [self._start(entry, MOST_STEPS) for entry in entries]
+        top = max((max(path.heights) for path in paths), default=0)
+        scenes = []
+        for entry, path in zip(entries, paths, strict=True):
+            marked = entry.marked[0] if entry.marked else None
+            scenes.append(path_scene(path.points, top=top, marked=marked, grid=32))
+            scenes[-1].note = cut_note(MOST_STEPS, len(entry.obj), "steps")
+        return scenes
+
+    def sketches(self, entries: Sequence[Entry]) -> list[str]:
+        if self.listing.width > _SKETCH_LENGTH:
+            return [""] * len(entries)
+        heights = [self._start(entry, _SKETCH_LENGTH).heights for entry in entries]
+        top = max(map(max, heights), default=0)
+        return [terminal.sparkline(row, top) for row in heights]
+
+    def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
+        drawings = [
+            terminal.path_lines(self._start(entry, terminal.COLUMNS).points, len(entry.obj))
+            for entry in entries
+        ]
+        # Blank lines on top put all the paths on one ground.
+        rows = max((len(lines) for lines, _ in drawings), default=0)
+        return [([""] * (rows - len(lines)) + lines, note) for lines, note in drawings]
+
+
+class _TreeView(View):
+    legend = "the symbol and the subtrees that move next"
+    units = 12.0, 20.0
+
+    def __init__(self, family: _Trees[Any]) -> None:
+        super().__init__(family)
+        self._kind = family._cursor_moves
+        self._rightward = self._kind == "coolk links"
+
+    def word(self, obj: Object) -> Sequence[int]:
+        bits: bytes = obj._bits
+        return bits
+
+    def moving_nodes(self, entry: Entry) -> set[int]:
+        tree: TreeBase = entry.obj
+        if not entry.marked or entry.rank is None or len(tree) > MOST_NODES:
+            return set()
+        pair = self.whole.select(entry.rank, 1, False, 2)
+        move = next(Cursor(self.family, pair, self._kind))
+        if isinstance(tree, OrderedTree):
+            roots = [node for node, _, _ in move]
+        else:
+            roots = [child for _, _, child in move if child >= 0]
+        if isinstance(self.family, BinaryTrees):
+            # A rotation relinks the nodes above too, but only to make way for this one.
+            slots = tree._slots()
+            roots = [min(node for node in roots if slots[node])]
+        return moves.with_descendants(roots, tree.parents)
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        most = 60 if small else MOST_NODES
+        return tree_scene(entry.obj, most=most, marked=self.moving_nodes(entry))
+
+    def _sketch(self, entry: Entry) -> str:
+        tree: TreeBase = entry.obj
+        nested = tree.fold(lambda _, below: f"({''.join(text or '·' for text in below)})")
+        return nested or "·"
+
+    def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
+        return [terminal.tree_lines(entry.obj, self.moving_nodes(entry)) for entry in entries]
+
+
+class _DegreeTreeView(_TreeView):
+    """Trees in the order of their child counts: a shift moves one node, not its subtree."""
+
+    heading = "degrees"
+    legend = "the node that moves next"
+
+    def word(self, obj: Object) -> Sequence[int]:
+        degrees: tuple[int, ...] = obj.degrees
+        return degrees
+
+    def moving_nodes(self, entry: Entry) -> set[int]:
+        return set(entry.marked)
+
+
+def view_of(family: RankedSequence[Any]) -> View:
+    if isinstance(family, _Trees):
+        by_degrees = family._cursor_moves == "shifts" or "allowed_degrees" in family._call.keywords
+        return _DegreeTreeView(family) if by_degrees else _TreeView(family)
+    if isinstance(family, Subsets):
+        return SubsetView(family)
+    if isinstance(family, (Necklaces, LyndonWords)):
+        return _RingView(family)
+    if isinstance(family, BinaryStrings):
+        return _BinaryStringView(family)
+    steps: Steps | None = getattr(family, "_steps", None)
+    return View(family) if steps is None else _PathView(family, steps)

@@ -1,0 +1,126 @@
+"""Words of any length in one line, with what moves marked, and users' items made safe to show."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Collection, Sequence
+from html import escape
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arguments import brief_int
+from .scene import MARK_COLOUR
+
+#: Longer words are written in runs, as in the papers: 1 0 1^99 0^99.
+_MOST_PLAIN = 32
+_MOST_CHARACTERS = 72
+_MOST_RUNS = 24
+_MARK_STYLE = f"color:{MARK_COLOUR};outline:1.5px solid;border-radius:2px"
+
+
+class Token(NamedTuple):
+    text: str
+    repeats: int = 1
+    marked: bool = False
+
+    def __str__(self) -> str:
+        return self.text if self.repeats == 1 else f"{self.text}^{self.repeats}"
+
+
+_GAP = Token("…")
+
+
+class _Quoter(reprlib.Repr):
+    def __init__(self) -> None:
+        super().__init__()
+        self.maxtuple = self.maxlist = self.maxdict = 12
+        self.maxstring = self.maxother = 60
+        self.maxlevel = 3
+
+    def repr_int(self, x: int, level: int) -> str:
+        return brief_int(x)
+
+
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def counted(number: int, noun: str) -> str:
+    digits = f"{number:,}" if number.bit_length() <= 128 else f"about {brief_int(number)}"
+    return f"{digits} {noun}{'s' * (number != 1)}"
+
+
+def quote(value: object) -> str:
+    """A short `repr` on one line, with nothing that a terminal would act on."""
+    if isinstance(value, np.generic) and value.dtype.kind in "biuSU":
+        value = value.item()
+    text = str(value) if isinstance(value, np.inexact) else _Quoter().repr(value)
+    text = " ".join(line.strip() for line in text.splitlines())
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def item_name(item: object) -> str:
+    """Strings lose their quotes where they cannot be taken for anything else."""
+    plain = isinstance(item, str) and item.isidentifier() and item.isprintable()
+    return shorten(
+        str(item) if plain and item not in ("None", "True", "False") else quote(item), 24
+    )
+
+
+def tokens_of(
+    word: Sequence[int], marked: Collection[int], name: Callable[[int], str]
+) -> list[Token]:
+    """The whole word if it fits a line; else its runs, around its ends and what is marked."""
+    if not word:
+        return [Token("ε")]
+    if len(word) <= _MOST_PLAIN:
+        tokens = [Token(name(symbol), 1, place in marked) for place, symbol in enumerate(word)]
+        if _length(tokens) <= _MOST_CHARACTERS:
+            return tokens
+    symbols = np.frombuffer(word, np.uint8) if isinstance(word, bytes) else np.array(word)
+    is_cut = np.concatenate(([True], symbols[1:] != symbols[:-1], [True]))
+    for place in marked:
+        is_cut[place : place + 2] = True
+    cuts = np.flatnonzero(is_cut)
+    runs = len(cuts) - 1
+    anchors = [0, runs - 1, *np.searchsorted(cuts, list(marked)).tolist()]
+
+    for reach in range(_MOST_RUNS, -1, -1):
+        near = {run for at in anchors for run in range(max(at - reach, 0), at + reach + 1)}
+        tokens, expected = [], 0
+        for run in sorted(run for run in near if run < runs):
+            start, stop = cuts[run : run + 2].tolist()
+            tokens += [_GAP] * (run != expected)
+            tokens.append(Token(name(word[start]), stop - start, start in marked))
+            expected = run + 1
+        if _length(tokens) <= _MOST_CHARACTERS:
+            break
+    return tokens
+
+
+def _length(tokens: list[Token]) -> int:
+    return sum(len(str(token)) + 1 for token in tokens)
+
+
+def as_text(tokens: list[Token]) -> str:
+    """Brackets take the place of blanks, so that the symbols of all rows stay in line."""
+    text = " "
+    for token in tokens:
+        if token.marked:
+            text = text.removesuffix(" ") + f"[{token}]"
+        else:
+            text += f"{token} "
+    return text
+
+
+def as_html(tokens: list[Token]) -> str:
+    pieces = []
+    for text, repeats, marked in tokens:
+        piece = escape(text) + (f"<sup>{repeats}</sup>" if repeats > 1 else "")
+        pieces.append(f'<b style="{_MARK_STYLE}">{piece}</b>' if marked else piece)
+    compact = all(len(token.text) == token.repeats == 1 for token in tokens)
+    spacing = "word-spacing:-.3em;" if compact else ""
+    return (
+        f'<span style="font-family:monospace;{spacing}white-space:nowrap">{" ".join(pieces)}</span>'
+    )
