@@ -23,29 +23,41 @@ _BYTES_PER_SYMBOL = 8
 
 class BulkMethods(ArrayMethods[T]):
     def _native_rows(self, rows: Iterable[Any]) -> NDArray[Any]:
-        """Rows or objects as an aligned C-contiguous array of symbols, not yet known to be members."""
+        """Rows or objects as an aligned C-contiguous array of symbols, which may not be members."""
         if isinstance(rows, (str, bytes)) or not isinstance(rows, Iterable):
             raise TypeError(f"rows must be an array or a list of words, not {type(rows).__name__}")
         row = self._word_format()
-        if isinstance(rows, np.ndarray) and rows.dtype.kind not in "OUS":
+        if isinstance(rows, np.ndarray):
+            if rows.ndim == 0:
+                raise TypeError("rows must be an array or a list of words, not a 0-d array")
             if not rows.size and rows.ndim == 1:
                 return row.empty_native(0)
             if (native := self._symbols_of_array(rows)) is not None:
                 return native
         objects = rows if isinstance(rows, (list, tuple)) else list(rows)
+        # Before any allocation, since an empty family's rows may be of any width.
+        if objects and not self:
+            self._row_symbols(0, objects[0])
         native = row.empty_native(len(objects))
         native.fill(_core.PAD)
         for number, obj in enumerate(objects):
-            try:
-                word = self._listing.checked(self._symbols(obj))
-            except (NotMember, TypeError) as cause:
-                raise type(cause)(f"row {number}: {cause}") from None
+            word = self._row_symbols(number, obj)
             native[number, : len(word)] = word
         return native
+
+    def _row_symbols(self, number: int, obj: object) -> tuple[int, ...]:
+        try:
+            return self._listing.checked(self._symbols(obj))
+        except NotMember as cause:
+            raise NotMember(f"row {number}: {cause}") from None
+        except TypeError as cause:
+            raise TypeError(f"row {number}: {cause}") from None
 
     def _symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         """`_native_rows` without a loop, or `None` where the rows must be read one by one."""
         row, width = self._word_format(), self._listing.width
+        if rows.dtype.kind in "OSU":
+            return None
         if rows.dtype.kind not in "iub":
             raise TypeError(f"rows must have an integer or bool dtype, not {rows.dtype}")
         if rows.ndim != 2:
@@ -103,7 +115,7 @@ class BulkMethods(ArrayMethods[T]):
     def _positions(self, ranks: Iterable[SupportsIndex]) -> NDArray[np.uint64] | list[int]:
         if isinstance(ranks, np.ndarray) and ranks.ndim != 1:
             raise ValueError(f"ranks must be one-dimensional, not of shape {ranks.shape}")
-        if not isinstance(ranks, Iterable):
+        if isinstance(ranks, (str, bytes)) or not isinstance(ranks, Iterable):
             raise TypeError(f"ranks must be a list or array of ints, not {type(ranks).__name__}")
         if isinstance(ranks, range):
             count = length_of(ranks)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any, SupportsIndex
+
+import numpy as np
 
 from . import _text
 from ._arguments import MAX_LENGTH, brief, check_length, natural
@@ -22,8 +25,11 @@ def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
         iterator = iter(values)
     except TypeError:
         raise TypeError(f"{name} must be iterable, not {type(values).__name__}") from None
-    if isinstance(values, range) and values[MAX_LENGTH:]:
-        check_length(MAX_LENGTH + 1)
+    try:
+        known = operator.length_hint(values)
+    except OverflowError:
+        known = MAX_LENGTH + 1
+    check_length(known)
     # A generator expression, so that an endless iterator written in C can still be interrupted.
     taken = tuple(value for value in islice(iterator, MAX_LENGTH + 1))
     check_length(len(taken))
@@ -32,7 +38,12 @@ def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
 
 def counts_of(mapping: Mapping[Any, SupportsIndex]) -> list[tuple[Any, int]]:
     """The items of a mapping that occur at all, with their counts."""
-    pairs = [(item, natural(count, "a count")) for item, count in mapping.items()]
+    pairs = []
+    for item, count in mapping.items():
+        try:
+            pairs.append((item, natural(count, "its count")))
+        except (TypeError, ValueError) as cause:
+            raise type(cause)(f"{brief(item)} is in a mapping, so {cause}") from None
     check_length(sum(count for _, count in pairs))
     return [(item, count) for item, count in pairs if count]
 
@@ -57,9 +68,11 @@ def symbol_set(symbols: Iterable[SupportsIndex], largest: int, name: str) -> tup
 
 
 def _symbols(values: Iterable[Any], name: str) -> Iterable[Any]:
+    if isinstance(values, np.ndarray) and values.dtype == bool:
+        values = values.astype(np.uint8)
     if not isinstance(values, str):
         return bounded(values, name)
     try:
-        return _text.parse(values, _text.Spelling(up=2, flat=1))
+        return _text.parse_counts(values)
     except NotMember as cause:
         raise ValueError(f"cannot read the {name} {brief(values)}: {cause}") from None

@@ -12,14 +12,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _text
-from ._arguments import brief, capped_in_order, natural
+from ._arguments import MAX_LENGTH, brief, capped, natural
 from ._contents import bounded, counts_of
-from ._core import Languages, Listing, NotMember
+from ._core import Languages, LimitError, Listing, NotMember
 from ._family import Family
-from ._items import ItemIndex, as_array, has_natural_order, in_stable_order, same
+from ._items import (
+    ItemIndex,
+    alike,
+    as_array,
+    has_natural_order,
+    in_stable_order,
+    is_int_type,
+    is_nan,
+)
 from ._row_format import RowFormat
 from ._sequence import length_of
-from ._storage import Call
+from ._storage import Call, Repeats
 
 Item = TypeVar("Item")
 
@@ -30,9 +38,15 @@ def _private_copy(items: object) -> NDArray[Any] | None:
         return None
     if items.ndim == 0:
         raise TypeError("items must be iterable, not a 0-d array")
+    if hasattr(items, "mask") and np.any(items.mask):
+        raise ValueError("items has masked values; pass items.compressed() or items.filled()")
     data = np.array(items)
     data.flags.writeable = False
     return data
+
+
+def _ends(items: range) -> list[int]:
+    return [*items[:1], *items[-1:]]
 
 
 class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
@@ -62,7 +76,7 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
     @functools.cached_property
     def _all_ints(self) -> bool:
         kinds = {int} if isinstance(self._items, range) else set(map(type, self._items))
-        return all(issubclass(kind, (int, np.integer)) for kind in kinds)
+        return all(map(is_int_type, kinds))
 
     @functools.cached_property
     def _index(self) -> ItemIndex:
@@ -70,12 +84,18 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
 
     @functools.cached_property
     def _array(self) -> NDArray[Any]:
-        return as_array(self._items) if self._data is None else self._data
+        if self._data is not None:
+            return self._data
+        items: Sequence[Any] = self._items
+        # An empty family needs only the dtype, and its range may be of any length.
+        if isinstance(items, range) and not self._listing.whole().size_at_most(1):
+            items = _ends(items)
+        return as_array(items)
 
     def _spelling_of(self, listing: Listing) -> _text.Spelling:
         items: Sequence[Any] = self._items
         if isinstance(items, range):
-            items = [*items[:1], *items[-1:]]
+            items = _ends(items)
         digits = self._all_ints and all(0 <= item <= 9 for item in items)
         return _text.Spelling(listing.width, digits, up=None)
 
@@ -103,13 +123,39 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         size = length_of(obj) if isinstance(obj, range) else len(obj)
         if size != self._listing.width:
             raise NotMember(f"it has {brief(size)} items, not {self._listing.width}")
-        symbols = [self._index.find_again(item) for item in obj]
-        if None in symbols:
-            position = symbols.index(None)
-            raise NotMember(f"{brief(obj[position])} at position {position} is not among the items")
-        if len(self._index.items) < len(self._items):
+        symbols = []
+        for position, item in enumerate(obj):
+            if (symbol := self._symbol_of(item)) is None:
+                raise NotMember(f"{brief(item)} at position {position} is not among the items")
+            symbols.append(symbol)
+        if self._has_equal_items:
             raise self._ambiguous()
+        self._check_counts(symbols)
         return symbols
+
+    def _symbol_of(self, item: Any) -> int | None:
+        items: Sequence[Any] = self._items
+        if not isinstance(items, range):
+            return self._index.find_again(item)
+        # A range finds a plain int by arithmetic, and would search for anything else.
+        try:
+            number = int(item)
+        except (TypeError, ValueError, OverflowError):
+            return None
+        return items.index(number) if number in items and alike(number, item) else None
+
+    @property
+    def _has_equal_items(self) -> bool:
+        return not isinstance(self._items, range) and len(self._index.items) < len(self._items)
+
+    def _allowed_count(self, symbol: int) -> int:
+        return 1
+
+    def _check_counts(self, symbols: list[int]) -> None:
+        """The extension would refuse these too, but it can name only positions in `items`."""
+        for symbol, count in Counter(symbols).items():
+            if count > (allowed := self._allowed_count(symbol)):
+                raise NotMember(f"{brief(self._items[symbol])} occurs {count} times, not {allowed}")
 
     def _ambiguous(self) -> ValueError:
         return ValueError(
@@ -120,12 +166,13 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
     def _symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         if self._own_symbols:
             return super()._symbols_of_array(rows)
-        values = self._array
-        if rows.shape[1:] != self._word_format().shape:
-            raise ValueError(
-                f"each row must have shape {self._word_format().shape}, not {rows.shape[1:]}"
-            )
-        if values.ndim > 1 or rows.dtype != values.dtype or len(self._index.items) < len(values):
+        values, shape = self._array, self._word_format().shape
+        if rows.dtype.kind in "OSU" and rows.shape[1:] != shape:
+            return None
+        if rows.shape[1:] != shape:
+            raise ValueError(f"each row must have shape {shape}, not {rows.shape[1:]}")
+        sortable = values.ndim == 1 and values.dtype.kind in "biufmMSU" and bool(self)
+        if not sortable or rows.dtype != values.dtype or self._has_equal_items:
             return None
         if not rows.size:
             return self._word_format().empty_native(len(rows))
@@ -144,7 +191,7 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         mine, theirs = self._items, other._items
         if isinstance(mine, range) and isinstance(theirs, range):
             return mine == theirs
-        return all(map(same, mine, theirs))
+        return all(map(alike, mine, theirs))
 
 
 class MultisetPermutations(_ItemFamily[Item]):
@@ -186,6 +233,8 @@ class MultisetPermutations(_ItemFamily[Item]):
         if data is not None:
             self._data = data[[places[number] for number in order]]
             argument = np.repeat(self._data, self._counts, axis=0) if order else data
+        elif any(n > 1 and is_nan(item) for item, n in zip(distinct, self._counts, strict=True)):
+            argument = Repeats(distinct, self._counts)
         elif index.all_hashable and sum(self._counts) > 3 * len(distinct):
             argument = dict(zip(distinct, self._counts, strict=True))
         else:
@@ -210,6 +259,9 @@ class MultisetPermutations(_ItemFamily[Item]):
 
     def _parameters(self) -> Hashable:
         return self._call.name, self._counts
+
+    def _allowed_count(self, symbol: int) -> int:
+        return self._counts[symbol]
 
 
 class Subsets(_ItemFamily[Item]):
@@ -237,11 +289,9 @@ class Subsets(_ItemFamily[Item]):
             count = len(pool)
         self._items, self._shape = pool, (count, r)
         argument = count if self._own_symbols else pool if self._data is None else self._data
-        listing = (
-            Languages.subsets(*capped_in_order(count, r))
-            if r <= count
-            else Languages.empty(min(r, 2**48))
-        )
+        if r <= count > MAX_LENGTH:
+            raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {brief(count)}")
+        listing = Languages.subsets(count, r) if r <= count else Languages.empty(capped(r))
         self._define_items(Call("Subsets", (argument, r), {}), listing)
 
     @property

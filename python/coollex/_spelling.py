@@ -65,5 +65,7 @@ class TextMethods(RankedSequence[T]):
                 word = _text.parse_rises(text, self._steps)
             found: T = self._listing.object_of(self._symbols(word))
         except NotMember as cause:
+            if style is None and self._steps is not None and "-1" in text:
+                cause = NotMember(f'{cause}; to read rises and falls, pass style="rises"')
             raise self._absent(text, cause) from None
         return found

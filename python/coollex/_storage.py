@@ -7,15 +7,16 @@ each must go on reading every format that was released.
 from __future__ import annotations
 
 import importlib
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ._arguments import brief, int_literal
+from ._arguments import brief, check_length, int_literal, natural
 
 FORMAT = 1
 
 
 class Call(NamedTuple):
-    """A public constructor, such as "DyckWords" or "OrderedTrees.with_content", and its arguments."""
+    """A public constructor, like "DyckWords" or "OrderedTrees.with_content", and its arguments."""
 
     name: str
     args: tuple[Any, ...]
@@ -27,7 +28,38 @@ class Call(NamedTuple):
 
 
 def _literal(value: object) -> str:
-    return int_literal(value) if type(value) is int else repr(value)
+    if type(value) is int:
+        return int_literal(value)
+    try:
+        return repr(value)
+    except ValueError:
+        # Python refuses to print a huge int, also inside a container.
+        if isinstance(value, range):
+            return f"range({', '.join(map(int_literal, (value.start, value.stop, value.step)))})"
+        if isinstance(value, dict):
+            pairs = (f"{_literal(key)}: {_literal(part)}" for key, part in value.items())
+            return f"{{{', '.join(pairs)}}}"
+        if isinstance(value, list):
+            return f"[{', '.join(map(_literal, value))}]"
+        if isinstance(value, tuple):
+            return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
+        raise
+
+
+class Repeats(list[Any]):
+    """Each item so many times. A plain list would unpickle one repeated NaN as several."""
+
+    def __init__(self, items: Sequence[Any], counts: Sequence[int]) -> None:
+        super().__init__(item for item, n in zip(items, counts, strict=True) for _ in range(n))
+        self._runs = tuple(items), tuple(counts)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_repeats, (FORMAT, *self._runs)
+
+
+def _require(value: object, kind: type, what: str) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"the stored {what} must be a {kind.__name__}, not {type(value).__name__}")
 
 
 def _check_format(version: object) -> None:
@@ -42,30 +74,31 @@ def _public(name: object, kind: str) -> Any:
     """The public constructor of that name, if its class has the method `kind`."""
     package = importlib.import_module("coollex")
     owner, _, method = name.partition(".") if isinstance(name, str) else ("", "", "")
-    known = owner in package.__all__ and hasattr(getattr(package, owner), kind)
-    if not known or method not in ("", "of_length", "with_content"):
+    cls = getattr(package, owner) if owner in package.__all__ else None
+    known = hasattr(cls, kind) and (
+        name == owner or (method in ("of_length", "with_content") and hasattr(cls, method))
+    )
+    if not known:
         raise ValueError(f"the stored name {brief(name)} is not one that coollex knows")
-    constructor = getattr(package, owner)
-    if method and not hasattr(constructor, method):
-        raise ValueError(f"the stored name {brief(name)} is not one that coollex knows")
-    return getattr(constructor, method) if method else constructor
+    return getattr(cls, method) if method else cls
 
 
 def restore_family(
     version: int, name: str, args: tuple[Any, ...], keywords: dict[str, Any], ranks: range | None
 ) -> Any:
     _check_format(version)
+    _require(args, tuple, "arguments")
+    _require(keywords, dict, "keywords")
     family = _public(name, "unrank")(*args, **keywords)
     if ranks is None:
         return family
-    if not isinstance(ranks, range):
-        raise TypeError(f"the stored ranks must be a range, not {type(ranks).__name__}")
+    _require(ranks, range, "ranks")
     return family._restricted_to(ranks)
 
 
 def restore_iterator(version: int, family: Any, position: int) -> Any:
     _check_format(version)
-    if not hasattr(family, "_seekable"):
+    if not hasattr(type(family), "_seekable"):
         raise TypeError(f"a stored iterator needs a family, not {type(family).__name__}")
     iterator = iter(family)
     iterator.seek(position)
@@ -74,4 +107,16 @@ def restore_iterator(version: int, family: Any, position: int) -> Any:
 
 def restore_tree(version: int, name: str, word: bytes, keywords: dict[str, Any]) -> Any:
     _check_format(version)
+    _require(word, bytes, "word")
+    _require(keywords, dict, "keywords")
     return _public(name, "fold")(word, **keywords)
+
+
+def restore_repeats(version: int, items: tuple[Any, ...], counts: tuple[int, ...]) -> Repeats:
+    _check_format(version)
+    _require(items, tuple, "items")
+    _require(counts, tuple, "counts")
+    if len(items) != len(counts):
+        raise ValueError(f"{len(items)} items were stored with {len(counts)} counts")
+    check_length(sum(natural(count, "a count") for count in counts))
+    return Repeats(items, counts)

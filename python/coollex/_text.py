@@ -21,8 +21,12 @@ STYLES = ("digits", "brackets", "steps", "rises")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b")) | {0x2212: "-"}
 _DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 _QUOTES = ("''", '""', "\u2018\u2019", "\u201c\u201d")
-_ARRAY_CALL = r"(?:np\.|numpy\.)?array\((\[[^\]]*\])(?:,\s*dtype=[\w.]+)?\)"
-_NUMPY_SCALAR = r"(?:np|numpy)\.u?int\d+\((-?\d+)\)"
+_ARRAY_CALL = (
+    r"(?:np\.|numpy\.)?array\(\s*(\[[^\]]*\])(?:,\s*shape=\(\d+,\))?"
+    r"(?:,\s*dtype=['\"]?[\w.<>]+['\"]?)?\s*\)"
+)
+# Bare, quoted as in a printed list of characters, or as a NumPy scalar prints.
+_INTEGER = r"""(['"]?)([-+]?[0-9]{1,600})\1|(?:np|numpy)\.u?int\d+\((-?[0-9]{1,20})\)"""
 _NAMED = {"True": 1, "False": 0, "np.True_": 1, "np.False_": 0}
 
 
@@ -57,13 +61,15 @@ def symbols_of(word: object, spelling: Spelling) -> Symbols:
         return word
     if isinstance(word, str):
         return parse(word, spelling)
+    if isinstance(word, memoryview):
+        word = np.asarray(word)
     if isinstance(word, np.ndarray):
         if word.dtype.kind not in "iubO" and word.size:
             raise TypeError(f"a word must have an integer or bool dtype, not {word.dtype}")
         if word.ndim != 1:
             raise TypeError(f"a word must be one row, not an array of shape {word.shape}")
         return word.tobytes() if word.dtype == np.uint8 else list(word.tolist())
-    if isinstance(word, (range, bytearray, memoryview, array, deque)):
+    if isinstance(word, (range, bytearray, array, deque)):
         if isinstance(word, range) and word[MAX_LENGTH:]:
             raise NotMember("it is too long")
         return list(word)
@@ -91,15 +97,34 @@ def parse(text: str, spelling: Spelling) -> Symbols:
             raise NotMember(
                 "this family has symbols above 9, so separate the symbols with spaces or commas"
             )
-    return numbers(text)
+    try:
+        return numbers(text)
+    except NotMember:
+        _blame_one_character(compact)
+        raise
+
+
+def parse_counts(text: str) -> Symbols:
+    """Read Lukasiewicz symbols of no known family, where "10 0" can only mean ten and zero."""
+    return parse(text, Spelling(None, len(_tidy(text).split()) < 2, up=2, flat=1))
+
+
+def _blame_one_character(compact: str) -> None:
+    """Name the stray character in a run of steps or digits, which is not a bad integer."""
+    for alphabet, name in (("(.)", "a bracket"), ("UDFHudfh", "a step"), ("0123456789", "a digit")):
+        stray = [match.start() for match in re.finditer(f"[^{alphabet}]", compact)]
+        if 0 < 2 * len(stray) < len(compact) and not {",", ";", "[", "-"} & set(compact):
+            raise NotMember(f"{compact[stray[0]]!r} at position {stray[0]} is not {name}") from None
 
 
 def numbers(text: str) -> list[int]:
     """Read integers with separators between them, and perhaps brackets around them."""
-    text = re.sub(_NUMPY_SCALAR, r"\1", _tidy(text))
+    text = _tidy(text)
     if call := re.fullmatch(_ARRAY_CALL, text):
         text = call[1]
-    inside = _unwrap(text).strip().removesuffix(",")
+    inside = _unwrap(text).strip()
+    if len(inside) > 1 and inside[-1] in ",;":
+        inside = inside[:-1]
     tokens = re.split(r"\s*[,;]\s*|\s+", inside.strip()) if inside else []
     return [_number(token, position) for position, token in enumerate(tokens)]
 
@@ -117,8 +142,8 @@ def _unwrap(text: str) -> str:
 
 
 def _number(token: str, position: int) -> int:
-    if re.fullmatch(r"[-+]?[0-9]{1,600}", token):
-        return int(token)
+    if number := re.fullmatch(_INTEGER, token):
+        return int(number[2] or number[3])
     if token in _NAMED:
         return _NAMED[token]
     if token == "...":

@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex
 
+from . import _text
 from ._arguments import brief, check_length, import_extra, integer
 from ._contents import bounded
+from ._core import NotMember
 
 _LEAVE = object()
 
 
 def _word(root: Any, children: Callable[[Any], Sequence[Any]], arity: int) -> bytes:
-    """The word of the tree at `root`. With an arity, `children` gives all slots, `None` if empty."""
+    """The word of the tree at `root`. With an arity, `children` has `None` in empty slots."""
     word = bytearray()
     pending = [root]
+    # The lists on the path from the root, each with the height of `pending` beneath it.
+    open_lists: dict[int, int] = {}
     while pending:
         node = pending.pop()
         if node is _LEAVE or (arity and node is None):
             word.append(0)
             continue
         word.append(1)
-        check_length(len(word) - 1)
+        # All that is pending adds a symbol, so a wide tree is refused before it fills the memory.
+        check_length(len(word) + len(pending) + arity - 2)
+        while open_lists and next(reversed(open_lists.values())) > len(pending):
+            open_lists.popitem()
+        if isinstance(node, list):
+            if id(node) in open_lists:
+                raise ValueError("the nested tree contains itself")
+            open_lists[id(node)] = len(pending)
         if not arity:
             pending.append(_LEAVE)
         pending.extend(reversed(children(node)))
@@ -34,17 +45,25 @@ def word_of_nested(nested: object, arity: int) -> bytes:
             raise TypeError(f"a nested tree is made of tuples, not {type(node).__name__}")
         if arity and len(node) != arity:
             raise ValueError(f"each node needs {arity} slots, None where empty, not {len(node)}")
-        # A list that holds itself would otherwise be followed until the limit on length.
-        if isinstance(node, list) and any(child is node for child in node):
-            raise ValueError("the nested tree contains itself")
         return node
 
     return _word(nested, children, arity)
 
 
-def word_of_parents(parents: Iterable[SupportsIndex]) -> bytes:
+def in_node_order(values: Iterable[Any], name: str) -> tuple[Any, ...]:
+    """One value for each node."""
+    if isinstance(values, (set, frozenset, Mapping)):
+        raise TypeError(f"{name} must be a sequence in node order, not {type(values).__name__}")
+    return bounded(values, name)
+
+
+def word_of_parents(parents: Iterable[SupportsIndex] | str) -> bytes:
     """Nodes may be numbered in any way; siblings stand in the order of their numbers."""
-    links = [integer(parent, "each parent") for parent in bounded(parents, "parents")]
+    try:
+        given = _text.numbers(parents) if isinstance(parents, str) else parents
+    except NotMember as cause:
+        raise ValueError(f"bad parent array: {cause}") from None
+    links = [integer(parent, "each parent") for parent in in_node_order(given, "parents")]
     if not links:
         raise ValueError("an ordered tree needs at least one node, and the parent array is empty")
     roots = []
@@ -75,8 +94,13 @@ def word_of_graph(graph: Any, root: Hashable | None, arity: int) -> bytes:
         if not arity:
             raise ValueError("an ordered tree needs at least one node, and the graph is empty")
         return b""
+    undirected, multigraph = not graph.is_directed(), graph.is_multigraph()
+    # Relabelled copies and subgraphs inherit the attribute, so edges that tell the root come first.
+    recorded = graph.graph.get("root")
+    if not undirected or recorded not in graph:
+        recorded = None
     if root is None:
-        root = graph.graph.get("root")
+        root = recorded
     if root is None:
         root = _only_source(graph, networkx)
     if root not in graph:
@@ -84,8 +108,8 @@ def word_of_graph(graph: Any, root: Hashable | None, arity: int) -> bytes:
 
     # The plain dicts behind the graph's views are several times faster to read.
     adjacency = dict(graph.adjacency())
-    undirected, multigraph = not graph.is_directed(), graph.is_multigraph()
     parents = {root: _LEAVE}
+    rerooted = not arity and recorded is not None and root != recorded
 
     def children(node: Hashable) -> list[Any]:
         edges = []
@@ -96,6 +120,9 @@ def word_of_graph(graph: Any, root: Hashable | None, arity: int) -> bytes:
                 raise ValueError(f"the graph has a cycle, through {brief(node)} and {brief(child)}")
             parents[child] = node
             edges.append((child, (next(iter(data.values())) if multigraph else data).get("slot")))
+        # An edge that now points the other way brings the slot that it had at its other end.
+        if rerooted and len({slot for _, slot in edges}) < len(edges):
+            return [child for child, _ in edges]
         return _arranged(node, edges, arity)
 
     word = _word(root, children, arity)
@@ -119,7 +146,8 @@ def _only_source(graph: Any, networkx: Any) -> Any:
         sources = [node for node, parents in graph.in_degree() if not parents]
     if len(sources) != 1:
         _require_tree(graph, networkx)
-        raise ValueError(f"the root is unclear: it could be any of {brief(sources)}; pass root=")
+        advice = "edges must point from parent to child" if graph.is_directed() else "pass root="
+        raise ValueError(f"the root is unclear: it could be any of {brief(sources)}; {advice}")
     return sources[0]
 
 

@@ -7,10 +7,9 @@ from typing import Any, Self, SupportsIndex
 
 from . import _core, _storage, _text
 from ._arguments import brief
-from ._contents import bounded
 from ._paths import arity
 from ._tree_base import TreeBase
-from ._tree_input import word_of_graph, word_of_nested, word_of_parents
+from ._tree_input import in_node_order, word_of_graph, word_of_nested, word_of_parents
 
 
 class OrderedTree(TreeBase):
@@ -61,11 +60,9 @@ class OrderedTree(TreeBase):
         """
         try:
             if isinstance(degrees, str):
-                # Blanks part the numbers if there are any, since a count may have several digits.
-                spelling = _text.Spelling(None, len(degrees.split()) < 2, up=2, flat=1)
-                symbols = _text.parse(degrees, spelling)
+                symbols = _text.parse_counts(degrees)
             else:
-                symbols = bounded(degrees, "degrees")
+                symbols = in_node_order(degrees, "degrees")
             return cls(_core.Tree._word_of_degrees(symbols))
         except _core.NotMember as cause:
             raise ValueError(
@@ -73,7 +70,7 @@ class OrderedTree(TreeBase):
             ) from None
 
     @classmethod
-    def from_parents(cls, parents: Iterable[SupportsIndex]) -> Self:
+    def from_parents(cls, parents: Iterable[SupportsIndex] | str) -> Self:
         """The tree with this parent array, -1 at the root. Siblings go by their numbers.
 
         >>> cl.OrderedTree.from_parents([-1, 0, 0, 1])
@@ -94,7 +91,8 @@ class OrderedTree(TreeBase):
     def from_networkx(cls, graph: Any, root: Hashable | None = None) -> Self:
         """The shape of a graph with any node names, directed or not.
 
-        The root is `root`, else `graph.graph["root"]`, else the one node that no edge enters.
+        The root is `root`, else the one node that no edge enters, or if the graph is undirected
+        `graph.graph["root"]`.
         Children go by their edges' `slot`, or else by the order of the edges.
 
         >>> import networkx as nx
