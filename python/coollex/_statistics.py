@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -17,6 +18,9 @@ from ._sequence import T
 
 # With a progress bar, the family is counted in pieces of about this many symbols.
 _SYMBOLS_PER_UPDATE = 2**27
+
+#: Tuples of values, each with its count.
+_Tally = Sequence[tuple[Sequence[int], int]]
 
 
 class StatisticMethods(BulkMethods[T]):
@@ -90,17 +94,32 @@ class StatisticMethods(BulkMethods[T]):
             raise TypeError(f"name at least one statistic: {', '.join(self.statistics)}")
         for name in names:
             self._check_statistic(name)
-        workers, measures = thread_count(threads), self._measures()
+        workers = thread_count(threads)
         size = self._size_if_countable() if progress else None
-        pieces: Any = [self]
-        if size and self.random_access:
-            step = max(1, _SYMBOLS_PER_UPDATE // max(1, self._listing.width))
-            pieces = (self[start : start + step] for start in range(0, size, step))
         counts: Counter[Any] = Counter()
         with progress_bar(progress, size) as advance:
-            for piece in pieces:
-                found = measures.distribution(piece._listing, names, workers)
-                for values, count in found:
+            if progress and not self.random_access:
+                tallies = self._tallies_of_batches(names)
+            else:
+                tallies = self._tallies_of_slices(names, workers, size)
+            for tally in tallies:
+                for values, count in tally:
                     counts[tuple(values) if len(names) > 1 else values[0]] += count
-                advance(sum(count for _, count in found))
+                advance(sum(count for _, count in tally))
         return Counter(dict(sorted(counts.items())))
+
+    def _tallies_of_slices(
+        self, names: Sequence[str], threads: int, size: int | None
+    ) -> Iterator[_Tally]:
+        """In one piece, unless there is a `size` to show progress towards."""
+        step = max(1, _SYMBOLS_PER_UPDATE // max(1, self._listing.width))
+        pieces = (self[start : start + step] for start in range(0, size, step)) if size else [self]
+        for piece in pieces:
+            yield self._measures().distribution(piece._listing, names, threads)
+
+    def _tallies_of_batches(self, names: Sequence[str]) -> Iterator[_Tally]:
+        """For walking families, where each slice would walk from the first word again."""
+        measure, whole = self._measures().measure_rows, self._listing.whole()
+        for rows in self.batches(reuse=True):
+            columns = (measure(whole, name, flat_bytes(rows), len(rows), 1) for name in names)
+            yield list(Counter(zip(*(column.tolist() for column in columns), strict=True)).items())
