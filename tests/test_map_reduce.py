@@ -7,6 +7,7 @@ import operator
 import pickle
 import subprocess
 import sys
+import time
 from collections import Counter
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -166,6 +167,23 @@ def test_a_task_covers_many_cheap_batches():
     recorder = jobs.Recorder()
     assert cl.DyckWords(10).map_reduce(jobs.count, operator.add, rows=1, executor=recorder) == 16796
     assert 4 <= len(recorder.tasks) < 500
+
+
+def test_a_task_that_turns_slow_hands_back_its_batches(monkeypatch):
+    clock, scored = [0.0], Counter()
+
+    def turns_slow(rows, start):
+        clock[0] += 0.1 if 2000 <= start < 3000 else 1e-5
+        scored[sum(future.done() for future in recorder.futures)] += start in range(2000, 3000)
+        return [start]
+
+    recorder, words = jobs.Recorder(), cl.DyckWords(9)
+    monkeypatch.setattr(time, "perf_counter", lambda: clock[0])
+    found = words.map_reduce(turns_slow, jobs.bracket, rows=1, executor=recorder)
+    assert found == words.map_reduce(jobs.starts, jobs.bracket, rows=1)
+    assert scored.total() == 1000
+    assert max(scored.values()) <= 11
+    assert recorder.most_pending <= 18
 
 
 def test_a_bubble_language_is_walked_once_in_this_process():

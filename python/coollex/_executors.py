@@ -9,7 +9,6 @@ import pickle
 import sys
 import time
 import uuid
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -22,6 +21,8 @@ _TASK_SECONDS = 0.25
 _WORK_PER_SEEK = 4
 # A task is at most this many times as large as the one whose speed it relies on.
 _GROWTH = 8
+# A task that takes this many times as long as planned hands back the rest of its batches.
+_OVERRUN = 4
 # Results are taken in order, so workers need spare tasks while the oldest one finishes.
 _TASKS_PER_WORKER = 3
 _RECOUNT_SECONDS = 2.0
@@ -29,24 +30,24 @@ _RECOUNT_SECONDS = 2.0
 
 @dataclass
 class _Outcome:
+    #: They may end before the task does.
     parts: list[Part]
-    seek_seconds: float
-    work_seconds: float
-
-    def next_length(self, length: int) -> int:
-        """How many batches a task should have, given that this one had `length`."""
-        wanted = max(_TASK_SECONDS, _WORK_PER_SEEK * self.seek_seconds)
-        return max(1, int(length * min(_GROWTH, wanted / max(self.work_seconds, 1e-9))))
+    #: How many batches the next task should have.
+    length: int
 
 
 def _run_task(job: Job, first: int, stop: int) -> _Outcome:
     fold, began = Fold(job), time.perf_counter()
-    reached = began
+    planned, spent = _TASK_SECONDS, 0.0
     for number, rows in enumerate(job.batches(first, stop), first):
         if number == first:
-            reached = time.perf_counter()
+            planned = max(planned, _WORK_PER_SEEK * (time.perf_counter() - began))
+            began = time.perf_counter()
         fold.score(number, rows)
-    return _Outcome(fold.parts, reached - began, time.perf_counter() - reached)
+        if (spent := time.perf_counter() - began) > _OVERRUN * planned:
+            break
+    growth = min(_GROWTH, planned / max(spent, 1e-9))
+    return _Outcome(fold.parts, max(1, int((fold.stop - first) * growth)))
 
 
 class Pool:
@@ -118,33 +119,53 @@ def pool_for(executor: object, job: Job) -> Pool:
     return Pool(executor)
 
 
+@dataclass
+class _Stretch:
+    """Consecutive batches, and their task if they have been submitted."""
+
+    first: int
+    stop: int
+    future: Any = None
+
+
+def _submit_front(pool: Pool, job: Job, plan: list[_Stretch], length: int, count: int) -> None:
+    """Make tasks of the first `count` stretches, cutting them to `length` batches."""
+    for index in range(count):
+        if index == len(plan):
+            return
+        if (stretch := plan[index]).future is None:
+            if (cut := stretch.first + length) < stretch.stop:
+                plan.insert(index + 1, _Stretch(cut, stretch.stop))
+                stretch.stop = cut
+            stretch.future = pool.submit(job, stretch.first, stretch.stop)
+
+
 def run_on(pool: Pool, fold: Fold, report: Callable[[int], None]) -> None:
     """Add the remaining batches to `fold`, and `report` the objects of each task."""
     job = fold.job
     size = job.family._listing.size_at_most(HORIZON)
     end = -(-size // job.rows)
-    submitted, length = fold.stop, 1
-    pending: deque[tuple[int, int, Any]] = deque()
+    plan = [_Stretch(fold.stop, end)] if fold.stop < end else []
+    length = 1
     try:
-        while pending or submitted < end:
+        while plan:
             workers = pool.workers()
-            while submitted < end and len(pending) < _TASKS_PER_WORKER * workers:
-                stop = min(end, submitted + min(length, max(1, end // (2 * workers))))
-                pending.append((submitted, stop, pool.submit(job, submitted, stop)))
-                submitted = stop
-            first, stop, future = pending[0]
-            ranks = range(first * job.rows, min(stop * job.rows, size))
-            outcome = _outcome_of(future, ranks)
-            pending.popleft()
-            length = outcome.next_length(stop - first)
+            # Even a short run is shared among all the workers.
+            length = min(length, max(1, end // (2 * workers)))
+            _submit_front(pool, job, plan, length, _TASKS_PER_WORKER * workers)
+            head = plan[0]
+            start = head.first * job.rows
+            outcome = _outcome_of(head.future, range(start, min(head.stop * job.rows, size)))
             for part in outcome.parts:
                 fold.add(*part)
-            report(ranks.stop - ranks.start)
+            plan[:1] = [_Stretch(fold.stop, head.stop)] if fold.stop < head.stop else []
+            length = outcome.length
+            report(min(fold.stop * job.rows, size) - start)
     except concurrent.futures.BrokenExecutor:
         # The pool is failing its futures itself, and before Python 3.12 trips on a cancelled one.
         raise
     except BaseException:
-        pool.cancel([future for _, _, future in pending])
+        pool.cancel([stretch.future for stretch in plan if stretch.future is not None])
         raise
 
 
