@@ -19,7 +19,8 @@ def axes_for(ax: Axes | None, width: float, height: float) -> Axes:
         pyplot = import_extra("matplotlib.pyplot", "plot")
         new: Axes = pyplot.subplots(figsize=(width, height), layout="constrained")[1]
         return new
-    if not isinstance(ax, import_extra("matplotlib.axes", "plot").Axes):
+    axes_class: type[Axes] = import_extra("matplotlib.axes", "plot").Axes
+    if not isinstance(ax, axes_class):
         raise TypeError(f"ax must be one Matplotlib Axes, not {type(ax).__name__}")
     return ax
 
@@ -34,8 +35,8 @@ def draw(scene: Scene, ax: Axes | None) -> Axes:
     from matplotlib.collections import LineCollection
 
     ink = rcParams["text.color"]
-    room = ax.bbox.size * _POINTS_PER_INCH / ax.figure.dpi
-    unit = fitting_unit([scene], 30, *room)
+    points_per_pixel = _POINTS_PER_INCH / ax.figure.dpi
+    unit = fitting_unit([scene], 30 / points_per_pixel, *ax.bbox.bounds[2:]) * points_per_pixel
     for layer, pen in enumerate(PENS, 1):
         colour, alpha = MARK_COLOUR if pen == "mark" else ink, OPACITY[pen]
         width = min(max(unit / 14, 0.7), 1.5) * WEIGHT[pen]
@@ -51,7 +52,7 @@ def draw(scene: Scene, ax: Axes | None) -> Axes:
             xs, ys = zip(*(dot.at for dot in dots), strict=True)
             areas = [(2 * dot.radius * unit) ** 2 for dot in dots]
             ax.scatter(
-                xs, ys, areas, color=colour, alpha=alpha, linewidths=0, zorder=layer, clip_on=False
+                xs, ys, areas, color=colour, alpha=alpha, linewidths=0, zorder=layer + len(PENS)
             )
     for (x, y), text in scene.labels:
         ax.text(x, y, text, ha="center", va="center_baseline", fontsize=unit / 3)

@@ -34,6 +34,11 @@ class Excerpt(NamedTuple):
         return self.head + self.tail
 
 
+def _is_tight(low: float, high: float) -> bool:
+    """Whether bounds on a logarithm differ only by rounding, as they do for a closed form."""
+    return high - low < 0.01
+
+
 def _quick_size(whole: Listing) -> int | None:
     """The size of a whole family, where it tells more than its bounds and takes no real time."""
     bounds = whole.log2_size()
@@ -42,10 +47,10 @@ def _quick_size(whole: Listing) -> int | None:
     low, high = bounds
     if high <= _EXACT_BITS:
         quick = True
-    elif whole.walks or (low == high and whole.fixed_content):
-        quick = high <= 10**5
+    elif whole.walks or (_is_tight(low, high) and whole.fixed_content):
+        quick = high <= 9 * 10**5
     else:
-        quick = whole.width <= (2000 if whole.largest_symbol <= 1 or low == high else 300)
+        quick = whole.width <= (2000 if whole.largest_symbol <= 1 or _is_tight(low, high) else 300)
     return whole.size() if quick else None
 
 
@@ -56,8 +61,8 @@ def _describe(size: int | None, whole: Listing) -> str:
     if bounds is None:
         return "size not counted, as that walks through every object"
     low, high = (bound * math.log10(2) for bound in bounds)
-    if low == high:
-        return f"about {scientific(low)} objects"
+    if _is_tight(low, high):
+        return f"about {scientific((low + high) / 2)} objects"
     return f"between 1e{math.floor(low)} and 1e{math.ceil(high)} objects"
 
 
@@ -77,8 +82,10 @@ def _is_quick(view: View, rank: int) -> bool:
     if isinstance(view, SubsetView):
         return width * high <= 10**7
     if whole.largest_symbol <= 1:
-        return width * high <= 10**9 if low == high else width <= 1000 or high <= _EXACT_BITS
-    return width * high * min(whole.largest_symbol, width) ** 2 <= 10**9 or high <= _EXACT_BITS
+        return (
+            width * high <= 10**9 if _is_tight(low, high) else width <= 1000 or high <= _EXACT_BITS
+        )
+    return width * high * min(whole.largest_symbol, width) ** 2 <= 10**9
 
 
 class _Finder:
@@ -90,29 +97,29 @@ class _Finder:
 
     def find(self, rank: int) -> Object | None:
         """A negative rank counts from the end. `None` if it would take real time."""
-        if rank not in self._known:
-            self._known[rank] = self._search(rank)
-        return self._known[rank]
+        if rank not in self._known and (obj := self._search(rank)) is not None:
+            self._known[rank] = obj
+        return self._known.get(rank)
 
     def _search(self, rank: int) -> Object | None:
         view, known = self._view, self._known
-        if known.get(rank - 1) is not None:
+        if rank - 1 in known:
             return view.neighbour(known[rank - 1])
         if not view.whole.walks:
-            if known.get(rank + 1) is not None:
+            if rank + 1 in known:
                 return view.neighbour(known[rank + 1], backward=True)
-            if rank + 1 == self._size:
+            if rank + 1 in (0, self._size):
                 return view.neighbour(view.first, backward=True)
         return view.whole.object_at(rank) if self._patient or _is_quick(view, rank) else None
 
     def entries(self, positions: range, backward: bool = False) -> list[Entry]:
-        """Those at these positions, or none. `backward` finds the last first."""
+        """Those at these positions, up to the first slow one. `backward` starts from the last."""
         ranks, found = self._view.family._ranks, []
         for position in reversed(positions) if backward else positions:
             rank = position if ranks is None else ranks[position]
             obj = self.find(rank)
             if obj is None:
-                return []
+                break
             # In a slice with another step, the next row is not what the move leads to.
             is_consecutive = ranks is None or ranks.step == 1
             marked = self._moving(rank, obj) if is_consecutive else ()
@@ -124,9 +131,7 @@ class _Finder:
     def _moving(self, rank: int, obj: Object) -> tuple[int, ...]:
         if self._view.whole.width > 2 * _TABLE_SYMBOLS:
             return ()
-        following = self._known.get(rank + 1)
-        if following is None:
-            following = self._known[rank + 1] = self._view.neighbour(obj)
+        following = self.find(rank + 1)
         return () if following == self._view.first else self._view.moving(obj, following)
 
 
@@ -150,18 +155,15 @@ def ends(view: View) -> Excerpt:
     finder = _Finder(view, whole_size, patient=False)
     count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
     head = finder.entries(range(count))
-    if not head and count == size and not view.whole.walks:
-        head = finder.entries(range(count), backward=True)
-    if not head:
-        return Excerpt(described, [], [], False, "its objects take time to find; show() finds them")
-    if count == size:
-        return Excerpt(described, head, [], False)
+    left = _TAIL + 1 if size is None else size - len(head)
     tail = []
-    if not view.whole.walks and rows >= _HEAD + _TAIL:
-        tail = finder.entries(range(-_TAIL, 0), backward=True)
+    if not view.whole.walks and (rows >= _HEAD + _TAIL or not head):
+        tail = finder.entries(range(-min(_TAIL, left, rows), 0), backward=True)
     if size is not None and size.bit_length() <= 64:
         tail = [entry._replace(position=entry.position + size) for entry in tail]
-    return Excerpt(described, head, tail, True)
+    has_gap = len(tail) < left
+    note = "the first objects take time to find; show() finds them" if has_gap and not head else ""
+    return Excerpt(described, head, tail, has_gap, note)
 
 
 def start(view: View, limit: int) -> Excerpt:

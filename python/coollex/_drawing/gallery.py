@@ -49,7 +49,7 @@ class Gallery:
         cards = [
             f'<div style="min-width:{width}px;text-align:center">'
             f'<div style="opacity:.8">{entry.position}</div>'
-            f"<div>{words.as_html(view.tokens(entry))}</div>"
+            f'<div style="margin-bottom:4px">{words.as_html(view.tokens(entry))}</div>'
             f"{svg.render(scene, unit, f'the object at {entry.position}')}</div>"
             for entry, scene in zip(excerpt.head, scenes, strict=True)
         ]

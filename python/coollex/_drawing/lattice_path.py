@@ -19,8 +19,7 @@ _LARGEST = 2**62
 class LatticePath:
     r"""A path on the grid, as `family.path(word)` gives it. It is immutable and hashable.
 
-    Its `points` start at (0, 0), never dip below zero, and advance by one unit, or by two on a
-    level step.
+    Its `points` start at (0, 0), and advance by one unit, or by two on a level step.
 
     >>> path = cl.MotzkinWords(5).path("UUDFD")
     >>> print(path)
@@ -40,8 +39,9 @@ class LatticePath:
         if checked[:1] != [(0, 0)]:
             raise ValueError("a path starts at the point (0, 0)")
         for (x0, y0), (x1, y1) in pairwise(checked):
-            if not 0 <= y1 <= _LARGEST:
-                raise ValueError(f"a height must be from 0 to 2**62, not {brief(y1)}")
+            # A Lukasiewicz word with a final 0 ends at -1.
+            if not -1 <= y1 <= _LARGEST:
+                raise ValueError(f"a height must be from -1 to 2**62, not {brief(y1)}")
             if x1 - x0 not in ((1, 2) if y0 == y1 else (1,)):
                 raise ValueError(f"no step leads from {(x0, y0)} to {brief((x1, y1))}")
         self._xs, self._heights = zip(*checked, strict=True)

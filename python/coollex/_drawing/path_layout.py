@@ -17,11 +17,12 @@ def path_scene(
     # A steep path is squeezed, to be no more than twice as high as it is wide.
     aspect = min(1.0, 2 * max(right, 1) / top)
     margin = max(0.4, right / 60, top * aspect / 60)
-    scene = Scene(-margin, -margin / aspect, right + margin, top + margin / aspect, aspect)
+    bottom = min(height for _, height in points)
+    scene = Scene(-margin, bottom - margin / aspect, right + margin, top + margin / aspect, aspect)
     cell = max(right, top * aspect) / grid
     for x in _grid(right, cell):
-        scene.lines.append(Line([(x, 0), (x, top)], "faint"))
-    for y in _grid(top, cell / aspect):
+        scene.lines.append(Line([(x, bottom), (x, top)], "faint"))
+    for y in _grid(top, max(cell, 0.5) / aspect):
         scene.lines.append(Line([(0, y), (right, y)], "faint"))
     if cell <= 1:
         scene.lines.append(Line(points))

@@ -23,6 +23,7 @@ MOST_POSITIONS = 1000
 _MOST_CELLS = 4 * 10**6
 _MOST_SYMBOLS_READ = 2 * 10**7
 _MOST_KEYS = 8
+_SMOOTHED_ROWS = 160
 #: Lightness alone orders them, and neither end is the white or black of a page.
 _SHADES = "#dbe6f2", "#5b93c7", "#173a66"
 
@@ -122,7 +123,10 @@ def _draw(
     levels = np.ma.masked_array(np.searchsorted(symbols, rows), blank)
     shades, top = LinearSegmentedColormap.from_list("coollex", _SHADES), max(len(symbols) - 1, 1)
     # Sampling columns that are narrower than a pixel would show patterns that are not there.
-    smoothing = "nearest" if count <= ax.bbox.width / 2 else "hanning"
+    smoothing = "nearest" if count <= ax.bbox.width else "hanning"
+    if smoothing != "nearest":
+        # Smoothing works both ways, and thin slices keep it from blurring the positions.
+        levels = levels.repeat(max(1, _SMOOTHED_ROWS // width), axis=1)
     ax.imshow(
         levels.T,
         shades,
@@ -130,6 +134,7 @@ def _draw(
         vmax=top,
         aspect="auto",
         origin="upper",
+        extent=(-0.5, count - 0.5, width - 0.5, -0.5),
         interpolation=smoothing,
         interpolation_stage="rgba",
     )

@@ -32,25 +32,26 @@ def render(scene: Scene, unit: float, description: str) -> str:
         return " ".join(map(_number, pixels(point)))
 
     # All that shares a pen and a width is one element, which keeps saved notebooks small.
+    # The flag puts dots over lines.
     thickness = min(max(unit / 11, 1.1), 1.8)
-    strokes: dict[tuple[Pen, float], list[str]] = defaultdict(list)
+    strokes: dict[tuple[bool, Pen, float], list[str]] = defaultdict(list)
     fills: dict[Pen, list[str]] = defaultdict(list)
     for points, pen in scene.lines:
-        strokes[pen, thickness * WEIGHT[pen]].append("M" + "L".join(map(pair, points)))
+        strokes[False, pen, thickness * WEIGHT[pen]].append("M" + "L".join(map(pair, points)))
     for (x, y), radius, pen, filled in scene.dots:
         if filled:
-            strokes[pen, 2 * radius * unit].append(f"M{pair((x, y))}h0")
+            strokes[True, pen, 2 * radius * unit].append(f"M{pair((x, y))}h0")
         else:
             r, across = _number(radius * unit), _number(2 * radius * unit)
             arcs = f"a{r} {r} 0 0 0 {across} 0a{r} {r} 0 0 0 -{across} 0"
-            strokes[pen, thickness].append(f"M{pair((x - radius, y))}{arcs}")
+            strokes[True, pen, thickness].append(f"M{pair((x - radius, y))}{arcs}")
     for at, wide, high, pen in scene.boxes:
         across, up = _number(wide * unit), _number(high * unit * scene.aspect)
         fills[pen].append(f"M{pair(at)}h{across}v-{up}h-{across}z")
 
     parts = [f'<path {_paint("fill", pen)} d="{"".join(d)}"/>' for pen, d in fills.items()]
-    for (pen, weight), d in sorted(strokes.items(), key=lambda item: PENS.index(item[0][0])):
-        paint = _paint("stroke", pen)
+    for is_dot, pen, weight in sorted(strokes, key=lambda key: (key[0], PENS.index(key[1]))):
+        paint, d = _paint("stroke", pen), strokes[is_dot, pen, weight]
         parts.append(f'<path {paint} stroke-width="{_number(weight)}" d="{"".join(d)}"/>')
     if scene.labels:
         parts.append(

@@ -73,4 +73,4 @@ def html(family: RankedSequence[Any]) -> str:
         f"<tbody>{''.join(rows)}</tbody></table>"
     )
     notes = remarks(view, excerpt, "marked", [scene.note for scene in scenes])
-    return svg.page(heading_html(view, excerpt), table if rows else "", *map(svg.remark, notes))
+    return svg.page(heading_html(view, excerpt), table if entries else "", *map(svg.remark, notes))

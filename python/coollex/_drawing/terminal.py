@@ -36,7 +36,7 @@ class _Canvas:
 
 def sparkline(values: Sequence[int], largest: int) -> str:
     top = len(_BARS) - 1
-    return "".join(_BARS[round(value * top / max(largest, 1))] for value in values)
+    return "".join(_BARS[round(max(value, 0) * top / max(largest, 1))] for value in values)
 
 
 def path_lines(points: Sequence[tuple[int, int]], steps: int) -> tuple[list[str], str]:

@@ -12,6 +12,7 @@ from .scene import Dot, Label, Line, Pen, Scene, cut_note, shortened
 MOST_NODES = 500
 MOST_LEVELS = 100
 _RING = 0.3
+_MARGIN = 0.45
 
 #: The least and the greatest x on each level of a subtree, from its root down.
 _Outline = list[tuple[float, float]]
@@ -58,6 +59,8 @@ def _top_of(tree: Tree, most: int, levels: int) -> list[Place]:
     """At most `most` nodes, and empty slots where they tell which child is which (k over 2)."""
     places = [Place("node", 0)] if len(tree) else []
     nodes, empties = most - 1, 4 * most
+    # If the tree has to be cut anyway, one node's children should not take all the room.
+    siblings = most + empties if len(tree) <= most else max(most // 12, 8)
     for place in places:
         if place.kind != "node":
             continue
@@ -66,7 +69,8 @@ def _top_of(tree: Tree, most: int, levels: int) -> list[Place]:
         for child in () if is_leaf else slots:
             if child is None and len(slots) == 2:
                 continue
-            if depth >= levels or not (empties if child is None else nodes):
+            room = empties if child is None else nodes
+            if not room or depth >= levels or len(place.children) == siblings:
                 place.children.append(Place("more", depth=depth))
                 break
             if child is None:
@@ -110,20 +114,22 @@ def _offsets(outlines: list[_Outline]) -> list[float]:
 
 
 def note_on(places: list[Place], tree: Tree) -> str:
-    return cut_note(sum(place.kind == "node" for place in places), len(tree), "nodes")
+    note = cut_note(sum(place.kind == "node" for place in places), len(tree), "nodes")
+    is_cut = any(place.kind == "more" for place in places)
+    return note or ("cut short: some empty slots left out" if is_cut else "")
 
 
 def tree_scene(
     tree: Tree, *, most: int = MOST_NODES, marked: Collection[int] = (), numbered: bool = False
 ) -> Scene:
     """Each node stands at (x, -depth). A marked node is drawn with the edge to its parent."""
-    places = tidy_places(tree, most, min(MOST_LEVELS, max(most // 3, 12)))
+    places = tidy_places(tree, most, min(MOST_LEVELS, most // 5))
     right = max((place.x for place in places), default=0.0)
     depth = places[-1].depth if places else 0
-    scene = Scene(-0.45, -depth - 0.45, right + 0.45, 0.45, note=note_on(places, tree))
-    if not numbered:
-        # The edges of a very wide tree would lie almost flat.
-        scene.aspect = max(1.0, right / (4 * max(depth, 1)))
+    # The edges of a very wide tree would lie almost flat.
+    aspect = 1.0 if numbered else max(1.0, right / (2 * (depth + 1)))
+    scene = Scene(-_MARGIN, -depth - _MARGIN / aspect, right + _MARGIN, _MARGIN / aspect, aspect)
+    scene.note = note_on(places, tree)
     gap = _RING if numbered else 0.0
     for place in places:
         at = place.x, -place.depth

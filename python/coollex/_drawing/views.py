@@ -121,7 +121,7 @@ class _BinaryStringView(View):
 
 
 class _RingView(View):
-    units = 11.0, 17.0
+    units = 13.0, 20.0
 
     def _scene(self, entry: Entry, small: bool) -> Scene:
         return shapes.ring_scene(entry.obj, entry.marked)
@@ -198,7 +198,7 @@ class _PathView(View):
 
 class _TreeView(View):
     legend = "the symbol and the subtrees that move next"
-    units = 12.0, 20.0
+    units = 13.0, 20.0
 
     def __init__(self, family: _Trees[Any]) -> None:
         super().__init__(family)
