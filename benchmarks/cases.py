@@ -356,10 +356,10 @@ def import_times() -> tuple[float, float]:
 def memory_beyond_output() -> tuple[float, float]:
     """The worst of the array cases whose tables are largest."""
     code = (
-        "from coollex import *; import resource, sys\n"
-        "peak = lambda: resource.getrusage(0).ru_maxrss * (1 if sys.platform == 'darwin' else 1024)\n"
+        "from coollex import *; import re\n"
+        "peak = lambda: int(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1])\n"
         "family = {}; before = peak(); rows = family.to_numpy(threads=1)\n"
-        "print((peak() - before - rows.nbytes) / 1e6)"
+        "print(((peak() - before) * 1024 - rows.nbytes) / 1e6)"
     )
     sources = (
         "Combinations(26, 13)",
@@ -417,9 +417,9 @@ def other_cases() -> Iterator[Case]:
             partial(to_networkx, source),
         )
     yield Case(section, "`import coollex`", "`import numpy`", 1.2, import_times)
-    yield Case(
-        section, "memory beyond the output array", "the allowance", 1, memory_beyond_output, "MB"
-    )
+    if sys.platform == "linux":
+        work = "memory beyond the output array"
+        yield Case(section, work, "the allowance", 1, memory_beyond_output, "MB")
 
 
 def all_cases() -> Iterator[Case]:

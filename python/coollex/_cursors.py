@@ -33,7 +33,7 @@ class CursorMethods(ArrayMethods[T]):
         """
         if not self._listing.fixed_content:
             raise ValueError(
-                f"a cursor needs a fixed content, and {self._brief()} has words of several; "
+                f"a cursor needs a fixed content, and {self._brief()} is a chain of contents; "
                 "choose one, as ups= and with_content() do"
             )
         ranks = self._ranks

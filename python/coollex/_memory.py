@@ -17,7 +17,7 @@ from ._arguments import brief_int, scientific
 
 # No machine is so small that less than this needs a check.
 _SURELY_FITS = 2**24
-_ADVICE = "take a slice, or stream the rows with batches()"
+_STREAM = "take a slice, or stream the rows with batches()"
 
 
 @functools.cache
@@ -35,13 +35,13 @@ def _amount(size: int) -> str:
     return f"{size / 1e9:,.1f} GB" if size < 10**15 else f"{scientific(math.log10(size))} bytes"
 
 
-def too_large(what: str) -> MemoryError:
-    return MemoryError(f"{what}, more than there is room for; {_ADVICE}")
+def too_large(what: str, advice: str = _STREAM) -> MemoryError:
+    return MemoryError(f"{what}, more than there is room for; {advice}")
 
 
-def require_memory(size: int, describe: Callable[[], str]) -> None:
+def require_memory(size: int, describe: Callable[[], str], advice: str = "ask for fewer") -> None:
     if size > _SURELY_FITS and size > _machine_bytes():
-        raise too_large(f"{describe()} would take {_amount(size)}")
+        raise too_large(f"{describe()} would take {_amount(size)}", advice)
 
 
 def allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
@@ -52,7 +52,7 @@ def allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
     def describe() -> str:
         return f"an array of shape ({', '.join(map(brief_int, shape))})"
 
-    require_memory(size, describe)
+    require_memory(size, describe, _STREAM)
     try:
         return np.empty(shape, dtype)
     except MemoryError:

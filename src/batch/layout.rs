@@ -5,9 +5,6 @@ use std::ops::Range;
 use crate::error::{Error, Result};
 use crate::order::{Outline, PAD, View};
 
-/// Marks the bytes of a block table that the suffix will fill. Vector shuffles turn it into 0.
-pub const BLANK: u8 = 0x80;
-
 /// An unsigned type that symbols are stored in.
 pub trait Cell: bytemuck::Pod + Ord + Into<u32> + Send + Sync {
     fn from_symbol(symbol: u32) -> Self;
@@ -109,8 +106,9 @@ impl Layout {
         self.write_span(View::default(), word, 0..word.len(), true, row);
     }
 
-    /// Writes what `word[span]` contributes to its row, with zeros for what comes before it.
-    /// Unless `finished`, the row is for a block table, and what comes after is left open.
+    /// Writes `word[span]` into its row, as if all before it were the symbol just before it, or
+    /// for positions as if it were not there. A row that is not `finished` is for a block table:
+    /// it leaves the padding out, and any complement that a pattern can apply.
     #[inline]
     pub fn write_span<T: Cell>(
         self,
@@ -125,9 +123,13 @@ impl Layout {
             |position: usize| if view.mirror { word.len() - 1 - position } else { position };
         match self {
             Self::Symbols { cell: 1, .. } => {
-                let (flip, rest) = if finished { (flip as u8, PAD as u8) } else { (0, BLANK) };
-                row[..span.start].fill(0);
-                row[span.end..].fill(rest);
+                let (flip, rest) = if finished { (flip as u8, PAD as u8) } else { (0, 0) };
+                if span.start > 0 {
+                    row[..span.start].fill(word[span.start - 1].into() as u8 ^ flip);
+                }
+                if span.end < row.len() {
+                    row[span.end..].fill(rest);
+                }
                 for (byte, &symbol) in row[span.clone()].iter_mut().zip(&word[span]) {
                     *byte = symbol.into() as u8 ^ flip;
                 }
@@ -156,8 +158,10 @@ impl Layout {
                 }
             }),
             Self::Bitmask => {
-                let bits = span.map(|at| u64::from(word[at].into() ^ flip) << place(at));
-                row.copy_from_slice(&bits.sum::<u64>().to_ne_bytes());
+                let bits: u64 = span.map(|at| u64::from(word[at].into()) << place(at)).sum();
+                let all =
+                    if finished && view.complement { u64::MAX >> (64 - word.len()) } else { 0 };
+                row.copy_from_slice(&(bits ^ all).to_ne_bytes());
             }
         }
     }

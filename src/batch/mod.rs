@@ -1,8 +1,10 @@
 //! Rows in bulk: consecutive ones from block tables, scattered ones by rank, on many threads.
 
+mod bit_blocks;
 mod blocks;
 mod kernel;
 mod layout;
+mod painter;
 mod rows;
 mod sample;
 mod scattered;
@@ -11,6 +13,7 @@ mod suffix_tree;
 #[cfg(test)]
 mod tests;
 mod threads;
+mod walk;
 
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use rows::{Fill, Rows};

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::blocks::{self, Blocks};
 use super::sink::Sink;
+use super::walk::{BlockWalk, block_walk};
 use super::{Layout, Ranks, cells_mut, read_word, unrank_rows, with_cell};
 use crate::counting::Rank;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::order::{Code, Language, Outline, Selection, Stepper, Word};
 /// Output is made in pieces of this size, between which a call can be interrupted.
 const PIECE_BYTES: usize = 1 << 20;
 /// Fewer rows than this are stepped, which needs no tables.
-const FEW_ROWS: usize = 1024;
+const FEW_ROWS: u128 = 1024;
 
 /// A stream of rows. After a failure it must not be used again.
 pub trait Fill: Send + Sync {
@@ -23,8 +23,8 @@ pub trait Fill: Send + Sync {
 }
 
 enum Engine {
-    /// Block tables, made for the first part and kept for the others.
-    Blocks(Option<Box<Blocks>>),
+    /// Block tables, made for the first part and kept for the others; if none suit it, steps.
+    Blocks(Option<Box<dyn BlockWalk>>),
     /// A loopless step applied to a row, which is then copied.
     Moves(Option<Box<dyn Stepper>>, Vec<u32>),
     /// The successor or predecessor rule on a plain word.
@@ -147,8 +147,15 @@ impl Rows {
             }
             (Place::Before, Engine::Blocks(blocks)) => {
                 if let Some(part) = language.part(word)? {
-                    let new = || Box::new(Blocks::new(layout, &part, backward, self.expected_rows));
-                    blocks.get_or_insert_with(new).start(&part);
+                    if blocks.is_none() {
+                        *blocks =
+                            block_walk(self.outline, layout, &part, backward, self.expected_rows);
+                    }
+                    let Some(blocks) = blocks else {
+                        self.engine = engine_without_tables(&self.selection, self.outline);
+                        return Ok(Place::Before);
+                    };
+                    blocks.start(&part);
                     return Ok(Place::Running);
                 }
             }
@@ -161,7 +168,7 @@ impl Rows {
                 if !blocks.run(sink)? {
                     return Ok(Place::Running);
                 }
-                *word = blocks.final_word();
+                *word = blocks.course().final_word();
                 return Ok(if self.outline.fixed_content { Place::End } else { Place::After });
             }
             (Place::Running, Engine::Moves(Some(stepper), row)) => {
@@ -187,19 +194,28 @@ impl Rows {
 
 fn choose_engine(selection: &Selection, outline: Outline, layout: Layout, rows: usize) -> Engine {
     let stride = selection.stride.saturated();
-    let steps = outline.moves_apply && !selection.backward;
-    let tables = outline.part_width.is_some_and(|width| width <= blocks::MAX_WIDTH)
-        && outline.largest_symbol <= 0xff
+    let tables = outline.has_parts
         && layout.row_bytes() > 0
-        && (rows as u128).saturating_mul(stride) >= FEW_ROWS as u128;
+        && (rows as u128).saturating_mul(stride) >= FEW_ROWS;
     // Each engine passes over words at its own speed; past these strides a rank is cheaper.
-    match stride {
-        ..=2048 if tables => Engine::Blocks(None),
-        _ if steps && (outline.walks || stride <= 64 + outline.width as u128 / 8) => {
-            Engine::Moves(None, Vec::new())
-        }
-        _ if outline.walks || stride <= 16 => Engine::Rule,
-        _ => Engine::Unrank(Rank::ZERO),
+    let farthest = match outline.width {
+        _ if outline.walks => u128::MAX,
+        ..=256 if tables => 4096,
+        width if outline.moves_apply && !selection.backward => 64 + width as u128,
+        _ => 16,
+    };
+    match stride <= farthest {
+        true if tables => Engine::Blocks(None),
+        true => engine_without_tables(selection, outline),
+        false => Engine::Unrank(Rank::ZERO),
+    }
+}
+
+fn engine_without_tables(selection: &Selection, outline: Outline) -> Engine {
+    if outline.moves_apply && !selection.backward {
+        Engine::Moves(None, Vec::new())
+    } else {
+        Engine::Rule
     }
 }
 

@@ -20,6 +20,16 @@ pub enum Ranks {
 impl Ranks {
     /// The language's ranks for `count` positions of a selection, from `first`.
     pub fn spaced(selection: &Selection, first: &Rank, count: usize) -> Self {
+        let ends =
+            [first, &(first + &count.saturating_sub(1).into())].map(|at| selection.rank_at(at));
+        if let ([Some(start), Some(_)], Some(stride)) =
+            (ends.map(|end| end.to_u64()), selection.stride.to_u64())
+        {
+            let rank = |offset: u64| {
+                if selection.backward { start - offset * stride } else { start + offset * stride }
+            };
+            return Self::Small((0..count as u64).map(rank).collect());
+        }
         let ranks = (0..count).map(|offset| selection.rank_at(&(first + &offset.into())));
         Self::from(ranks.collect::<Vec<_>>())
     }

@@ -22,6 +22,7 @@ pub struct Edge {
 
 pub struct Node {
     pub shape: Shape,
+    pub length: usize,
     /// In list order; made on first use.
     edges: Option<Box<[Edge]>>,
     /// The length of its list, or 0 if that is too long for a table.
@@ -63,7 +64,8 @@ impl SuffixTree {
         self.bytes += 128 + 32 * shape.len();
         self.by_shape.insert(shape.clone(), node as u32);
         let countable = shape.len() <= MAX_CLASSES;
-        self.nodes.push(Node { shape, edges: None, rows: 0, table: Vec::new() });
+        let length = shape.iter().map(|&(_, count)| usize::from(count)).sum();
+        self.nodes.push(Node { shape, length, edges: None, rows: 0, table: Vec::new() });
         if countable {
             self.nodes[node].rows = self.count_rows(node).unwrap_or(0);
         }
@@ -72,7 +74,7 @@ impl SuffixTree {
 
     fn count_rows(&mut self, node: usize) -> Option<usize> {
         (0..self.edges(node).len()).try_fold(1, |rows, index| {
-            let child = self.child(node, index);
+            let (_, child) = self.child(node, index);
             let more = self.nodes[child].rows;
             Some(rows + more).filter(|&rows| more > 0 && rows <= self.max_rows)
         })
@@ -89,11 +91,20 @@ impl SuffixTree {
     }
 
     #[inline]
-    pub fn child(&mut self, node: usize, index: usize) -> usize {
+    pub fn child(&mut self, node: usize, index: usize) -> (Edge, usize) {
         let edge = self.edges(node)[index];
-        if edge.child != UNKNOWN {
-            return edge.child as usize;
-        }
+        (
+            edge,
+            if edge.child == UNKNOWN {
+                self.find_child(node, index, edge)
+            } else {
+                edge.child as usize
+            },
+        )
+    }
+
+    #[cold]
+    fn find_child(&mut self, node: usize, index: usize, edge: Edge) -> usize {
         let mut room = edge.to;
         let rest = self.nodes[node].shape.iter().zip(0..).filter_map(|(&(rise, count), class)| {
             let kept = room.min(count - u16::from(class == edge.class));
@@ -109,6 +120,7 @@ impl SuffixTree {
     }
 }
 
+#[cold]
 fn scuts_of(shape: &Shape) -> Box<[Edge]> {
     let rises: Vec<i64> =
         shape.iter().flat_map(|&(rise, count)| std::iter::repeat_n(rise, count.into())).collect();

@@ -17,8 +17,8 @@ use crate::error::Result;
 use crate::interrupt::tick;
 use crate::limits::check_table;
 
-/// `A(m, j)`, as `choices[m][j]`.
-type Choices = Vec<Vec<BigUint>>;
+/// By `m`: the pairs `(j, A(m, j))` that are not zero, ascending.
+type Choices = Vec<Vec<(usize, BigUint)>>;
 
 pub struct FirstDips {
     rises: Vec<usize>,
@@ -29,24 +29,41 @@ pub struct FirstDips {
     factorials: Vec<BigUint>,
 }
 
+/// Adds `fewer`, with each `j` raised by `rise`, to `row`, as far as `j < zeros`.
+fn add_raised(
+    row: &mut Vec<(usize, BigUint)>,
+    fewer: &[(usize, BigUint)],
+    rise: usize,
+    zeros: usize,
+) -> Result<()> {
+    let mut old = std::mem::take(row).into_iter().peekable();
+    for (j, ways) in fewer.iter().map(|(j, ways)| (j + rise, ways)).take_while(|&(j, _)| j < zeros)
+    {
+        row.extend(std::iter::from_fn(|| old.next_if(|&(at, _)| at < j)));
+        row.push((j, old.next_if(|&(at, _)| at == j).map_or(BigUint::ZERO, |(_, sum)| sum) + ways));
+        tick(ways.cost())?;
+    }
+    row.extend(old);
+    tick(16 + row.len())
+}
+
 impl FirstDips {
     pub fn new(rises: &[i64], counts: &[usize]) -> Result<Self> {
         let zeros = counts[0];
         let others: usize = counts[1..].iter().sum();
         let rises: Vec<usize> = rises.iter().map(|&rise| rise.max(0) as usize).collect();
         let bits = others as f64;
-        check_table(bits, 2.0 * zeros as f64 * (256.0 + bits) + bits * bits.log2())?;
+        let sub_contents: f64 = counts[1..].iter().map(|&count| count as f64 + 1.0).product();
+        check_table(2.0 * sub_contents.min((bits + 1.0) * zeros as f64), bits)?;
+        check_table(bits, bits * bits.log2() / 2.0)?;
 
-        let mut choices = vec![vec![BigUint::zero(); zeros]; others + 1];
-        choices[0][0] = BigUint::one();
+        let mut choices = vec![Vec::new(); others + 1];
+        choices[0].push((0, BigUint::one()));
         let symbols = (1..counts.len()).flat_map(|c| std::iter::repeat_n(rises[c], counts[c]));
         for (before, rise) in symbols.enumerate() {
             for m in (0..=before).rev() {
                 let (fewer, more) = choices.split_at_mut(m + 1);
-                for (target, ways) in more[0].iter_mut().skip(rise).zip(&fewer[m]) {
-                    *target += ways;
-                }
-                tick(zeros * (8 + before / 64))?;
+                add_raised(&mut more[0], &fewer[m], rise, zeros)?;
             }
         }
         let mut factorials = vec![BigUint::one()];
@@ -64,13 +81,17 @@ impl FirstDips {
         self.without_head.resize(self.choices.len() - 1, Vec::new());
         for m in 0..self.without_head.len() {
             let (fewer, rest) = self.without_head.split_at_mut(m);
-            self.choices[m][..zeros].clone_into(&mut rest[0]);
-            if let Some(previous) = fewer.last() {
-                for (target, ways) in rest[0].iter_mut().skip(self.rises[head]).zip(previous) {
+            let (row, all) = (&mut rest[0], &self.choices[m]);
+            all[..all.partition_point(|&(j, _)| j < zeros)].clone_into(row);
+            // Each choice with one symbol fewer is also a choice with the head added.
+            let mut targets = row.iter_mut();
+            for (j, ways) in fewer.last().into_iter().flatten() {
+                if let Some((_, target)) = targets.find(|(at, _)| *at == j + self.rises[head]) {
                     *target -= ways;
                 }
             }
-            tick(zeros * (16 + self.choices.len() / 32))?;
+            row.retain(|(_, ways)| !ways.is_zero());
+            tick(16 + row.len() * (16 + self.choices.len() / 32))?;
         }
         self.head = Some(head);
         Ok(())
@@ -81,27 +102,31 @@ impl FirstDips {
         let binomial = |a, b| Quotient::multinomial(&[a, b]).exact().map(BigUint::from_rank);
         let others = self.without_head.len() - 1;
         let mut total = &self.factorials[others] * binomial(others + 1, zeros)?;
-        // C(M - m + z, M - m + 1), followed down the rows.
-        let mut at_no_rise = binomial(others + 1, zeros - 1)?;
         for (m, row) in self.without_head.iter().enumerate() {
             let rest = others - m;
-            let used = row[..zeros].iter().rposition(|ways| !ways.is_zero()).map_or(0, |j| j + 1);
-            let mut weight = &at_no_rise * m.max(1) as u64;
-            let mut sum = BigUint::zero();
-            for (j, ways) in row[..used].iter().enumerate() {
-                if j > 0 {
-                    weight.scale((m + j) * (zeros - j), (j + 1) * (rest + zeros - j + 1));
+            // C(m + j, m - 1) C(rest + zeros - j, rest + 1), and the j that it is for.
+            let (mut weight, mut at) = (BigUint::ZERO, None);
+            let mut sum = BigUint::ZERO;
+            for &(j, ref ways) in row.iter().take_while(|&&(j, _)| j < zeros) {
+                match at.replace(j) {
+                    Some(from) if j - from <= others => {
+                        for j in from + 1..=j {
+                            weight.scale((m + j) * (zeros - j), (j + 1) * (rest + zeros - j + 1));
+                            tick(weight.cost())?;
+                        }
+                    }
+                    _ => {
+                        weight = binomial(m.saturating_sub(1), j + 1)?
+                            * binomial(rest + 1, zeros - j - 1)?
+                    }
                 }
-                if !ways.is_zero() {
-                    sum += ways * &weight;
-                }
+                sum += ways * &weight;
                 tick(weight.cost() * (1 + ways.bits() as usize / 256))?;
             }
-            if used > 0 {
+            if at.is_some() {
                 total -= sum * &self.factorials[m.saturating_sub(1)] * &self.factorials[rest];
                 tick(total.cost() * 16)?;
             }
-            at_no_rise.scale(rest + 1, rest + zeros);
         }
         Ok(total)
     }

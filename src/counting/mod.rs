@@ -2,6 +2,7 @@
 
 mod ballot;
 mod kary;
+mod limbs;
 mod lukasiewicz;
 mod memo;
 mod motzkin;
@@ -10,6 +11,7 @@ mod quotient;
 
 pub use ballot::Ballot;
 pub use kary::{KaryBand, KaryRow};
+pub use limbs::Limbs;
 pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;

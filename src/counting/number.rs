@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 
 use num_bigint::BigUint;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 /// Families below 2^`SMALL_BITS` count in `u128`. The spare bits hold intermediate values, which
 /// exceed the size by at most the length of a word.
@@ -94,9 +94,15 @@ arithmetic!(Add, add, checked_add);
 arithmetic!(Sub, sub, checked_sub);
 arithmetic!(Mul, mul, checked_mul);
 
-/// The arithmetic of ranking, written once for `u128` and `BigUint`.
+/// The arithmetic of ranking, written once for machine words and big integers.
 pub trait Count:
-    'static + Clone + Ord + Zero + From<u64> + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
+    'static
+    + Clone
+    + Ord
+    + Default
+    + From<u64>
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
 {
     fn from_rank(rank: &Rank) -> Self;
     fn into_rank(self) -> Rank;
@@ -104,6 +110,10 @@ pub trait Count:
     fn scale(&mut self, factor: usize, divisor: usize);
     /// The rough cost of one `scale`, for [`crate::interrupt::tick`].
     fn cost(&self) -> usize;
+
+    fn zero() -> Self {
+        Self::default()
+    }
 
     fn scaled(&self, factor: usize, divisor: usize) -> Self {
         let mut result = self.clone();

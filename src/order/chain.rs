@@ -103,7 +103,7 @@ impl Chain {
             largest_symbol: contents.runs(last).first().map_or(0, |&(symbol, _)| symbol),
             padded,
             moves_apply: true,
-            part_width: Some(width),
+            has_parts: true,
             ..Outline::default()
         };
         let kept = if contents.len() <= KEPT_LANGUAGES { contents.len() } else { 0 };

@@ -6,7 +6,7 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use super::Word;
 use crate::counting::Count;
@@ -66,7 +66,7 @@ pub fn rank(symbols: &[u32], word: &[u32]) -> Result<BigUint> {
         left.drain(..tail);
         tick(n)?;
     }
-    let mut rank = BigUint::zero();
+    let mut rank = BigUint::ZERO;
     for (m, &amount) in amounts.iter().enumerate().rev() {
         rank = rank * (m as u64 + 1) + amount;
         tick(rank.cost())?;

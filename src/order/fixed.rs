@@ -2,14 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use num_bigint::BigUint;
-
 use super::scut_rank::ScutCounter;
 use super::{
     BitTable, Bounds, Content, Language, Outline, Part, Sampler, Shared, Slope, Stepper, View,
     Word, bit_rank, distinct_rank, random, scuts,
 };
-use crate::counting::{BitCounter, Count, DipCounter, Quotient, Rank, SMALL_BITS};
+use crate::counting::{BitCounter, Count, DipCounter, Limbs, Quotient, Rank, SMALL_BITS};
 use crate::error::Result;
 use crate::interrupt::cached;
 use crate::limits::check_size_bits;
@@ -78,7 +76,7 @@ impl<D: Definition> Fixed<D> {
                 _ if self.content().symbols.len() < 2 => Rank::ONE,
                 Some(size) => size.exact()?.clone(),
                 None if self.is_small() => self.count_in::<u128>()?,
-                None => self.count_in::<BigUint>()?,
+                None => self.count_in::<Limbs>()?,
             };
             check_size_bits(size.bits() as f64)?;
             Ok(size)
@@ -124,7 +122,7 @@ impl<D: Definition> Language for Fixed<D> {
             largest_symbol: content.symbols.last().copied().unwrap_or(0),
             fixed_content: true,
             moves_apply: true,
-            part_width: Some(content.length),
+            has_parts: true,
             ..Outline::default()
         }
     }
@@ -171,7 +169,7 @@ impl<D: Definition> Language for Fixed<D> {
         } else if self.is_long_permutation() {
             distinct_rank::rank(&self.content().symbols, word).map(Rank::from)
         } else {
-            self.rank_in::<BigUint>(word)
+            self.rank_in::<Limbs>(word)
         }
     }
 
@@ -185,9 +183,9 @@ impl<D: Definition> Language for Fixed<D> {
         } else if self.is_small() {
             self.unrank_in::<u128>(rank)
         } else if self.is_long_permutation() {
-            distinct_rank::unrank(&self.content().symbols, BigUint::from_rank(rank))
+            distinct_rank::unrank(&self.content().symbols, rank.big().into_owned())
         } else {
-            self.unrank_in::<BigUint>(rank)
+            self.unrank_in::<Limbs>(rank)
         }
     }
 

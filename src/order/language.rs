@@ -27,8 +27,8 @@ pub struct Outline {
     pub calls_host: bool,
     /// A stepper's moves apply to the words themselves, not to another form of them.
     pub moves_apply: bool,
-    /// The length of the words of every [`Part`], padding included, if the language has parts.
-    pub part_width: Option<usize>,
+    /// Words belong to [`Part`]s.
+    pub has_parts: bool,
 }
 
 /// Bounds on the base-2 logarithm of a size.

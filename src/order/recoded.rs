@@ -123,7 +123,7 @@ impl<C: Code> Language for Recoded<C> {
 
     fn listed_through(&self) -> Option<(Shared, Arc<dyn Code>)> {
         let outline = self.outline();
-        let direct = outline.moves_apply || outline.part_width.is_some();
+        let direct = outline.moves_apply || outline.has_parts;
         (!direct).then(|| (self.inner.clone(), self.code.clone() as _))
     }
 }

@@ -86,9 +86,9 @@ pub trait Stepper: Send + Sync {
     /// Takes up to `steps` steps and returns how many it took.
     fn skip(&mut self, steps: u64) -> Result<u64> {
         for taken in 0..steps {
-            if std::hint::black_box(self.step()?).is_none() {
-                return Ok(taken);
-            }
+            let Some(step) = self.step()? else { return Ok(taken) };
+            // The benchmark times this loop, so the move must really be made.
+            std::hint::black_box(step.source ^ step.target);
             if taken % 1024 == 0 {
                 tick(4096)?;
             }

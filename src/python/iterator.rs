@@ -9,14 +9,15 @@ use pyo3::{PyTraverseError, PyVisit};
 
 use super::listing::Listing;
 use super::recycler::Recycler;
+use super::shortcut::Exclusive;
 use crate::batch::{Fill, Rows};
 use crate::counting::Rank;
 use crate::error::Result;
 
 /// Chunks double up to this size, so the first object comes at once and the rest stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
-/// Rows that each cost an unranking or a walk are not made further ahead than this.
-const SLOW_CHUNK_ROWS: usize = 64;
+/// Strided rows may each cost an unranking or a walk, so few are made ahead.
+const STRIDED_CHUNK_ROWS: usize = 64;
 
 /// An iterator over a family that knows where it stands, can jump, and can be pickled.
 ///
@@ -24,87 +25,97 @@ const SLOW_CHUNK_ROWS: usize = 64;
 /// >>> words = iter(cl.DyckWords(3))
 /// >>> next(words), words.position
 /// ((1, 0, 1, 1, 0, 0), 1)
-#[pyclass(module = "coollex._core")]
+#[pyclass(frozen, module = "coollex._core")]
 pub struct FamilyIterator {
     family: Py<PyAny>,
     listing: Py<Listing>,
-    /// The position after the rows in `buffer`.
-    frontier: Rank,
-    /// Stands at `frontier`; dropped after a failure, and opened again when needed.
+    pub state: Exclusive<State>,
+}
+
+struct Source {
+    /// The position of the next row that it gives.
+    position: Rank,
+    /// Dropped after a failure, and opened again when needed.
     stream: Option<Rows>,
+}
+
+impl Source {
+    fn read(&mut self, listing: &Listing, out: &mut [u8], rows: usize) -> Result<usize> {
+        let mut stream = match self.stream.take() {
+            Some(stream) => stream,
+            None => Rows::new(listing.selection.after(&self.position), listing.layout())?,
+        };
+        let filled = stream.fill(out, rows)?;
+        *self = Self { position: &self.position + &filled.into(), stream: Some(stream) };
+        Ok(filled)
+    }
+}
+
+pub struct State {
+    source: Source,
     buffer: Vec<u32>,
+    /// The rows of `buffer` that are still to come.
     unread: Range<usize>,
     row_bytes: usize,
     recycler: Recycler,
 }
 
-impl FamilyIterator {
-    fn read(
-        stream: &mut Option<Rows>,
-        frontier: &mut Rank,
-        listing: &Listing,
-        out: &mut [u8],
-        rows: usize,
-    ) -> Result<usize> {
-        let mut open = match stream.take() {
-            Some(open) => open,
-            None => Rows::new(listing.selection.after(frontier), listing.layout())?,
-        };
-        let filled = open.fill(out, rows)?;
-        *frontier = &*frontier + &filled.into();
-        *stream = Some(open);
-        Ok(filled)
+#[inline(always)]
+fn row_of(buffer: &[u32], row_bytes: usize, index: usize) -> &[u8] {
+    &bytemuck::cast_slice(buffer)[index * row_bytes..][..row_bytes]
+}
+
+impl State {
+    /// The next object, if that takes no more than rewriting a spare one.
+    #[inline(always)]
+    pub fn next_recycled<'py>(&mut self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        let index = self.unread.clone().next()?;
+        let object = self.recycler.recycled(py, row_of(&self.buffer, self.row_bytes, index))?;
+        self.unread.start += 1;
+        Some(object)
     }
 
     #[cold]
-    fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
+    fn refill(&mut self, py: Python<'_>, listing: &Listing) -> PyResult<()> {
         // Loops written in C, such as `list(iterator)`, never look for Ctrl-C themselves.
         py.check_signals()?;
-        let listing = self.listing.get();
-        if self.stream.is_none()
-            && listing.selection.language.log2_size()?.is_some_and(|size| size.high < 0.0)
-        {
+        let fresh = self.source.stream.is_none();
+        // An empty family may be wider than any buffer.
+        if fresh && listing.selection.language.log2_size()?.is_some_and(|size| size.high < 0.0) {
             return Ok(());
         }
         let most = match listing.selection.stride.saturated() {
             _ if listing.outline.calls_host => 1,
-            ..=2048 => usize::MAX,
-            _ => SLOW_CHUNK_ROWS,
+            1 => usize::MAX,
+            _ => STRIDED_CHUNK_ROWS,
         };
         let rows = (2 * self.unread.end).min(CHUNK_BYTES / self.row_bytes.max(1)).clamp(1, most);
-        if rows >= 32 || (self.unread.end > 0 && self.row_bytes >= 256) {
-            self.recycler.prepare_for_long_loop(py, listing);
-        }
+        let long_loop = rows >= 32 || (!fresh && self.row_bytes >= 256);
         self.buffer.resize((rows * self.row_bytes).div_ceil(4), 0);
-        let fresh = self.stream.is_none();
-        let (stream, frontier, out) =
-            (&mut self.stream, &mut self.frontier, bytemuck::cast_slice_mut(&mut self.buffer));
-        let mut work = || Self::read(stream, frontier, listing, out, rows);
-        self.unread = 0..if fresh { listing.run(py, work) } else { work() }?;
+        let mut work =
+            || self.source.read(listing, bytemuck::cast_slice_mut(&mut self.buffer), rows);
+        self.unread =
+            0..if fresh || most == STRIDED_CHUNK_ROWS { listing.run(py, work) } else { work() }?;
+        if let Some(last) = self.unread.end.checked_sub(1) {
+            let ends = [0, last].map(|index| row_of(&self.buffer, self.row_bytes, index));
+            self.recycler.expect(py, listing, ends, long_loop);
+        }
         Ok(())
-    }
-
-    fn family<'py>(slf: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        Ok(slf.try_borrow()?.family.bind(slf.py()).clone())
     }
 }
 
 #[pymethods]
 impl FamilyIterator {
     #[new]
-    fn new(family: Py<PyAny>, listing: Py<Listing>) -> Self {
-        let (row_bytes, recycler) =
-            (listing.get().layout().row_bytes(), Recycler::new(listing.get()));
-        Self {
-            family,
-            listing,
-            frontier: Rank::ZERO,
-            stream: None,
+    fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
+        let state = State {
+            source: Source { position: Rank::ZERO, stream: None },
             buffer: Vec::new(),
             unread: 0..0,
-            row_bytes,
-            recycler,
-        }
+            row_bytes: listing.get().layout().row_bytes(),
+            recycler: Recycler::new(py, listing.get()),
+        };
+        Self { family, listing, state: Exclusive::new(state) }
     }
 
     #[classmethod]
@@ -118,20 +129,20 @@ impl FamilyIterator {
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
         visit.call(&self.family)?;
         visit.call(&self.listing)?;
-        self.recycler.traverse(&visit)
+        self.state.try_take().map_or(Ok(()), |state| state.recycler.traverse(&visit))
     }
 
     fn __iter__(slf: Py<Self>) -> Py<Self> {
         slf
     }
 
-    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        if self.unread.is_empty() {
-            self.refill(py)?;
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let (state, listing) = (&mut *self.state.take(py)?, self.listing.get());
+        if state.unread.is_empty() {
+            state.refill(py, listing)?;
         }
-        let Some(index) = self.unread.next() else { return Ok(None) };
-        let row = &bytemuck::cast_slice(&self.buffer)[index * self.row_bytes..][..self.row_bytes];
-        self.recycler.object(py, self.listing.get(), row).map(Some)
+        let Some(index) = state.unread.next() else { return Ok(None) };
+        state.recycler.object(py, listing, row_of(&state.buffer, state.row_bytes, index)).map(Some)
     }
 
     /// The rank of the next object.
@@ -140,8 +151,9 @@ impl FamilyIterator {
     /// >>> iter(cl.DyckWords(3)).position
     /// 0
     #[getter]
-    fn position(&self) -> Rank {
-        &self.frontier - &self.unread.len().into()
+    fn position(&self, py: Python<'_>) -> PyResult<Rank> {
+        let state = self.state.take(py)?;
+        Ok(&state.source.position - &state.unread.len().into())
     }
 
     /// The rank of an object in the family; the iterator does not move.
@@ -149,8 +161,8 @@ impl FamilyIterator {
     /// >>> import coollex as cl
     /// >>> iter(cl.DyckWords(3)).rank("()()()")
     /// 2
-    fn rank<'py>(slf: &Bound<'py, Self>, obj: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        Self::family(slf)?.call_method1("rank", (obj,))
+    fn rank(&self, obj: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.family.call_method1(obj.py(), "rank", (obj,))
     }
 
     /// The object of a rank in the family; the iterator does not move.
@@ -158,11 +170,8 @@ impl FamilyIterator {
     /// >>> import coollex as cl
     /// >>> iter(cl.DyckWords(3)).unrank(2)
     /// (1, 0, 1, 0, 1, 0)
-    fn unrank<'py>(
-        slf: &Bound<'py, Self>,
-        rank: &Bound<'py, PyAny>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        Self::family(slf)?.call_method1("unrank", (rank,))
+    fn unrank(&self, rank: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.family.call_method1(rank.py(), "unrank", (rank,))
     }
 
     /// Make `rank` the next position. The size of the family is allowed, and is the end.
@@ -172,10 +181,10 @@ impl FamilyIterator {
     /// >>> words.seek(4)
     /// >>> list(words)
     /// [(1, 1, 1, 0, 0, 0)]
-    fn seek(slf: &Bound<'_, Self>, rank: &Bound<'_, PyAny>) -> PyResult<()> {
-        let position = Self::family(slf)?.call_method1("_seekable", (rank,))?.extract()?;
-        let mut this = slf.try_borrow_mut()?;
-        (this.frontier, this.stream, this.unread) = (position, None, 0..0);
+    fn seek(&self, py: Python<'_>, rank: &Bound<'_, PyAny>) -> PyResult<()> {
+        let position = self.family.call_method1(py, "_seekable", (rank,))?.extract(py)?;
+        let mut state = self.state.take(py)?;
+        (state.source, state.unread) = (Source { position, stream: None }, 0..0);
         Ok(())
     }
 
@@ -185,37 +194,29 @@ impl FamilyIterator {
     /// >>> iter(cl.DyckWords(2)).next_batch(5)
     /// array([[1, 0, 1, 0],
     ///        [1, 1, 0, 0]], dtype=uint8)
-    fn next_batch<'py>(
-        slf: &Bound<'py, Self>,
-        rows: &Bound<'py, PyAny>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        Self::family(slf)?.call_method1("_next_batch", (slf, rows))
+    fn next_batch(slf: &Bound<'_, Self>, rows: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        slf.get().family.call_method1(slf.py(), "_next_batch", (slf, rows))
     }
 
     /// Writes up to `rows` rows of symbols and returns how many. A failure leaves the position as it was.
-    fn _read(&mut self, mut out: PyReadwriteArray1<'_, u8>, rows: usize) -> PyResult<usize> {
+    fn _read(&self, mut out: PyReadwriteArray1<'_, u8>, rows: usize) -> PyResult<usize> {
         let (py, out, listing) = (out.py(), out.as_slice_mut()?, self.listing.get());
-        let buffered = rows.min(self.unread.len());
-        let (front, rest) = out.split_at_mut(buffered * self.row_bytes);
+        let State { source, buffer, unread, row_bytes, .. } = &mut *self.state.take(py)?;
+        let buffered = rows.min(unread.len());
+        let (front, rest) = out.split_at_mut(buffered * *row_bytes);
         front.copy_from_slice(
-            &bytemuck::cast_slice(&self.buffer)[self.unread.start * self.row_bytes..]
-                [..front.len()],
+            &bytemuck::cast_slice(buffer)[unread.start * *row_bytes..][..front.len()],
         );
-        let (stream, frontier) = (&mut self.stream, &mut self.frontier);
-        let more = listing.run_on_rows(py, rows, || {
-            Self::read(stream, frontier, listing, rest, rows - buffered)
-        })?;
-        self.unread.start += buffered;
+        let more = listing.run_on_rows(py, rows, || source.read(listing, rest, rows - buffered))?;
+        unread.start += buffered;
         Ok(buffered + more)
     }
 
-    fn __length_hint__<'py>(slf: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        let position = slf.try_borrow()?.position();
-        Self::family(slf)?.call_method1("_length_hint", (position,))
+    fn __length_hint__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        self.family.call_method1(py, "_length_hint", (self.position(py)?,))
     }
 
-    fn __reduce__<'py>(slf: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
-        let position = slf.try_borrow()?.position();
-        Self::family(slf)?.call_method1("_reduce_iterator", (position,))
+    fn __reduce__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        self.family.call_method1(py, "_reduce_iterator", (self.position(py)?,))
     }
 }

@@ -9,6 +9,7 @@ mod listing;
 mod objects;
 mod recycler;
 mod reuse;
+mod shortcut;
 mod statistics;
 mod tree;
 
@@ -35,6 +36,7 @@ mod _core {
         crate::interrupt::set_host(|| {
             Python::try_attach(|py| Ok(py.check_signals()?)).unwrap_or(Ok(()))
         });
+        super::shortcut::install(module.py());
         module.add("LimitError", super::convert::limit_error(module.py())?)?;
         module.add("PAD", crate::order::PAD)?;
         module.add("REUSES_OBJECTS", super::reuse::ENABLED)?;

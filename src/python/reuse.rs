@@ -40,7 +40,7 @@ impl<'a, 'py> Unshared<'a, 'py> {
         let slots = unsafe {
             #[cfg(Py_3_14)]
             ((*raw).ob_hash = -1);
-            std::slice::from_raw_parts_mut((&raw mut (*raw).ob_item).cast(), tuple.len())
+            std::slice::from_raw_parts_mut((&raw mut (*raw).ob_item).cast(), tuple.as_slice().len())
         };
         Some(Self { tuple, slots })
     }
@@ -49,19 +49,26 @@ impl<'a, 'py> Unshared<'a, 'py> {
     ///
     /// # Safety
     /// Before any Python code runs, the tuple must again hold each item as often as it did.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn rearrange(&mut self, start: usize, symbols: &[u8], items: &[Py<PyAny>; 256]) {
-        for (slot, &symbol) in self.slots[start..start + symbols.len()].iter_mut().zip(symbols) {
+        for (slot, &symbol) in self.slots[start..][..symbols.len()].iter_mut().zip(symbols) {
             *slot = items[usize::from(symbol)].as_ptr();
         }
     }
 
-    /// The old item must be an int, or be held elsewhere, so that releasing it runs no Python code.
-    #[inline]
-    pub fn replace(&mut self, index: usize, item: Bound<'py, PyAny>) {
-        let old = std::mem::replace(&mut self.slots[index], item.into_ptr());
-        // SAFETY: the tuple owned this reference.
-        unsafe { ffi::Py_DECREF(old) };
+    /// The old items must be ints, or be held elsewhere, so that releasing them runs no Python code.
+    #[inline(always)]
+    pub fn replace<S: Copy>(
+        &mut self,
+        start: usize,
+        symbols: &[S],
+        item: impl Fn(S) -> Bound<'py, PyAny>,
+    ) {
+        for (slot, &symbol) in self.slots[start..][..symbols.len()].iter_mut().zip(symbols) {
+            let old = std::mem::replace(slot, item(symbol).into_ptr());
+            // SAFETY: the tuple owned this reference.
+            unsafe { ffi::Py_DECREF(old) };
+        }
     }
 
     /// The collector stops tracking a tuple of untracked items; a replacement may undo that reason.

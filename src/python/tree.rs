@@ -110,6 +110,10 @@ impl Tree {
         PyTuple::new(py, self.shape.describe(encoding_named(encoding)?, &self.word))
     }
 
+    fn _slots(&self) -> Vec<i32> {
+        self.shape.slots(&self.word)
+    }
+
     /// `node` is one of the tree's.
     fn _children<'py>(&self, py: Python<'py>, node: usize) -> PyResult<Bound<'py, PyTuple>> {
         let k = self.shape.arity();

@@ -54,16 +54,24 @@ impl DyckStatistic {
 
     /// The values of words of `ups` up steps, each given as a mask with position i in bit i.
     pub fn of_masks(self, masks: &[u64], ups: usize, values: &mut [i64]) {
-        let bytes = (2 * ups).div_ceil(8);
+        if ups <= 16 {
+            self.of_masks_in::<4>(masks, ups, values)
+        } else {
+            self.of_masks_in::<8>(masks, ups, values)
+        }
+    }
+
+    /// The words fit `BYTES` bytes; the down steps that fill those up change no value.
+    fn of_masks_in<const BYTES: usize>(self, masks: &[u64], ups: usize, values: &mut [i64]) {
         match self {
             Self::Area => each(masks, values, |mask| {
-                let (_, area) = steps(mask, bytes).fold((0, 0), |(height, area), byte| {
+                let (_, area) = steps(mask, BYTES).fold((0, 0), |(height, area), byte| {
                     (height + byte.rise as i64, area + height * byte.ups as i64 + byte.area as i64)
                 });
                 area
             }),
             Self::Height => each(masks, values, |mask| {
-                let (_, top) = steps(mask, bytes).fold((0, 0), |(height, top), byte| {
+                let (_, top) = steps(mask, BYTES).fold((0, 0), |(height, top), byte| {
                     (height + byte.rise as i64, top.max(height + byte.top as i64))
                 });
                 top

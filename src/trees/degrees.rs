@@ -8,12 +8,17 @@ use crate::order::{Code, Language, Outline, Recoded, Shared, Word};
 pub fn degrees_to_dyck(degrees: &[u32]) -> Word {
     let mut word = vec![0; 2 * degrees.len()];
     // The depths of the nodes that are promised but not yet met, the next on top.
-    let mut promised = Vec::with_capacity(degrees.len());
-    let mut depth = 0;
+    let mut promised = vec![0u32; degrees.len() + 4];
+    let (mut top, mut depth) = (0, 0);
     for (edge, &degree) in degrees.iter().enumerate() {
-        promised.resize(promised.len() + degree as usize, depth + 1);
-        depth = promised.pop().expect("the word is valid");
-        word[2 * edge + 1 - depth] = 1;
+        // Writing four regardless of the degree saves a branch that could not be predicted.
+        promised[top..top + 4].fill(depth + 1);
+        if degree > 4 {
+            promised[top..top + degree as usize].fill(depth + 1);
+        }
+        top = top + degree as usize - 1;
+        depth = promised[top];
+        word[2 * edge + 1 - depth as usize] = 1;
     }
     word
 }
@@ -56,7 +61,7 @@ impl Code for AsDyckWords {
             width: 2 * inner.width,
             largest_symbol: 1,
             moves_apply: false,
-            part_width: None,
+            has_parts: false,
             ..inner
         }
     }

@@ -2,6 +2,7 @@
 
 mod binary;
 mod degrees;
+mod flat_parents;
 mod kary;
 mod links;
 mod ordered;

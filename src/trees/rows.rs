@@ -1,5 +1,6 @@
 //! A stream of trees as rows of parents, degrees, depths or children.
 
+use super::flat_parents::{FlatParents, MAX_NODES};
 use super::{Encoding, Scratch, Shape};
 use crate::batch::{Fill, Layout, Rows, cells, cells_mut, with_cell};
 use crate::error::Result;
@@ -17,15 +18,17 @@ pub struct TreeRows {
     encoding: Encoding,
     width: usize,
     scratch: Scratch,
+    flat: Option<FlatParents>,
 }
 
 impl TreeRows {
     pub fn new(selection: Selection, shape: Shape, encoding: Encoding) -> Result<Self> {
         let length = selection.language.outline().width;
         let cell = Layout::cell_for(length);
-        let positions =
-            Rows::new(selection, Layout::Positions { cell, width: length / shape.arity() })?;
         let width = shape.cells(encoding, length);
+        let small = encoding == Encoding::Parents && cell == 1 && (2..=MAX_NODES).contains(&width);
+        let ones = if small { width } else { length / shape.arity() };
+        let positions = Rows::new(selection, Layout::Positions { cell, width: ones })?;
         Ok(Self {
             positions,
             cell,
@@ -34,6 +37,7 @@ impl TreeRows {
             encoding,
             width,
             scratch: Scratch::default(),
+            flat: small.then(FlatParents::default),
         })
     }
 }
@@ -53,12 +57,16 @@ impl Fill for TreeRows {
             let buffer = bytemuck::cast_slice_mut(&mut self.buffer);
             let filled = self.positions.fill(buffer, wanted)?;
             let out = &mut out[done * width..][..filled * width];
-            with_cell!(self.cell, C => {
-                let (positions, ones) = (cells::<C>(buffer)?, word_bytes / self.cell);
-                for (row, out) in out.chunks_exact_mut(width.max(1)).enumerate() {
-                    self.shape.encode(self.encoding, &positions[row * ones..][..ones], &mut self.scratch, out);
-                }
-            });
+            match &mut self.flat {
+                Some(flat) => flat.write(self.shape, width, &buffer[..out.len()], out),
+                None => with_cell!(self.cell, C => {
+                    let (positions, ones) = (cells::<C>(buffer)?, word_bytes / self.cell);
+                    for (row, out) in out.chunks_exact_mut(width.max(1)).enumerate() {
+                        let ones = &positions[row * ones..][..ones];
+                        self.shape.encode(self.encoding, ones, &mut self.scratch, out);
+                    }
+                }),
+            }
             done += filled;
             if filled < wanted {
                 break;

@@ -94,9 +94,6 @@ impl Shape {
                     *parent = open[depth];
                 }
             }
-            // With the arity known to the compiler, the loop over slots disappears.
-            Self::Kary(2) => Self::places(2, ones, open, |node, _| node, out),
-            Self::Kary(3) => Self::places(3, ones, open, |node, _| node, out),
             Self::Kary(k) => Self::places(k, ones, open, |node, _| node, out),
         }
     }
@@ -133,6 +130,26 @@ impl Shape {
                 (1..ones.len()).for_each(|node| out[marks[node] as usize] = node as i32);
             }
         }
+    }
+
+    /// Which child of its parent each node is; 0 for the root.
+    pub fn slots<T: Cell>(self, word: &[T]) -> Vec<i32> {
+        let mut slots = vec![0; self.nodes(word.len())];
+        let k = self.arity();
+        for (place, child) in
+            Self::Kary(k).describe(Encoding::Children, word).into_iter().enumerate()
+        {
+            match self {
+                _ if child == NONE => {}
+                Self::Kary(_) => slots[child as usize] = (place % k) as i32,
+                // In the binary tree of the same word, a right child is the next sibling.
+                Self::Ordered if place % 2 == 1 => {
+                    slots[child as usize + 1] = slots[place / 2 + 1] + 1
+                }
+                Self::Ordered => {}
+            }
+        }
+        slots
     }
 
     /// Describes the tree of a valid word.

@@ -90,8 +90,7 @@ impl BinaryStrings {
 
 impl Language for BinaryStrings {
     fn outline(&self) -> Outline {
-        let (width, part_width) = (self.length, Some(self.length));
-        Outline { width, largest_symbol: 1, part_width, ..Outline::default() }
+        Outline { width: self.length, largest_symbol: 1, has_parts: true, ..Outline::default() }
     }
 
     fn log2_size(&self) -> Result<Option<Bounds>> {

@@ -1,17 +1,18 @@
-//! Any bubble language, from its membership test alone (the k-ary paper, Table 2).
+//! Any bubble language, from its membership test alone.
 //!
 //! In a bubble language, turning a member's first 01 into 10 gives another member.
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
+use super::bubble_step::{Bits, Packed, Walker};
 use super::combinations;
 use crate::counting::{Quotient, Rank};
 use crate::error::{Error, Result, reject};
-use crate::interrupt::{cached, poll, tick};
+use crate::interrupt::{cached, poll};
 use crate::limits::{MAX_CHECKED_WORDS, check_length};
 use crate::order::{
-    Bounds, Content, Language, Move, Outline, Sampler, Shared, Slope, Stepper, Word, empty, scuts,
+    Bounds, Content, Language, Outline, Sampler, Shared, Slope, Stepper, Word, empty, scuts,
     visit_words, walk,
 };
 
@@ -21,6 +22,11 @@ pub trait Membership: Send + Sync + 'static {
     const FROM_HOST: bool = false;
 
     fn contains(&self, bits: &[u8]) -> Result<bool>;
+
+    /// The same test on at most 64 bits, with position i in bit 63 - i.
+    fn contains_packed(&self, word: u64, length: usize) -> Result<bool> {
+        self.contains(&Packed { word, length }.bytes())
+    }
 
     /// Why a word of the right content may be refused.
     fn refusal(&self) -> &'static str {
@@ -99,121 +105,13 @@ fn text(bits: &[u8]) -> String {
     digits.chain((bits.len() > 200).then_some('…')).collect()
 }
 
-fn not_bubble(member: &[u8], missing: &[u8]) -> Error {
+pub(super) fn not_bubble(member: &[u8], missing: &[u8]) -> Error {
     Error::Invalid(format!(
         "not a bubble language: it contains {}, so turning first 01s into 10s must give members, \
          but it rejects {}",
         text(member),
         text(missing)
     ))
-}
-
-/// The largest distance up to `most` that `reaches`, given that it holds up to some point and 0 does.
-fn farthest(most: usize, mut reaches: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
-    let (mut good, mut bad) = (0, most + 1);
-    while bad - good > 1 {
-        // Doubling first, since most distances are short.
-        let trial = (2 * good).clamp(good + 1, (good + bad) / 2);
-        if reaches(trial)? { good = trial } else { bad = trial }
-    }
-    Ok(good)
-}
-
-struct Walker<M> {
-    bits: Vec<u8>,
-    membership: Arc<M>,
-}
-
-impl<M: Membership> Walker<M> {
-    /// The number of leading ones, and the length of the non-increasing prefix.
-    #[inline]
-    fn prefix(&self) -> (usize, usize) {
-        let run =
-            |from: usize, bit| from + self.bits[from..].iter().take_while(|&&b| b == bit).count();
-        let ones = run(0, 1);
-        (ones, run(ones, 0))
-    }
-
-    /// Tests the word with two positions exchanged, and leaves it as it was.
-    #[inline]
-    fn contains_swapped(&mut self, a: usize, b: usize) -> Result<bool> {
-        self.bits.swap(a, b);
-        let member = self.membership.contains(&self.bits);
-        self.bits.swap(a, b);
-        tick(16 + 2 * self.bits.len())?;
-        member
-    }
-
-    /// How far left the zero at `ones`, just after the leading ones, may go.
-    fn zero_target(&mut self, ones: usize) -> Result<usize> {
-        Ok(ones - farthest(ones, |distance| self.contains_swapped(ones - distance, ones))?)
-    }
-
-    /// The inverse of `step`: see [`scuts::retreat`], with the membership test for the slope.
-    fn retreat(&mut self) -> Result<bool> {
-        let (mut ones, mut rise) = self.prefix();
-        if let Some(last_one) = ones.checked_sub(1) {
-            let distance =
-                farthest(rise - ones, |d| self.contains_swapped(last_one, last_one + d))?;
-            if distance > 0 {
-                self.bits.swap(last_one, last_one + distance);
-                return Ok(true);
-            }
-        }
-        while rise < self.bits.len() {
-            if M::FROM_HOST {
-                self.require_swapped(rise - 1, rise)?;
-            }
-            self.bits.swap(rise - 1, rise);
-            if rise - ones > 1 {
-                return Ok(true);
-            }
-            ones += 1;
-            rise += self.zeros_from(rise);
-        }
-        Ok(false)
-    }
-
-    fn zeros_from(&self, start: usize) -> usize {
-        self.bits[start..].iter().take_while(|&&bit| bit == 0).count()
-    }
-
-    /// Fails if a word that the bubble property promises is missing.
-    fn require_swapped(&mut self, a: usize, b: usize) -> Result<()> {
-        if self.contains_swapped(a, b)? {
-            return Ok(());
-        }
-        let mut missing = self.bits.clone();
-        missing.swap(a, b);
-        Err(not_bubble(&self.bits, &missing))
-    }
-}
-
-impl<M: Membership> Stepper for Walker<M> {
-    #[inline]
-    fn step(&mut self) -> Result<Option<Move>> {
-        let (ones, rise) = self.prefix();
-        if rise == self.bits.len() {
-            return Ok(None);
-        }
-        if self.bits.get(rise + 1) == Some(&0) && self.contains_swapped(rise, rise + 1)? {
-            // (2c)
-            self.bits.swap(rise, rise + 1);
-            let target = self.zero_target(ones).inspect_err(|_| self.bits.swap(rise, rise + 1))?;
-            self.bits.swap(target, ones);
-            return Ok(Some(Move::zero_leaves(ones, rise, target)));
-        }
-        // (2a), (2b), (2e)
-        if M::FROM_HOST {
-            self.require_swapped(ones, rise)?;
-        }
-        self.bits.swap(ones, rise);
-        Ok(Some(Move::one_joins(ones, rise, 0)))
-    }
-
-    fn word(&self) -> Word {
-        self.bits.iter().map(|&bit| bit.into()).collect()
-    }
 }
 
 struct Bubble<M> {
@@ -223,8 +121,8 @@ struct Bubble<M> {
 }
 
 impl<M: Membership> Bubble<M> {
-    fn walker(&self, word: &[u32]) -> Walker<M> {
-        Walker { bits: bytes(word), membership: self.membership.clone() }
+    fn walker(&self, word: &[u32]) -> Walker<M, Vec<u8>> {
+        Walker::new(bytes(word), self.membership.clone())
     }
 
     fn first_word(&self) -> Result<Word> {
@@ -305,7 +203,10 @@ impl<M: Membership> Language for Bubble<M> {
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        Ok(Some(Box::new(self.walker(word))))
+        Ok(Some(match Packed::new(word) {
+            Some(packed) if !M::FROM_HOST => Box::new(Walker::new(packed, self.membership.clone())),
+            _ => Box::new(self.walker(word)),
+        }))
     }
 
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {

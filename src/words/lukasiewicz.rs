@@ -208,7 +208,7 @@ impl Code for FinalZero {
     }
 
     fn outline(&self, inner: Outline) -> Outline {
-        Outline { width: self.0.length, part_width: Some(self.0.length), ..inner }
+        Outline { width: self.0.length, ..inner }
     }
 
     fn recode_part(&self, inner: Part) -> Option<Part> {

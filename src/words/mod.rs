@@ -7,6 +7,7 @@
 mod binary_strings;
 mod bit_state;
 mod bubble;
+mod bubble_step;
 mod combinations;
 mod dyck;
 mod linked_word;

@@ -48,16 +48,9 @@ fn period_if_greatest(bits: &[u8]) -> Option<usize> {
 /// The same test for a word that fits a machine word. Only rotations that start with as many ones
 /// as the word does can compete with it, and there are few.
 #[inline]
-fn is_greatest_packed(bits: &[u8], strictly: bool) -> bool {
-    let length = bits.len() as u32;
-    let (blocks, rest) = bits.as_chunks::<8>();
-    let gather =
-        |block: [u8; 8]| u64::from_le_bytes(block).wrapping_mul(0x8040_2010_0804_0201) >> 56;
-    let packed = blocks.iter().fold(0, |packed, &block| packed << 8 | gather(block));
-    let word =
-        rest.iter().fold(packed, |packed, &bit| packed << 1 | u64::from(bit)) << (64 - length);
-    let leading = word.leading_ones();
-    if leading == 0 || bits[bits.len() - 1] == 1 {
+fn is_greatest_packed(word: u64, length: usize, strictly: bool) -> bool {
+    let (length, leading) = (length as u32, word.leading_ones());
+    if leading == 0 || word << (length - 1) != 0 {
         return (word == 0 || leading == length) && (!strictly || length == 1);
     }
     let mut rivals =
@@ -125,13 +118,14 @@ impl GreatestRotations {
 }
 
 impl Membership for GreatestRotations {
-    #[inline]
     fn contains(&self, bits: &[u8]) -> Result<bool> {
-        Ok(match bits.len() {
-            0 => true,
-            1..=64 => is_greatest_packed(bits, self.aperiodic),
-            length => period_if_greatest(bits).is_some_and(|p| !self.aperiodic || p == length),
-        })
+        let fits = |period| !self.aperiodic || period == bits.len();
+        Ok(bits.is_empty() || period_if_greatest(bits).is_some_and(fits))
+    }
+
+    #[inline]
+    fn contains_packed(&self, word: u64, length: usize) -> Result<bool> {
+        Ok(is_greatest_packed(word, length, self.aperiodic))
     }
 
     fn refusal(&self) -> &'static str {
@@ -225,8 +219,14 @@ mod tests {
                 let greatest = (0..length).map(rotation).max().unwrap();
                 let strictly = (1..length).all(|start| rotation(start) < word);
                 assert_eq!(rotation(greatest_rotation(&word)), greatest);
-                assert_eq!(is_greatest_packed(&bits, false), word == greatest);
-                assert_eq!(is_greatest_packed(&bits, true), strictly);
+                assert_eq!(
+                    is_greatest_packed(u64::from(packed).reverse_bits(), length, false),
+                    word == greatest
+                );
+                assert_eq!(
+                    is_greatest_packed(u64::from(packed).reverse_bits(), length, true),
+                    strictly
+                );
                 assert_eq!(period_if_greatest(&bits).is_some(), word == greatest);
                 assert_eq!(period_if_greatest(&bits) == Some(length), strictly);
             }

@@ -45,7 +45,7 @@ fn paint<const LOOKUP: bool>(brush: Brush<'_>, lookup: &[u8; 16], table: &[u8], 
             let bytes = _mm256_loadu_si256(table.as_ptr().add(at).cast());
             let bytes = if LOOKUP { _mm256_shuffle_epi8(lookup, bytes) } else { bytes };
             let pattern = _mm256_loadu_si256(brush.pattern.as_ptr().add(phase).cast());
-            _mm256_storeu_si256(out.add(at).cast(), _mm256_or_si256(bytes, pattern));
+            _mm256_storeu_si256(out.add(at).cast(), _mm256_xor_si256(bytes, pattern));
         }
     };
     // The first and last vectors overlap their neighbours, so that the others can be aligned.

@@ -44,7 +44,7 @@ fn paint<const LOOKUP: bool>(brush: Brush<'_>, lookup: &[u8; 16], table: &[u8], 
             let bytes = _mm512_maskz_loadu_epi8(mask, table.as_ptr().add(at).cast());
             let bytes = if LOOKUP { _mm512_shuffle_epi8(lookup, bytes) } else { bytes };
             let pattern = _mm512_loadu_si512(brush.pattern.as_ptr().add(phase).cast());
-            _mm512_mask_storeu_epi8(out.add(at).cast(), mask, _mm512_or_si512(bytes, pattern));
+            _mm512_mask_storeu_epi8(out.add(at).cast(), mask, _mm512_xor_si512(bytes, pattern));
         }
     };
     let (mut at, mut phase) = (0, 0);

@@ -1,4 +1,4 @@
-//! The inner loop of block filling: `out = lookup(table) | pattern`, with no branch per row.
+//! The inner loop of block filling: `out = lookup(table) ^ pattern`, with no branch per row.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -14,8 +14,7 @@ pub const OVERRUN: usize = 256;
 /// What turns a table into rows.
 #[derive(Clone, Copy)]
 pub struct Brush<'a> {
-    /// Replaces a table byte below 16; a byte with its high bit set becomes 0. With `None`, table
-    /// bytes stay as they are.
+    /// Replaces each table byte, which is below 16. With `None`, table bytes stay as they are.
     pub lookup: Option<&'a [u8; 16]>,
     /// One row, repeated for at least [`OVERRUN`] more bytes.
     pub pattern: &'a [u8],

@@ -15,11 +15,11 @@ pub fn paint(brush: Brush<'_>, table: &[u8], out: &mut [u8]) {
         let mut block = [0; BLOCK];
         block.copy_from_slice(&brush.pattern[phase..phase + BLOCK]);
         match brush.lookup {
-            None => (0..BLOCK).for_each(|i| block[i] |= table[i]),
+            None => (0..BLOCK).for_each(|i| block[i] ^= table[i]),
             // One comparison per symbol stands in for a shuffle, which portable code cannot name.
             Some(lookup) => {
                 for (index, &symbol) in (0..).zip(&lookup[..used]).filter(|&(_, &s)| s != 0) {
-                    (0..BLOCK).for_each(|i| block[i] |= if table[i] == index { symbol } else { 0 });
+                    (0..BLOCK).for_each(|i| block[i] ^= if table[i] == index { symbol } else { 0 });
                 }
             }
         }
@@ -28,7 +28,6 @@ pub fn paint(brush: Brush<'_>, table: &[u8], out: &mut [u8]) {
         phase -= if phase >= brush.row_bytes { brush.row_bytes } else { 0 };
     }
     for ((&byte, out), pattern) in table_rest.iter().zip(out_rest).zip(&brush.pattern[phase..]) {
-        *out =
-            pattern | brush.lookup.map_or(byte, |map| map.get(usize::from(byte)).map_or(0, |&s| s));
+        *out = pattern ^ brush.lookup.map_or(byte, |map| map[usize::from(byte % 16)]);
     }
 }

@@ -1,0 +1,79 @@
+"""The public surface: documented, typed, and light to import."""
+
+import doctest
+import inspect
+import subprocess
+import sys
+
+import pytest
+
+import coollex as cl
+from coollex import _core
+
+CLASSES = [getattr(cl, name) for name in cl.__all__ if inspect.isclass(getattr(cl, name))]
+NATIVE = [_core.FamilyIterator, _core.Cursor]
+
+
+def public_members(owner):
+    return [getattr(owner, name) for name in dir(owner) if not name.startswith("_")]
+
+
+def test_the_package_has_no_other_public_names():
+    assert {name for name in vars(cl) if not name.startswith("_")} <= set(cl.__all__)
+
+
+def test_every_public_name_has_an_example():
+    named = [member for member in public_members(cl) if callable(member)]
+    named += NATIVE + [member for owner in CLASSES + NATIVE for member in public_members(owner)]
+    assert [member for member in named if ">>>" not in (member.__doc__ or "")] == []
+
+
+@pytest.mark.parametrize("owner", NATIVE)
+def test_the_examples_of_the_native_classes(owner):
+    runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
+    for member in (owner, *public_members(owner)):
+        result = runner.run(parser.get_doctest(member.__doc__, {}, repr(member), None, None))
+        assert result.attempted
+        assert not result.failed
+
+
+def test_importing_loads_no_extra():
+    code = "import sys, coollex; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"matplotlib", "networkx", "tqdm", "dask"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize(
+    ("module", "extra", "call"),
+    [
+        ("networkx", "networkx", lambda: cl.OrderedTree("10").to_networkx()),
+        ("matplotlib", "plot", lambda: cl.DyckWords(3).plot()),
+        ("tqdm", "progress", lambda: next(cl.DyckWords(3).batches(progress=True))),
+        ("dask", "dask", lambda: cl.DyckWords(3).to_dask()),
+    ],
+)
+def test_a_missing_extra_names_itself(monkeypatch, module, extra, call):
+    for name in {module, *(name for name in sys.modules if name.startswith(f"{module}."))}:
+        monkeypatch.setitem(sys.modules, name, None)
+    with pytest.raises(ImportError, match=rf"coollex\[{extra}\]"):
+        call()
+
+
+def test_types_are_precise(tmp_path):
+    api = pytest.importorskip("mypy.api")
+    (tmp_path / "user.py").write_text("""
+from typing import assert_type
+import coollex as cl
+
+assert_type(cl.DyckWords(3)[0], tuple[int, ...])
+assert_type(cl.DyckWords(3)[1:], cl.DyckWords)
+assert_type(cl.OrderedTrees(3)[0], cl.OrderedTree)
+assert_type(next(iter(cl.BinaryTrees(3)[::2])), cl.BinaryTree)
+assert_type(cl.KaryTrees(3, k=3).cursor().current, cl.KaryTree)
+assert_type(cl.OrderedTrees.with_content([2, 0]).sample(1), list[cl.OrderedTree])
+assert_type(cl.Subsets(5, 2)[0], tuple[int, ...])
+assert_type(cl.Subsets("abc", 2)[0], tuple[str, ...])
+assert_type(cl.MultisetPermutations({"a": 2})[0], tuple[str, ...])
+""")
+    report, _, status = api.run(["--strict", str(tmp_path / "user.py")])
+    assert status == 0, report
