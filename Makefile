@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export VIRTUAL_ENV := $(abspath $(VENV))
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test test-slow lint bench build tools
+.PHONY: demo test test-slow test-reuse lint bench build tools
 
 demo: build
 	$(BIN)/python examples/tour.py
@@ -15,6 +15,10 @@ test: build tools lint
 
 test-slow: build tools
 	$(BIN)/pytest -m slow
+
+test-reuse: build
+	$(BIN)/python -m pip install --quiet pytest
+	$(BIN)/pytest tests/test_reuse.py
 
 lint: build tools
 	cargo fmt --check

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import os
 import random
 import subprocess
 import sys
@@ -327,11 +328,15 @@ def to_networkx(source: str) -> Pair:
     trees = build(source).sample(100, rng=0)
     edge_lists = [list(tree.to_networkx().edges(data=True)) for tree in trees]
 
+    def from_trees() -> None:
+        for tree in trees:
+            tree.to_networkx()
+
     def from_edges() -> None:
         for edges in edge_lists:
             nx.DiGraph(root=0).add_edges_from(edges)
 
-    return Pair(lambda: loop(tree.to_networkx() for tree in trees), from_edges, 100, 100)
+    return Pair(from_trees, from_edges, 100, 100)
 
 
 def distribution(*names: str) -> Pair:
@@ -341,7 +346,9 @@ def distribution(*names: str) -> Pair:
 
 
 def in_fresh_process(code: str) -> float:
-    return float(subprocess.check_output([sys.executable, "-c", code]))
+    # An installed package has its bytecode cached, so that must be allowed here too.
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    return float(subprocess.check_output([sys.executable, "-c", code], env=environment))
 
 
 def import_times() -> tuple[float, float]:

@@ -19,7 +19,7 @@ from ._sequence import RankedSequence, T
 
 _UINT64 = np.dtype(np.uint64)
 # Less output than this is not worth a second thread.
-_BYTES_PER_THREAD = 2**22
+_BYTES_PER_THREAD = 2**23
 
 
 class ArrayMethods(RankedSequence[T]):
@@ -110,32 +110,32 @@ class ArrayMethods(RankedSequence[T]):
         else:
             _check_output(out, (size, *row.shape), row.dtype)
         if size and row.is_native:
-            width = math.prod(row.native_shape)
-            _core.fill(
-                self._listing, row.encoding, width, flat_bytes(np.asarray(out)), size, threads
-            )
+            self._fill(row, np.asarray(out), threads)
         elif size:
             self._fill_converted(row, np.asarray(out), threads)
         return out
 
+    def _fill(self, row: RowFormat, native: NDArray[Any], threads: int) -> None:
+        width = math.prod(row.native_shape)
+        _core.fill(self._listing, row.encoding, width, flat_bytes(native), len(native), threads)
+
     def _fill_converted(self, row: RowFormat, out: NDArray[Any], threads: int) -> None:
-        parts = min(threads or os.cpu_count() or 1, out.nbytes // _BYTES_PER_THREAD, len(out), 256)
+        parts = min(threads or os.cpu_count() or 1, out.nbytes // _BYTES_PER_THREAD, 16)
         if parts < 2 or row.dtype.hasobject or self._listing.walks:
             row.read_into(self._reader(row).read, out)
             return
         from concurrent.futures import ThreadPoolExecutor
 
-        stopped = False
-
-        def fill(piece: ArrayMethods[T], rows: NDArray[Any]) -> None:
-            read = piece._reader(row).read
-            row.read_into(lambda native, count: 0 if stopped else read(native, count), rows)
-
+        # Only the conversion goes to Python threads, in short tasks, since Ctrl-C cannot end them.
+        rows = max(1, len(out) * parts * _BYTES_PER_THREAD // out.nbytes)
+        buffer = row.empty_native(rows)
         with ThreadPoolExecutor(parts) as pool:
-            try:
-                list(pool.map(fill, self.split(parts), np.array_split(out, parts)))
-            finally:
-                stopped = True
+            for start in range(0, len(out), rows):
+                piece = out[start : start + rows]
+                native = buffer[: len(piece)]
+                self[start : start + rows]._fill(row, native, threads)
+                shares = np.array_split(native, parts), np.array_split(piece, parts)
+                list(pool.map(row.convert_into, *shares))
 
     def batches(
         self,

@@ -65,7 +65,7 @@ class RowFormat(NamedTuple):
     def empty_native(self, rows: int) -> NDArray[Any]:
         return allocate((rows, *self.native_shape), self.native_dtype)
 
-    def _convert_into(self, native: NDArray[Any], out: NDArray[Any]) -> None:
+    def convert_into(self, native: NDArray[Any], out: NDArray[Any]) -> None:
         if self.items is None:
             out[...] = native
         elif native.size:
@@ -78,7 +78,7 @@ class RowFormat(NamedTuple):
         out = self.empty(len(native))
         for start in range(0, len(out), self.batch_rows):
             piece = slice(start, start + self.batch_rows)
-            self._convert_into(native[piece], out[piece])
+            self.convert_into(native[piece], out[piece])
         return out
 
     def read_into(self, read: Read, out: NDArray[Any]) -> int:
@@ -88,7 +88,7 @@ class RowFormat(NamedTuple):
         native = self.empty_native(min(len(out), self.batch_rows))
         done = 0
         while rows := read(flat_bytes(native), min(len(native), len(out) - done)):
-            self._convert_into(native[:rows], out[done : done + rows])
+            self.convert_into(native[:rows], out[done : done + rows])
             done += rows
         return done
 

@@ -126,20 +126,6 @@ class TreeBase(_core.Tree):
         """
         return self.fold(lambda _, children: children)
 
-    def _slots(self) -> list[int]:
-        """Which child of its parent each node is; 0 for the root."""
-        slots = [0] * len(self)
-        if arity := self._arity:
-            for place, child in enumerate(self._describe("children")):
-                if child >= 0:
-                    slots[child] = place % arity
-        else:
-            taken = [0] * len(self)
-            for child, parent in enumerate(self.parents[1:], 1):
-                slots[child] = taken[parent]
-                taken[parent] += 1
-        return slots
-
     def to_networkx(self, *, directed: bool = True) -> networkx.Graph[int]:
         """A `DiGraph` (or `Graph`) with edges from parent to child, added left to right.
 

@@ -11,7 +11,7 @@ use super::sink::Sink;
 use crate::order::View;
 
 /// The largest table. Longer blocks spread the cost of the walk, but must stay in cache.
-const TABLE_BYTES: usize = 64 << 10;
+const TABLE_BYTES: usize = 96 << 10;
 
 pub struct Painter {
     kernel: Kernel,

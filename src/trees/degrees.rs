@@ -7,18 +7,27 @@ use crate::order::{Code, Language, Outline, Recoded, Shared, Word};
 /// The Dyck word of a complete Lukasiewicz word.
 pub fn degrees_to_dyck(degrees: &[u32]) -> Word {
     let mut word = vec![0; 2 * degrees.len()];
-    // The depths of the nodes that are promised but not yet met, the next on top.
-    let mut promised = vec![0u32; degrees.len() + 4];
-    let (mut top, mut depth) = (0, 0);
-    for (edge, &degree) in degrees.iter().enumerate() {
-        // Writing four regardless of the degree saves a branch that could not be predicted.
-        promised[top..top + 4].fill(depth + 1);
-        if degree > 4 {
-            promised[top..top + degree as usize].fill(depth + 1);
+    // The steps that are owed, the next on top: 1 down to a promised child, 0 back up from a node.
+    if degrees.len() < 63 {
+        let (mut owed, mut position) = (0u64, 0);
+        for &degree in degrees {
+            owed = ((owed << 1 | 1) << degree) - 1;
+            let ups = owed.trailing_zeros();
+            position += ups as usize + 1;
+            word[position - 1] = 1;
+            owed >>= ups + 1;
         }
-        top = top + degree as usize - 1;
-        depth = promised[top];
-        word[2 * edge + 1 - depth as usize] = 1;
+        return word;
+    }
+    let (mut owed, mut position) = (Vec::new(), 0);
+    for &degree in degrees {
+        owed.push(false);
+        owed.resize(owed.len() + degree as usize, true);
+        while owed.pop() == Some(false) {
+            position += 1;
+        }
+        word[position] = 1;
+        position += 1;
     }
     word
 }

@@ -14,8 +14,8 @@ const LANES: usize = 64;
 pub struct FlatParents {
     /// Each cell's node number, as far as has been needed.
     nodes: Vec<u8>,
-    /// Each cell's height, after `MAX_NODES` cells of margin.
-    heights: Vec<u8>,
+    /// Each cell's height less 128, since signed comparisons are the cheap ones, after `MAX_NODES` cells of margin.
+    heights: Vec<i8>,
 }
 
 impl FlatParents {
@@ -24,35 +24,36 @@ impl FlatParents {
     pub fn write(&mut self, shape: Shape, nodes: usize, positions: &[u8], out: &mut [i32]) {
         let cells = out.len().next_multiple_of(LANES);
         self.nodes.extend((self.nodes.len()..cells).map(|cell| (cell % nodes) as u8));
-        self.heights.resize(MAX_NODES + cells + 1, 0);
+        self.heights.resize(MAX_NODES + cells + 1, i8::MIN);
         // An ordered tree's root has no one; the -1 of the row before stands in, and comes out as 0.
         let root = usize::from(shape == Shape::Ordered);
         let heights =
             self.heights[MAX_NODES + root..].iter_mut().zip(&self.nodes[root.min(cells)..]);
         for ((height, &node), &position) in heights.zip(positions) {
-            *height = node
-                .wrapping_mul(shape.arity() as u8)
-                .wrapping_sub(position)
-                .wrapping_sub(root as u8);
+            let above = node.wrapping_mul(shape.arity() as u8).wrapping_sub(position);
+            *height = above.wrapping_sub(128 + root as u8) as i8;
         }
         for (block, out) in out.chunks_mut(LANES).enumerate() {
             let start = MAX_NODES + block * LANES;
-            let own: [u8; LANES] = std::array::from_fn(|lane| self.heights[start..][..LANES][lane]);
-            let limits = own.map(|height| height + 1 - root as u8);
-            let mut nearest = [u8::MAX; LANES];
+            let lanes = |start: usize| {
+                *self.heights[start..].first_chunk::<LANES>().expect("there is a margin")
+            };
+            let limits = lanes(start).map(|height| height + 1 - root as i8);
+            // The complement of the distance, so that "none" is 0 and the nearest is the greatest.
+            let mut nearness = [0u8; LANES];
             for distance in 1..nodes {
-                let earlier = &self.heights[start - distance..][..LANES];
+                let earlier = lanes(start - distance);
                 for lane in 0..LANES {
-                    let missed = if earlier[lane] < limits[lane] { 0 } else { u8::MAX };
-                    nearest[lane] = nearest[lane].min(missed | distance as u8);
+                    let lower = u8::from(earlier[lane] < limits[lane]).wrapping_neg();
+                    nearness[lane] = nearness[lane].max(lower & !(distance as u8));
                 }
             }
             // What a root finds lies in another row, and so comes out as -1.
-            for ((parent, &node), distance) in
-                out.iter_mut().zip(&self.nodes[block * LANES..]).zip(nearest)
-            {
-                *parent = i32::from((node + 1).saturating_sub(distance)) - 1;
-            }
+            let numbers = &self.nodes[block * LANES..][..LANES];
+            let parents: [i8; LANES] = std::array::from_fn(|lane| {
+                (numbers[lane] + 1).saturating_sub(!nearness[lane]) as i8 - 1
+            });
+            out.iter_mut().zip(&parents).for_each(|(cell, &parent)| *cell = parent.into());
         }
     }
 }

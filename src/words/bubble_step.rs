@@ -80,9 +80,22 @@ impl Bits for Packed {
     }
 }
 
-/// The largest distance up to `most` that `reaches`, which holds up to some point, and for 0.
+/// The largest distance up to `most` that `reaches`, which 0 does. In a bubble language all shorter
+/// ones do too. That is `trusted` of our own tests; with a user's, a gap is not to be overlooked,
+/// since the steps that follow then expose it.
 #[inline]
-fn farthest(most: usize, mut reaches: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
+fn farthest(
+    most: usize,
+    trusted: bool,
+    mut reaches: impl FnMut(usize) -> Result<bool>,
+) -> Result<usize> {
+    if !trusted {
+        let mut distance = most;
+        while distance > 0 && !reaches(distance)? {
+            distance -= 1;
+        }
+        return Ok(distance);
+    }
     let (mut good, mut bad) = (0, most + 1);
     while bad - good > 1 {
         // Doubling first, since most distances are short.
@@ -133,14 +146,18 @@ impl<M: Membership, B: Bits> Walker<M, B> {
     /// How far left the zero at `ones`, just after the leading ones, may go.
     #[inline]
     pub fn zero_target(&mut self, ones: usize) -> Result<usize> {
-        Ok(ones - farthest(ones, |distance| self.contains_exchanged(ones - distance, ones))?)
+        Ok(ones
+            - farthest(ones, !M::FROM_HOST, |distance| {
+                self.contains_exchanged(ones - distance, ones)
+            })?)
     }
 
     /// The inverse of `step`: [`crate::order::scuts::retreat`], with the test in place of a slope.
     pub fn retreat(&mut self) -> Result<bool> {
         let (mut ones, mut rise) = self.prefix();
         if let Some(last) = ones.checked_sub(1) {
-            let distance = farthest(rise - ones, |d| self.contains_exchanged(last, last + d))?;
+            let distance =
+                farthest(rise - ones, !M::FROM_HOST, |d| self.contains_exchanged(last, last + d))?;
             if distance > 0 {
                 self.bits.exchange(last, last + distance);
                 return Ok(true);
