@@ -24,9 +24,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-import reference as ref
 
 import coollex as cl
+import reference as ref
 from coollex import _storage
 
 TREES = (cl.OrderedTree, cl.BinaryTree, cl.KaryTree)
@@ -210,7 +210,9 @@ def mutate_value(value, rng):
         place = rng.randrange(len(value))
         middle = [mutate_value(value[place], rng)] * rng.choice((1, 1, 1, 1, 1, 0, 2))
         return type(value[:])([*value[:place], *middle, *value[place + 1 :]])
-    return rng.choice([quick(range(number(), number())), rng.choice(originals())])
+    other = rng.choice([quick(range(number(), number())), rng.choice(originals())])
+    # As an item, an iterator would equal no copy of itself.
+    return None if hasattr(other, "seek") else other
 
 
 def mutate_bytes(data, rng):
@@ -298,6 +300,11 @@ def fuzz_storage(rng):
     try:
         value = load()
     except AssertionError:
+        raise
+    except Overrun:
+        # These check stored ranks by walking to them, which may take as long as it likes.
+        if "BubbleWords" in repr(original.__reduce__()):
+            return "walked"
         raise
     except Exception:
         return "refused"

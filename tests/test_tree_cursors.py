@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 import pytest
-import reference as ref
-import tree_models as model
 
 import coollex as cl
+import reference as ref
+import tree_models as model
 
 
 class Pulled:

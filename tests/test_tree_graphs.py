@@ -4,9 +4,9 @@ import random
 
 import networkx as nx
 import pytest
-import tree_models as model
 
 import coollex as cl
+import tree_models as model
 
 
 def back(tree, graph, arity, **options):

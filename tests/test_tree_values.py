@@ -5,10 +5,10 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
-import reference as ref
-import tree_models as model
 
 import coollex as cl
+import reference as ref
+import tree_models as model
 
 every_family = pytest.mark.parametrize(
     ("family", "arity", "words"), list(model.cases(7)), ids=model.case_name

@@ -3,9 +3,8 @@
 An arity of 0 means an ordered tree. Otherwise every node has that many slots, `None` if empty.
 """
 
-import reference as ref
-
 import coollex as cl
+import reference as ref
 
 
 def nested(word, arity):

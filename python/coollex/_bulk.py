@@ -67,7 +67,7 @@ class BulkMethods(ArrayMethods[T]):
         fits = np.can_cast(rows.dtype, row.native_dtype) or not rows.size
         if not fits and (rows.min() < 0 or rows.max() > np.iinfo(row.native_dtype).max):
             return None
-        return np.require(rows, row.native_dtype, "CAE")
+        return np.require(rows, row.native_dtype, ["C", "A", "E"])
 
     def _has_small_ranks(self) -> bool:
         uncounted = self._ranks is None and self._listing.log2_size() is None
@@ -131,7 +131,7 @@ class BulkMethods(ArrayMethods[T]):
         if values.min() < 0 or size <= highest:
             index = int(np.argmax((values < 0) | (values > min(size - 1, highest))))
             raise self._out_of_range(f"at index {index}, rank", int(values[index]))
-        return np.require(values, np.uint64, "CAE") if highest < 2**64 else list(values)
+        return np.require(values, np.uint64, ["C", "A", "E"]) if highest < 2**64 else list(values)
 
     def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:
         """`count` exactly uniform objects. `rng` is whatever `np.random.default_rng` takes.

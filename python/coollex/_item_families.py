@@ -6,7 +6,7 @@ import functools
 import operator
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Generic, Self, SupportsIndex, TypeVar, overload
+from typing import Any, Generic, Self, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -182,6 +182,11 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
             return None
         return np.ascontiguousarray(found, self._word_format().native_dtype)
 
+    def _bad_row(self, cause: NotMember) -> ValueError:
+        if not self._own_symbols and "the symbol" in str(cause):
+            cause = NotMember(f"{cause} (a symbol is a position in items)")
+        return super()._bad_row(cause)
+
     def _is_many(self, objects: object) -> bool:
         if isinstance(objects, np.ndarray):
             return objects.ndim > len(self._word_format().shape)
@@ -287,7 +292,7 @@ class Subsets(_ItemFamily[Item]):
         else:
             pool = bounded(in_stable_order(items) if self._data is None else self._data, "items")
             count = len(pool)
-        self._items, self._shape = pool, (count, r)
+        self._items, self._shape = cast(Sequence[Item], pool), (count, r)
         argument = count if self._own_symbols else pool if self._data is None else self._data
         if r <= count > MAX_LENGTH:
             raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {brief(count)}")

@@ -63,7 +63,7 @@ def _has_nan(item: object) -> bool:
 
 def is_int_type(kind: type) -> bool:
     # NumPy counts durations among its integers.
-    return issubclass(kind, (int, np.integer)) and kind is not np.timedelta64
+    return issubclass(kind, (int, np.integer)) and not issubclass(kind, np.timedelta64)
 
 
 def _fingerprint(item: Any, depth: int = _FINGERPRINT_DEPTH) -> int:

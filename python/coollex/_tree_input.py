@@ -66,7 +66,7 @@ def word_of_parents(parents: Iterable[SupportsIndex] | str) -> bytes:
     links = [integer(parent, "each parent") for parent in in_node_order(given, "parents")]
     if not links:
         raise ValueError("an ordered tree needs at least one node, and the parent array is empty")
-    roots = []
+    roots: list[int] = []
     children: list[list[int]] = [[] for _ in links]
     for node, parent in enumerate(links):
         if not -1 <= parent < len(links):

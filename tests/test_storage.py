@@ -1,0 +1,150 @@
+"""Pickles of format 1 must open for ever, so the files in `stored/` are never written again."""
+
+import io
+import pickle
+from math import comb, isnan
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import coollex as cl
+import fuzz
+import reference as ref
+import tree_models as model
+from coollex import _storage
+
+STORED = Path(__file__).parent / "stored"
+
+
+def spelled(items, words):
+    return [tuple(items[symbol] for symbol in word) for word in words]
+
+
+# The source of each stored family, and its objects by definition; a tree stands as its word.
+FAMILIES = {
+    "Combinations(5, 2)": ref.combinations(5, 2),
+    "Subsets(5, 2)": ref.subsets(5, 2),
+    "Subsets(range(9, 0, -2), 2)": spelled(range(9, 0, -2), ref.subsets(5, 2)),
+    "Subsets(['a', None, [1]], 2)": spelled(["a", None, [1]], ref.subsets(3, 2)),
+    "MultisetPermutations([1, 1, 2, 5])": ref.listing([1, 1, 2, 5]),
+    "MultisetPermutations({'b': 6, 'a': 1})": spelled("ab", ref.listing([0] + [1] * 6)),
+    "DyckWords(4)": ref.dyck_words(4),
+    "DyckWords(3, k=3, order='coolk')": ref.coolk_words(3, 3),
+    "DyckPrefixes(3, 4, k=3)": ref.dyck_prefixes(3, 4, 3),
+    "ReciprocalDyckWords(3, k=3)": ref.reciprocal_dyck_words(3, 3),
+    "LukasiewiczWords([3, 1, 0, 0, 0])": ref.lukasiewicz_words([3, 1, 0, 0, 0]),
+    "LukasiewiczWords([3, 2, 0], prefixes=True)": ref.lukasiewicz_words([3, 2, 0]),
+    "LukasiewiczWords.of_length(4)": ref.lukasiewicz_of_length(4),
+    "LukasiewiczWords.of_length(5, [0, 1, 3])": ref.lukasiewicz_of_length(5, [0, 1, 3]),
+    "MotzkinWords(5)": ref.motzkin_words(5),
+    "MotzkinWords(5, ups=2)": ref.lukasiewicz_words([2, 2, 1, 0, 0]),
+    "SchroderWords(3)": ref.schroder_words(3),
+    "SchroderWords(3, ups=1)": ref.lukasiewicz_words([2, 1, 1, 0]),
+    "BinaryStrings(4, min_ones=1, max_ones=3)": ref.binary_strings(4, 1, 3),
+    "Necklaces(8, ones=4)": ref.necklaces(8, 4),
+    "LyndonWords(8, ones=4)": ref.necklaces(8, 4, aperiodic=True),
+    "BubbleWords(4, ones=2, contains=any, allow_empty=True)": ref.combinations(4, 2),
+    "OrderedTrees(5)": ref.dyck_words(4),
+    "OrderedTrees(3, allowed_degrees=[1, 2])": [(1, 1, 0, 0), (1, 0, 1, 0)],
+    "OrderedTrees.with_content([2, 1, 0])": [
+        (1, 0, 1, 1, 0, 0),
+        (1, 1, 0, 1, 0, 0),
+        (1, 1, 0, 0, 1, 0),
+    ],
+    "BinaryTrees(4)": ref.dyck_words(4),
+    "KaryTrees(3, k=3)": ref.coolk_words(3, 3),
+    "DyckWords(4)[3:11]": ref.dyck_words(4)[3:11],
+    "BinaryTrees(4)[::-3]": ref.dyck_words(4)[::-3],
+    "Necklaces(8, ones=4)[1::2]": ref.necklaces(8, 4)[1::2],
+    "Combinations(5, 2)[4:4]": [],
+    "Combinations(2, 5)": [],
+}
+
+
+def opened(name):
+    return fuzz.OwnNames(io.BytesIO((STORED / f"{name}-format-1.pickle").read_bytes())).load()
+
+
+def words_of(objects):
+    return [getattr(obj, "word", obj) for obj in objects]
+
+
+@pytest.mark.parametrize("source", FAMILIES)
+def test_stored_families_and_iterators(source):
+    family, words = opened("families")[source], FAMILIES[source]
+    assert family == eval(source, vars(cl))
+    assert words_of(family) == words
+    iterator = opened("iterators")[source]
+    assert iterator.position == min(2, len(words))
+    assert words_of(iterator) == words[2:]
+
+
+def test_every_family_class_is_stored():
+    classes = {value for value in vars(cl).values() if hasattr(value, "unrank")}
+    assert set(map(type, opened("families").values())) == classes
+
+
+def test_stored_ranks_past_a_machine_word():
+    big = opened("others")
+    size = comb(200, 100)
+    assert big["slice"].ranks == range(10**50, size, 10**45)
+    assert big["iterator"].position == size - 1
+    assert list(big["iterator"]) == [(1,) * 100 + (0,) * 100]
+
+
+def test_a_stored_repeated_nan_is_still_one_item():
+    family = opened("others")["nan"]
+    assert [tuple(map(isnan, word)) for word in family] == spelled((1, 0), ref.listing([0, 0, 1]))
+
+
+def test_stored_trees():
+    trees = opened("trees")
+    assert [(type(tree), tree.to_nested()) for tree in trees] == [
+        (cl.OrderedTree, ()),
+        (cl.OrderedTree, (((),), ())),
+        (cl.BinaryTree, None),
+        (cl.BinaryTree, (None, (None, None))),
+        (cl.KaryTree, model.nested((1, 0, 1, 0, 0, 0), 3)),
+    ]
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_round_trips_in_every_protocol(protocol):
+    values = [eval(source, vars(cl)) for source in FAMILIES]
+    values += [*opened("trees"), cl.Subsets(np.eye(3, dtype=np.int8), 2)]
+    assert pickle.loads(pickle.dumps(values, protocol)) == values
+
+
+def test_a_pickle_holds_parameters_and_needs_no_count():
+    family = cl.DyckWords(5 * 10**6)
+    assert len(pickle.dumps(iter(family[:10]))) < 300
+    assert pickle.loads(pickle.dumps(family)) == family
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        ("restore_family(2, 'DyckWords', (3,), {}, None)", ValueError, "format 2.*later release"),
+        ("restore_family(1, 'reverse_complement', ('1',), {}, None)", ValueError, "stored name"),
+        ("restore_family(1, 'DyckWords.of_length', (3,), {}, None)", ValueError, "stored name"),
+        ("restore_family(1, 'DyckWords', 3, {}, None)", TypeError, "stored arguments"),
+        ("restore_family(1, 'DyckWords', (3,), {}, range(6))", ValueError, "lie outside"),
+        ("restore_family(1, 'DyckWords', (3,), {}, range(-1, 2))", ValueError, "lie outside"),
+        ("restore_family(1, 'DyckWords', (3,), {}, [0])", TypeError, "stored ranks"),
+        ("restore_iterator(1, cl.DyckWords(3), 6)", IndexError, "rank 6 is out of range"),
+        ("restore_iterator(1, [], 0)", TypeError, "needs a family"),
+        ("restore_tree(1, 'BinaryTree', bytes([0, 1]), {})", ValueError, "dips below zero"),
+        ("restore_tree(1, 'BinaryTrees', b'', {})", ValueError, "stored name"),
+        ("restore_repeats(1, (0,), (10**30,))", ValueError, "at most 10,000,000"),
+    ],
+)
+def test_damaged_state_names_its_cause(call, error, message):
+    with pytest.raises(error, match=message):
+        eval(call, {**vars(_storage), "cl": cl})
+
+
+@pytest.mark.parametrize("target", fuzz.TARGETS)
+def test_a_short_fuzz(target):
+    outcomes = {fuzz.run_case(target, 0, case) for case in range(1000)}
+    assert outcomes >= {"accepted", "refused"}
