@@ -15,9 +15,9 @@ from typing import Any
 import more_itertools
 import networkx as nx
 import numpy as np
-from harness import Case, Pair
 
 import coollex as cl
+from harness import Case, Pair
 
 FILL = "`np.empty(...).fill(1)`"
 COMBINATIONS = "`combinations(range(24), 12)`"

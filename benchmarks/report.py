@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+
 from harness import Case
 
 DOCS = Path(__file__).parent.parent / "docs"

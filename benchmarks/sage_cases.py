@@ -9,10 +9,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import coollex as cl
 from cases import build, loop
 from harness import Case, Pair
-
-import coollex as cl
 
 
 def sage(module: str, name: str) -> Any:
@@ -22,7 +21,7 @@ def sage(module: str, name: str) -> Any:
 
 def listing(source: str, theirs: Callable[[], Any]) -> Pair:
     family, peer = build(source), theirs()
-    if peer.cardinality() != family.size:
+    if sum(1 for _ in peer) != family.size:
         raise AssertionError(f"{peer} is not the same family as {source}")
     return Pair(partial(loop, family), partial(loop, peer), family.size, family.size)
 

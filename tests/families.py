@@ -2,9 +2,8 @@
 
 from itertools import combinations_with_replacement, product
 
-import reference as ref
-
 import coollex as cl
+import reference as ref
 
 
 def _tree_word(degrees):

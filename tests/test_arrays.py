@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-import reference as ref
 
 import coollex as cl
+import reference as ref
 
 WORDS = cl.DyckWords(5)
 ROWS = np.array(ref.dyck_words(5), np.uint8)

@@ -8,12 +8,12 @@ from itertools import islice
 
 import numpy as np
 import pytest
-import reference as ref
-from families import build, word_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import coollex as cl
+import reference as ref
+from families import build, word_of
 
 # Each has more than 2^128 objects, so ranks lie on both sides of 2^64 and 2^128.
 HUGE = [
@@ -34,6 +34,8 @@ HUGE = [
     "LukasiewiczWords({0: 51, 2: 22, 3: 5, 4: 6, 1: 9})",
     "LukasiewiczWords({0: 30, 2: 20, 3: 15, 9: 6, 1: 9}, prefixes=True)",
     "LukasiewiczWords({0: 110, 3: 55})",
+    "LukasiewiczWords({0: 15, 1: 300, 2: 5, 3: 5})",
+    "LukasiewiczWords({0: 12, 1: 200, 2: 5, 4: 3, 9: 2}, prefixes=True)",
     "LukasiewiczWords.of_length(110, [0, 1, 3])",
     "MotzkinWords(100, ups=30)",
     "MotzkinWords(95)",
@@ -167,6 +169,12 @@ def test_a_few_tall_steps_among_many_zeros():
         assert family.rank(family.successor(family[rank])) == rank + 1
 
 
+def test_a_few_steps_among_many_flats():
+    family = cl.LukasiewiczWords({0: 4, 1: 30_000, 2: 2, 4: 1}, prefixes=True)
+    assert family.size == math.comb(30_007, 7) * len(ref.lukasiewicz_words([0, 0, 0, 0, 2, 2, 4]))
+    assert family.rank(family.successor(family[family.size // 3])) == family.size // 3 + 1
+
+
 def test_tables_are_dropped_and_rebuilt_without_losing_the_place():
     family = cl.MultisetPermutations({0: 150, 1: 150, 2: 3, 3: 2, 4: 150})
     part = family[: 3 * 10**6]
@@ -182,7 +190,9 @@ def test_what_needs_no_count_works_past_the_limit_on_sizes():
     assert next(iter(family)) == first == family.cursor().current
     assert family[:3].to_numpy().shape == (3, 4_000_000)
     assert family[:3].rank(family.successor(first)) == 1
-    assert family.predecessor(first) == (1,) * 2_000_000 + (0,) * 2_000_000
+    assert (
+        next(reversed(family)) == family.predecessor(first) == (1,) * 2_000_000 + (0,) * 2_000_000
+    )
     assert repr(family[:3]) == "DyckWords(2000000)[0:3]"
     for needs_size in (lambda: family.size, lambda: family[-1], lambda: family.rank(first)):
         with pytest.raises(ValueError, match="at most 1,000,000"):

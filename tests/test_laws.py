@@ -6,9 +6,9 @@ from itertools import groupby, islice, pairwise
 
 import numpy as np
 import pytest
-from families import FAMILIES, build, word_of
 
 import coollex as cl
+from families import FAMILIES, build, word_of
 
 SLICES = [
     slice(None, None, -1),

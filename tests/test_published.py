@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 import pytest
-import reference as ref
 
 import coollex as cl
+import reference as ref
 
 # Lapey, Cooler than Cool, Figure 7.1: each word, and the 1-based shift that leads on from it.
 FIGURE_7_1 = """

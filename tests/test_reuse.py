@@ -61,7 +61,7 @@ def test_reused_objects_are_right_and_found_in_sets(family):
         assert obj == expected[rank]
         assert hash(obj) == hash(expected[rank])
         assert obj in members
-        rank += 1  # noqa: SIM113
+        rank += 1
     assert rank == len(expected)
 
 

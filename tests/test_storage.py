@@ -98,6 +98,10 @@ def test_a_stored_repeated_nan_is_still_one_item():
     assert [tuple(map(isnan, word)) for word in family] == spelled((1, 0), ref.listing([0, 0, 1]))
 
 
+def test_a_stored_path():
+    assert stored("path").points == ((0, 0), (1, 1), (3, 1), (4, 0))
+
+
 def test_stored_trees():
     trees = opened("trees")
     assert [(type(tree), tree.to_nested()) for tree in trees] == [

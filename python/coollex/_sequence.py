@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 import sys
-from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate, pairwise, repeat
 from typing import Any, Self, SupportsIndex, TypeVar, overload
 
 from . import _storage, _text
@@ -101,8 +101,15 @@ class RankedSequence(Sequence[T]):
     def __iter__(self) -> FamilyIterator[T]:
         return FamilyIterator(self, self._listing)
 
-    def __reversed__(self) -> FamilyIterator[T]:
-        return iter(self[::-1])
+    def __reversed__(self) -> Iterator[T]:
+        try:
+            return iter(self[::-1])
+        except LimitError:
+            # Without a size there are no positions, so this is a plain iterator. It never ends.
+            return accumulate(repeat(None), self._before, initial=self.predecessor(self[0]))
+
+    def _before(self, obj: object, _: None) -> T:
+        return self.predecessor(obj)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> T: ...

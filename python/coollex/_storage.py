@@ -120,3 +120,9 @@ def restore_repeats(version: int, items: tuple[Any, ...], counts: tuple[int, ...
         raise ValueError(f"{len(items)} items were stored with {len(counts)} counts")
     check_length(sum(natural(count, "a count") for count in counts))
     return Repeats(items, counts)
+
+
+def restore_path(version: int, points: tuple[tuple[int, int], ...]) -> Any:
+    _check_format(version)
+    _require(points, tuple, "points")
+    return _public("LatticePath", "heights")(points)

@@ -1,6 +1,7 @@
 //! Exact counts of valid prefixes, and counters that follow a content as it loses symbols.
 
 mod ballot;
+mod flats;
 mod kary;
 mod limbs;
 mod lukasiewicz;
@@ -10,6 +11,7 @@ mod number;
 mod quotient;
 
 pub use ballot::Ballot;
+pub use flats::Flats;
 pub use kary::{KaryBand, KaryRow};
 pub use limbs::Limbs;
 pub use lukasiewicz::FirstDips;
@@ -32,7 +34,7 @@ pub trait BitCounter<N> {
 /// `counts` is the present content, by class.
 pub trait DipCounter<N> {
     /// The valid prefixes with one `head` fewer than `counts`, summed over 1 to `zeros` falls.
-    /// `zeros` is `counts[0]` or one less.
+    /// Ranking only asks for `zeros` of `counts[0]` or one less.
     fn cumulative(&mut self, counts: &[usize], head: usize, zeros: usize) -> Result<N>;
     /// Called before `counts[class]` is lowered by one.
     fn remove(&mut self, counts: &[usize], class: usize) -> Result<()>;

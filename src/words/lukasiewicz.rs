@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::dyck::kary_counter;
 use super::linked_word::LinkedWord;
-use crate::counting::{Count, FirstDips, Memo, Quotient, Reflection, SMALL_BITS};
+use crate::counting::{Count, FirstDips, Flats, Memo, Quotient, Reflection, SMALL_BITS};
 use crate::error::{Error, Result, reject};
 use crate::limits::check_length;
 use crate::order::{
@@ -84,13 +84,15 @@ impl Definition for Lukasiewicz {
 
     fn counter<N: Count>(&self) -> Result<Counter<N>> {
         let Content { symbols, counts, .. } = &self.content;
+        let rises = self.content.rises();
         Ok(match symbols[..] {
             [least, ..] if least > 0 => Counter::Free,
             [0, k] => kary_counter(counts[1], counts[0], k as usize, self.size.as_ref())?,
             [0, 1, 2] => Counter::Dips(Box::new(Reflection::new(counts)?)),
             _ => Counter::Dips(match self.memo() {
                 Some(memo) => Box::new(memo),
-                None => Box::new(FirstDips::new(&self.content.rises(), counts)?),
+                None if Flats::suits(&rises, counts) => Box::new(Flats::new(&rises, counts)?),
+                None => Box::new(FirstDips::new(&rises, counts)?),
             }),
         })
     }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, islice, pairwise
 from typing import TYPE_CHECKING, Self, SupportsIndex
 
+from .. import _storage
 from .._arguments import MAX_LENGTH, brief, check_length, integer
 from .._text import Steps
 
@@ -96,7 +97,7 @@ class LatticePath:
         return hash((self._xs, self._heights))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.points,)
+        return _storage.restore_path, (_storage.FORMAT, self.points)
 
     def __repr__(self) -> str:
         return f"LatticePath({list(self.points)})"

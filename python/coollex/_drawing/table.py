@@ -68,7 +68,7 @@ def html(family: RankedSequence[Any]) -> str:
         rows.insert(len(excerpt.head), row("td", "⋮", "", ""))
     # Jupyter centres a table and gives its columns equal widths unless told otherwise.
     table = (
-        '<table style="margin:4px 0;table-layout:auto;font-size:inherit">'
+        '<table style="margin:4px 0;table-layout:auto;font-size:inherit;color:inherit">'
         f"<thead>{row('th', 'rank', view.heading, 'picture')}</thead>"
         f"<tbody>{''.join(rows)}</tbody></table>"
     )
