@@ -19,6 +19,7 @@ from families import build, word_of
 HUGE = [
     "Combinations(140, 66)",
     "Subsets(400, 30)",
+    "Subsets(10**6, 8)",
     "DyckWords(75)",
     "DyckWords(55, k=3)",
     "DyckWords(20, k=70)",
@@ -173,6 +174,18 @@ def test_a_few_steps_among_many_flats():
     family = cl.LukasiewiczWords({0: 4, 1: 30_000, 2: 2, 4: 1}, prefixes=True)
     assert family.size == math.comb(30_007, 7) * len(ref.lukasiewicz_words([0, 0, 0, 0, 2, 2, 4]))
     assert family.rank(family.successor(family[family.size // 3])) == family.size // 3 + 1
+
+
+def test_early_ranks_and_short_slices_do_not_walk_once_per_object():
+    # Each of these would take minutes if it did.
+    strings = cl.BinaryStrings(300_000)
+    assert strings[300_000] == (1,) * 300_000
+    trees = cl.OrderedTrees(5001, allowed_degrees=[2])[:70_001]
+    assert trees.rank_many([trees[-1]] * 50).tolist() == [70_000] * 50
+    necklaces = cl.Necklaces(26, ones=13)[:200_000]
+    assert len(necklaces.statistic("descents", necklaces.to_numpy())) == 200_000
+    subsets = cl.Subsets(10**7, 5)
+    assert len(set(subsets.sample(1000, rng=0))) == 1000
 
 
 def test_tables_are_dropped_and_rebuilt_without_losing_the_place():

@@ -79,7 +79,8 @@ def test_ctrl_c_ends_every_long_call():
             start = time.process_time()
             signal.setitimer(signal.ITIMER_PROF, 0.4)
             try:
-                eval(call)
+                # Out of eval() of text, even a caught KeyboardInterrupt sets the exit status.
+                eval(compile(call, "call", "eval"))
             except KeyboardInterrupt:
                 delays[call] = time.process_time() - start - 0.4
             signal.setitimer(signal.ITIMER_PROF, 0)

@@ -99,7 +99,7 @@ def test_a_stored_repeated_nan_is_still_one_item():
 
 
 def test_a_stored_path():
-    assert stored("path").points == ((0, 0), (1, 1), (3, 1), (4, 0))
+    assert opened("path").points == ((0, 0), (1, 1), (3, 1), (4, 0))
 
 
 def test_stored_trees():

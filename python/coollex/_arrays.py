@@ -175,14 +175,17 @@ class ArrayMethods(RankedSequence[T]):
                     out = row.empty(rows)
 
     def _next_batch(self, iterator: _core.FamilyIterator[T], rows: SupportsIndex) -> NDArray[Any]:
-        row, start = self._word_format(), iterator.position
-        out = row.empty(self._available(start, rows, "rows"))
-        try:
-            filled = row.read_into(iterator._read, out)
-        except BaseException:
-            if iterator.position != start:
-                iterator.seek(start)
-            raise
+        row = self._word_format()
+        native = row.empty_native(self._available(iterator.position, rows, "rows"))
+        out = native if row.is_native else row.empty(len(native))
+        # One read, which moves the iterator only if it succeeds, whatever other threads do.
+        filled = iterator._read(flat_bytes(native), len(native))
+        if out is not native:
+            try:
+                row.convert_into(native[:filled], out[:filled])
+            except KeyboardInterrupt:
+                iterator.seek(iterator.position - filled)
+                raise
         return out if filled == len(out) else out[:filled].copy()
 
 

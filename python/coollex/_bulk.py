@@ -131,6 +131,8 @@ class BulkMethods(ArrayMethods[T]):
         if values.min() < 0 or size <= highest:
             index = int(np.argmax((values < 0) | (values > min(size - 1, highest))))
             raise self._out_of_range(f"at index {index}, rank", int(values[index]))
+        if values.dtype == np.int64:
+            values = values.view(np.uint64)
         return np.require(values, np.uint64, ["C", "A", "E"]) if highest < 2**64 else list(values)
 
     def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:

@@ -66,19 +66,20 @@ class RowFormat(NamedTuple):
         return allocate((rows, *self.native_shape), self.native_dtype)
 
     def convert_into(self, native: NDArray[Any], out: NDArray[Any]) -> None:
-        if self.items is None:
-            out[...] = native
-        elif native.size:
-            # Symbols are always in range; the default mode would buffer the output to check that.
-            np.take(self.items, native, axis=0, out=out, mode="clip")
+        # In pieces, since NumPy looks for Ctrl-C only between calls.
+        for start in range(0, len(out), self.batch_rows):
+            piece = slice(start, start + self.batch_rows)
+            if self.items is None:
+                out[piece] = native[piece]
+            elif native.size:
+                # Symbols are in range; the default mode would buffer the output to check that.
+                np.take(self.items, native[piece], axis=0, out=out[piece], mode="clip")
 
     def convert(self, native: NDArray[Any]) -> NDArray[Any]:
         if self.is_native:
             return native
         out = self.empty(len(native))
-        for start in range(0, len(out), self.batch_rows):
-            piece = slice(start, start + self.batch_rows)
-            self.convert_into(native[piece], out[piece])
+        self.convert_into(native, out)
         return out
 
     def read_into(self, read: Read, out: NDArray[Any]) -> int:

@@ -19,4 +19,4 @@ pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use rows::{Fill, Rows};
 pub use sample::sample;
 pub use scattered::{Ranks, rank_rows, read_word, unrank_rows};
-pub use threads::{fill_parallel, run_all, share, threads_for};
+pub use threads::{fill_parallel, run_all, share, threads_for, write_shared};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::sink::Sink;
 use super::walk::{BlockWalk, block_walk};
-use super::{Layout, Ranks, cells_mut, read_word, unrank_rows, with_cell};
+use super::{Layout, cells_mut, read_word, unrank_rows, with_cell};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
@@ -30,7 +30,7 @@ enum Engine {
     /// The successor or predecessor rule on a plain word.
     Rule,
     /// Each row from its rank; holds the number of rows made.
-    Unrank(Rank),
+    Unrank(u64),
     /// The rows of another language, encoded.
     Through(Box<Rows>, Arc<dyn Code>),
 }
@@ -72,7 +72,13 @@ impl Rows {
                     code,
                 )
             }
-            None => choose_engine(&selection, outline, layout, expected_rows),
+            None => {
+                let words = (expected_rows as u128).saturating_mul(selection.stride.saturated());
+                choose_engine(
+                    &selection,
+                    outline.has_parts && layout.row_bytes() > 0 && words >= FEW_ROWS,
+                )
+            }
         };
         let place = if remaining == 0 { Place::End } else { Place::Unstarted };
         Ok(Self {
@@ -92,14 +98,9 @@ impl Rows {
         let row_bytes = self.layout.row_bytes();
         match &mut self.engine {
             Engine::Unrank(done) => {
-                let ranks = Ranks::spaced(&self.selection, done, rows);
-                unrank_rows(
-                    &*self.selection.language,
-                    &ranks,
-                    self.layout,
-                    &mut out[..rows * row_bytes],
-                )?;
-                *done = &*done + &rows.into();
+                let positions: Vec<u64> = (*done..).take(rows).collect();
+                unrank_rows(&self.selection, &positions, self.layout, out)?;
+                *done += rows as u64;
                 Ok(rows)
             }
             Engine::Through(inner, code) => {
@@ -120,6 +121,10 @@ impl Rows {
                 let mut sink = Sink::new(out, row_bytes, rows, self.skip, gap);
                 while sink.wanted > 0 && self.place != Place::End {
                     self.place = self.proceed(&mut sink)?;
+                    // Tables are found unsuitable at the very first word, so nothing is written yet.
+                    if matches!(self.engine, Engine::Unrank(_)) {
+                        return self.fill_piece(out, rows);
+                    }
                 }
                 self.skip = sink.skip;
                 Ok(rows - sink.wanted)
@@ -151,12 +156,15 @@ impl Rows {
                         *blocks =
                             block_walk(self.outline, layout, &part, backward, self.expected_rows);
                     }
-                    let Some(blocks) = blocks else {
-                        self.engine = engine_without_tables(&self.selection, self.outline);
-                        return Ok(Place::Before);
-                    };
-                    blocks.start(&part);
-                    return Ok(Place::Running);
+                    match blocks {
+                        Some(blocks) => blocks.start(&part),
+                        None => self.engine = choose_engine(&self.selection, false),
+                    }
+                    return Ok(if matches!(self.engine, Engine::Blocks(_)) {
+                        Place::Running
+                    } else {
+                        Place::Before
+                    });
                 }
             }
             (Place::Before, Engine::Moves(stepper, row)) => {
@@ -192,30 +200,21 @@ impl Rows {
     }
 }
 
-fn choose_engine(selection: &Selection, outline: Outline, layout: Layout, rows: usize) -> Engine {
-    let stride = selection.stride.saturated();
-    let tables = outline.has_parts
-        && layout.row_bytes() > 0
-        && (rows as u128).saturating_mul(stride) >= FEW_ROWS;
+fn choose_engine(selection: &Selection, tables: bool) -> Engine {
+    let outline = selection.language.outline();
+    let moves = outline.moves_apply && !selection.backward;
     // Each engine passes over words at its own speed; past these strides a rank is cheaper.
     let farthest = match outline.width {
         _ if outline.walks => u128::MAX,
         ..=256 if tables => 4096,
-        width if outline.moves_apply && !selection.backward => 64 + width as u128,
+        width if moves => 64 + width as u128,
         _ => 16,
     };
-    match stride <= farthest {
+    match selection.stride.saturated() <= farthest {
         true if tables => Engine::Blocks(None),
-        true => engine_without_tables(selection, outline),
-        false => Engine::Unrank(Rank::ZERO),
-    }
-}
-
-fn engine_without_tables(selection: &Selection, outline: Outline) -> Engine {
-    if outline.moves_apply && !selection.backward {
-        Engine::Moves(None, Vec::new())
-    } else {
-        Engine::Rule
+        true if moves => Engine::Moves(None, Vec::new()),
+        true => Engine::Rule,
+        false => Engine::Unrank(0),
     }
 }
 

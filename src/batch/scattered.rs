@@ -18,66 +18,17 @@ pub enum Ranks {
 }
 
 impl Ranks {
-    /// The language's ranks for `count` positions of a selection, from `first`.
-    pub fn spaced(selection: &Selection, first: &Rank, count: usize) -> Self {
-        let ends =
-            [first, &(first + &count.saturating_sub(1).into())].map(|at| selection.rank_at(at));
-        if let ([Some(start), Some(_)], Some(stride)) =
-            (ends.map(|end| end.to_u64()), selection.stride.to_u64())
-        {
-            let rank = |offset: u64| {
-                if selection.backward { start - offset * stride } else { start + offset * stride }
-            };
-            return Self::Small((0..count as u64).map(rank).collect());
-        }
-        let ranks = (0..count).map(|offset| selection.rank_at(&(first + &offset.into())));
-        Self::from(ranks.collect::<Vec<_>>())
-    }
-
-    /// Turns positions in a selection into its language's ranks.
-    pub fn in_language(self, selection: &Selection) -> Self {
-        if selection.start == Rank::ZERO && selection.stride == Rank::ONE && !selection.backward {
-            return self;
-        }
-        Self::from((0..self.len()).map(|at| selection.rank_at(&self.get(at))).collect::<Vec<_>>())
-    }
-
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Small(ranks) => ranks.len(),
-            Self::Any(ranks) => ranks.len(),
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    pub fn get(&self, index: usize) -> Rank {
-        match self {
-            Self::Small(ranks) => ranks[index].into(),
-            Self::Any(ranks) => ranks[index].clone(),
-        }
-    }
-
     pub fn followed_by(self, more: Self) -> Self {
+        let widened = |ranks| match ranks {
+            Self::Small(ranks) => ranks.into_iter().map(Rank::from).collect(),
+            Self::Any(ranks) => ranks,
+        };
         match (self, more) {
             (Self::Small(mut ranks), Self::Small(more)) => {
                 ranks.extend(more);
                 Self::Small(ranks)
             }
-            (ranks, more) => {
-                let both =
-                    [&ranks, &more].into_iter().flat_map(|it| (0..it.len()).map(|at| it.get(at)));
-                Self::Any(both.collect())
-            }
-        }
-    }
-
-    pub fn part(&self, range: std::ops::Range<usize>) -> Self {
-        match self {
-            Self::Small(ranks) => Self::Small(ranks[range].to_vec()),
-            Self::Any(ranks) => Self::Any(ranks[range].to_vec()),
+            (ranks, more) => Self::Any(widened(ranks).into_iter().chain(widened(more)).collect()),
         }
     }
 }
@@ -98,33 +49,35 @@ pub fn read_word(row: &[u8], cell: usize, padded: bool, word: &mut Word) -> Resu
     Ok(())
 }
 
-fn vanished() -> Error {
+pub fn vanished() -> Error {
     Error::Invalid("the membership function has changed its answers".into())
 }
 
-/// Writes one row per rank. Every rank is below the size.
-pub fn unrank_rows(
-    language: &dyn Language,
-    ranks: &Ranks,
+/// Writes one row per position, each of which lies in the selection.
+pub fn unrank_rows<P: Clone + Into<Rank>>(
+    selection: &Selection,
+    positions: &[P],
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
     const LANES: usize = 8;
-    let row_bytes = layout.row_bytes();
+    let (language, row_bytes) = (&*selection.language, layout.row_bytes());
+    let rank = |position: &P| selection.rank_at(&position.clone().into());
     if language.outline().walks {
-        return unrank_in_one_walk(language, ranks, layout, out);
+        return unrank_in_one_walk(language, positions.iter().map(rank), layout, out);
     }
-    let mut sink = Sink::new(out, row_bytes, ranks.len(), 0, 0);
-    if let (Ranks::Small(ranks), Layout::Symbols { cell: 1, .. }) = (ranks, layout)
+    let mut sink = Sink::new(out, row_bytes, positions.len(), 0, 0);
+    if matches!(layout, Layout::Symbols { cell: 1, .. })
         && let Some(table) = language.bit_table()?
     {
-        for &group in ranks.as_chunks::<LANES>().0 {
-            table.unrank(group, |symbol| symbol as u8, sink.take(LANES));
+        for group in positions.as_chunks::<LANES>().0 {
+            let ranks = group.each_ref().map(|position| rank(position).saturated() as u64);
+            table.unrank(ranks, |symbol| symbol as u8, sink.take(LANES));
             tick(LANES * row_bytes)?;
         }
     }
-    for index in ranks.len() - sink.wanted..ranks.len() {
-        layout.write(&word_at(language, &ranks.get(index))?.ok_or_else(vanished)?, sink.take(1));
+    for position in &positions[positions.len() - sink.wanted..] {
+        layout.write(&word_at(language, &rank(position))?.ok_or_else(vanished)?, sink.take(1));
         tick(128 + 4 * row_bytes)?;
     }
     Ok(())
@@ -132,21 +85,34 @@ pub fn unrank_rows(
 
 fn unrank_in_one_walk(
     language: &dyn Language,
-    ranks: &Ranks,
+    ranks: impl Iterator<Item = Rank> + Clone,
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    let mut wanted: Vec<_> =
-        (0..ranks.len()).map(|index| (ranks.get(index).saturated(), index)).collect();
-    wanted.sort_unstable_by(|a, b| b.cmp(a));
     let row_bytes = layout.row_bytes();
+    // The first row that wants each rank is written by the walk, and the others are copies of it.
+    let mut first_rows = FxHashMap::default();
+    for (row, rank) in ranks.clone().enumerate() {
+        first_rows.entry(rank.saturated()).or_insert(row);
+        tick(64)?;
+    }
+    let mut missing = first_rows.len();
     visit_words(language, |rank, word| {
-        while let Some((_, index)) = wanted.pop_if(|next| next.0 == u128::from(rank)) {
-            layout.write(word, &mut out[index * row_bytes..][..row_bytes]);
+        if let Some(row) = first_rows.get(&rank.into()) {
+            layout.write(word, &mut out[row * row_bytes..][..row_bytes]);
+            missing -= 1;
         }
-        if wanted.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if missing == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })?;
-    if wanted.is_empty() { Ok(()) } else { Err(vanished()) }
+    if missing > 0 {
+        return Err(vanished());
+    }
+    for (row, rank) in ranks.enumerate() {
+        let source = first_rows[&rank.saturated()] * row_bytes;
+        out.copy_within(source..source + row_bytes, row * row_bytes);
+        tick(64 + row_bytes)?;
+    }
+    Ok(())
 }
 
 /// The positions in `selection` of the rows numbered `numbers`; a failure names its row.

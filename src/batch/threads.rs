@@ -6,6 +6,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use super::Fill;
+use super::scattered::vanished;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::order::Selection;
@@ -78,29 +79,35 @@ pub fn run_all<J: Send, R: Send>(
     })
 }
 
-/// Writes the first `rows` rows of `selection`, which has that many, and fills `out` with them.
-pub fn fill_parallel(
-    selection: &Selection,
+/// Shares the `rows` rows of `out` among the threads, and has each write its own.
+pub fn write_shared(
     rows: usize,
     mut out: &mut [u8],
-    allowed_threads: usize,
-    open: impl Fn(Selection) -> Result<Box<dyn Fill>> + Sync,
+    threads: usize,
+    write: impl Fn(Range<usize>, &mut [u8]) -> Result<()> + Sync,
 ) -> Result<()> {
     let row_bytes = out.len() / rows.max(1);
-    let threads = threads_for(selection, out.len() as u128, allowed_threads);
     let jobs = share(rows, threads).map(|range| {
         let piece = out.split_off_mut(..range.len() * row_bytes).unwrap_or_default();
         (range, piece)
     });
-    let fill_share = |(range, piece): (Range<usize>, &mut [u8])| {
+    run_all(jobs.collect(), |(range, piece)| write(range, piece)).map(drop)
+}
+
+/// Fills `out` with the first `rows` rows of `selection`, which has that many.
+pub fn fill_parallel(
+    selection: &Selection,
+    rows: usize,
+    out: &mut [u8],
+    allowed_threads: usize,
+    open: impl Fn(Selection) -> Result<Box<dyn Fill>> + Sync,
+) -> Result<()> {
+    let threads = threads_for(selection, out.len() as u128, allowed_threads);
+    write_shared(rows, out, threads, |range, piece| {
         let mut stream = open(selection.piece(&range.start.into(), range.len().into()))?;
         if stream.row_bytes() * range.len() != piece.len() {
             return Err(Error::Invalid("the array has the wrong number of bytes".into()));
         }
-        if stream.fill(piece, range.len())? < range.len() {
-            return Err(Error::Invalid("the membership function has changed its answers".into()));
-        }
-        Ok(())
-    };
-    run_all(jobs.collect(), fill_share).map(drop)
+        if stream.fill(piece, range.len())? < range.len() { Err(vanished()) } else { Ok(()) }
+    })
 }

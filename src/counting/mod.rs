@@ -18,7 +18,7 @@ pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;
 pub use number::{Count, Rank, SMALL_BITS};
-pub use quotient::{Quotient, small_binomial};
+pub use quotient::{Quotient, binomial};
 
 use crate::error::Result;
 

@@ -144,10 +144,9 @@ fn product(factors: &[usize]) -> Result<BigUint> {
     Ok(result)
 }
 
-/// `C(n, k)` for a small `k`, when the result is known to fit.
-pub fn small_binomial(n: usize, k: usize) -> u128 {
-    if k > n {
-        return 0;
-    }
-    (1..=k).fold(1u128, |value, i| value.scaled(n - k + i, i))
+/// `C(n, k)` for a small `k`.
+pub fn binomial<N: Count>(n: usize, k: usize) -> N {
+    let mut value = N::from(u64::from(k <= n));
+    (1..=k.min(n)).for_each(|i| value.scale(n + 1 - i, i));
+    value
 }

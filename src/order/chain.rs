@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{
     Bounds, Content, Language, Outline, PAD, Part, Sampler, Shared, Slope, Stepper, Weights, Word,
-    empty, random,
+    check_symbols, empty, random,
 };
 use crate::counting::{Quotient, Rank};
 use crate::error::{Error, Result, reject};
@@ -189,12 +189,7 @@ impl Language for Chain {
 
     fn check(&self, word: &[u32]) -> Result<()> {
         let Outline { width, largest_symbol, padded, .. } = self.outline;
-        if !padded && word.len() != width {
-            reject!("the length is {}, not {width}", word.len());
-        }
-        if let Some(position) = word.iter().position(|&symbol| symbol > largest_symbol) {
-            reject!("the symbol {} at position {position} does not belong", word[position]);
-        }
+        check_symbols(word, (!padded).then_some(width), largest_symbol)?;
         match Slope::LUKASIEWICZ.final_height(word)? {
             0 => self.index_of(word).map(drop),
             height => reject!("the path ends at height {height}, not 0"),

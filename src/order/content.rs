@@ -1,7 +1,8 @@
 //! A multiset of symbols, and the rule that says which of its arrangements are words.
 
 use super::Word;
-use crate::error::{Result, reject};
+use crate::error::{Error, Result, reject};
+use crate::interrupt::tick;
 
 /// Reads a word as a lattice path: a symbol rises by `symbol * gain - fall`, and a valid word never
 /// dips below zero. Only the symbol 0 may fall.
@@ -40,6 +41,19 @@ impl Slope {
         }
         Ok(height)
     }
+}
+
+fn stranger(symbol: u32, position: usize) -> Error {
+    Error::NotMember(format!("the symbol {symbol} at position {position} does not belong"))
+}
+
+/// Fails if `word` has another length than the one given, or a symbol above `largest`.
+pub fn check_symbols(word: &[u32], length: Option<usize>, largest: u32) -> Result<()> {
+    if let Some(length) = length.filter(|&length| length != word.len()) {
+        reject!("the length is {}, not {length}", word.len());
+    }
+    let found = word.iter().position(|&symbol| symbol > largest);
+    found.map_or(Ok(()), |position| Err(stranger(word[position], position)))
 }
 
 /// Distinct symbols, ascending, each with a positive count. A symbol's index is its class.
@@ -103,14 +117,12 @@ impl Content {
     }
 
     pub fn check(&self, word: &[u32]) -> Result<()> {
-        if word.len() != self.length {
-            reject!("the length is {}, not {}", word.len(), self.length);
-        }
+        check_symbols(word, Some(self.length), u32::MAX)?;
         let mut found = vec![0; self.counts.len()];
         for (position, &symbol) in word.iter().enumerate() {
-            match self.class(symbol) {
-                Some(class) => found[class] += 1,
-                None => reject!("the symbol {symbol} at position {position} does not belong"),
+            found[self.class(symbol).ok_or_else(|| stranger(symbol, position))?] += 1;
+            if position % 4096 == 4095 {
+                tick(4096 * 8)?;
             }
         }
         if let Some(((symbol, count), found)) =

@@ -27,6 +27,8 @@ pub struct Outline {
     pub calls_host: bool,
     /// A stepper's moves apply to the words themselves, not to another form of them.
     pub moves_apply: bool,
+    /// There is no stepper, so each step takes a pass over the word.
+    pub steps_slowly: bool,
     /// Words belong to [`Part`]s.
     pub has_parts: bool,
 }

@@ -23,7 +23,7 @@ pub use cells::Cells;
 #[cfg(test)]
 pub use cells::accesses;
 pub use chain::{Chain, ContentList};
-pub use content::{Content, Slope};
+pub use content::{Content, Slope, check_symbols};
 pub use empty::empty;
 pub use fixed::{Counter, Definition, Fixed};
 pub use language::{Bounds, Language, Outline, PAD, Part, Shared, View, Word};

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use super::{Language, Word};
 use crate::counting::Rank;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::interrupt::tick;
+use crate::limits::MAX_SIZE_BITS;
 
 /// In a large family a rank of at most this many times the bits of the size is reached by steps:
 /// that is faster than the big-integer arithmetic, and needs no count.
@@ -13,8 +14,11 @@ const STEPS_PER_BIT: f64 = 16.0;
 
 /// Whether every rank up to `rank` is best reached by stepping from the first word.
 fn is_near_start(language: &dyn Language, rank: &Rank) -> Result<bool> {
-    let near = |low: f64| low > 128.0 && (rank.saturated() as f64) <= STEPS_PER_BIT * low;
-    Ok(language.outline().walks || language.log2_size()?.is_some_and(|bounds| near(bounds.low)))
+    let outline = language.outline();
+    let least_bits = if outline.steps_slowly { MAX_SIZE_BITS as f64 } else { 128.0 };
+    let near =
+        |low: f64| low >= least_bits - 1.0 && (rank.saturated() as f64) <= STEPS_PER_BIT * low;
+    Ok(outline.walks || language.log2_size()?.is_some_and(|bounds| near(bounds.low)))
 }
 
 /// Moves `word` up to `steps` places on, and returns how many it moved.
@@ -90,16 +94,23 @@ pub fn rank_below(
     word: &[u32],
     limit: Option<&Rank>,
 ) -> Result<Option<Rank>> {
-    match limit {
-        Some(limit) if is_near_start(language, limit)? => {
-            let found = visit_words(language, |rank, met| match rank {
-                _ if u128::from(rank) >= limit.saturated() => ControlFlow::Break(None),
-                _ if met == word => ControlFlow::Break(Some(rank.into())),
-                _ => ControlFlow::Continue(()),
-            })?;
-            Ok(found.flatten())
-        }
-        _ => language.rank(word).map(Some),
+    let by_walking = |limit: &Rank| {
+        let found = visit_words(language, |rank, met| match rank {
+            _ if u128::from(rank) >= limit.saturated() => ControlFlow::Break(None),
+            _ if met == word => ControlFlow::Break(Some(rank.into())),
+            _ => ControlFlow::Continue(()),
+        });
+        found.map(Option::flatten)
+    };
+    let Some(limit) = limit else { return language.rank(word).map(Some) };
+    // Comparing a word costs about as much as one limb of a rank does.
+    let limbs = language.log2_size()?.map_or(0.0, |bounds| bounds.low / 64.0);
+    if language.outline().walks || (limit.saturated() as f64) <= limbs {
+        return by_walking(limit);
+    }
+    match language.rank(word) {
+        Err(Error::Limit(_)) if is_near_start(language, limit)? => by_walking(limit),
+        rank => rank.map(Some),
     }
 }
 

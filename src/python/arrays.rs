@@ -1,6 +1,6 @@
 //! Rows into and out of NumPy arrays, which the Python package allocates and passes as flat bytes.
 
-use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
+use numpy::{IntoPyArray, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -91,23 +91,16 @@ pub fn ranking_work(listing: &Listing, rows: usize) -> u128 {
     32 * rows as u128 * listing.outline.width as u128
 }
 
-fn unrank_in_parallel(
+fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
     listing: &Listing,
-    positions: Ranks,
-    mut out: &mut [u8],
+    positions: &[P],
+    out: &mut [u8],
     threads: usize,
 ) -> Result<()> {
-    let (selection, layout) = (&listing.selection, listing.layout());
-    let ranks = positions.in_language(selection);
-    let threads = threads_for(selection, ranking_work(listing, ranks.len()), threads);
-    let jobs = share(ranks.len(), threads).map(|range| {
-        let piece = out.split_off_mut(..range.len() * layout.row_bytes()).unwrap_or_default();
-        (range, piece)
-    });
-    let work = |(range, piece)| {
-        batch::unrank_rows(&*selection.language, &ranks.part(range), layout, piece)
-    };
-    run_all(jobs.collect(), work).map(drop)
+    let threads = threads_for(&listing.selection, ranking_work(listing, positions.len()), threads);
+    batch::write_shared(positions.len(), out, threads, |range, piece| {
+        batch::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
+    })
 }
 
 /// `positions` is a `uint64` array or a list of ints, all within the listing.
@@ -118,14 +111,15 @@ pub fn unrank_rows(
     mut out: PyReadwriteArray1<'_, u8>,
     threads: usize,
 ) -> PyResult<()> {
-    let positions = match positions.cast::<PyList>() {
-        Ok(list) => Ranks::from(list.extract::<Vec<Rank>>()?),
-        Err(_) => Ranks::Small(positions.extract::<PyReadonlyArray1<'_, u64>>()?.to_vec()?),
-    };
-    let (py, out) = (out.py(), out.as_slice_mut()?);
-    Ok(listing.run_on_rows(py, positions.len(), || {
-        unrank_in_parallel(listing, positions, out, threads)
-    })?)
+    let (py, count, out) = (out.py(), positions.len()?, out.as_slice_mut()?);
+    if let Ok(list) = positions.cast::<PyList>() {
+        let positions: Vec<Rank> = list.extract()?;
+        return Ok(listing
+            .run_on_rows(py, count, || unrank_in_parallel(listing, &positions, out, threads))?);
+    }
+    let positions = positions.extract::<PyReadonlyArray1<'_, u64>>()?;
+    let positions = positions.as_slice()?;
+    Ok(listing.run_on_rows(py, count, || unrank_in_parallel(listing, positions, out, threads))?)
 }
 
 /// The positions of `count` rows: a `uint64` array, or a list if some do not fit.
@@ -162,7 +156,8 @@ pub fn sample_rows(
     let work = || {
         let mut rng = Random::from_seed(seed);
         match batch::sample(&listing.selection, count, replace, &mut rng, listing.layout(), out)? {
-            Some(positions) => unrank_in_parallel(listing, positions, out, threads),
+            Some(Ranks::Small(positions)) => unrank_in_parallel(listing, &positions, out, threads),
+            Some(Ranks::Any(positions)) => unrank_in_parallel(listing, &positions, out, threads),
             None => Ok(()),
         }
     };

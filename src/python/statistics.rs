@@ -54,8 +54,9 @@ impl Statistics {
 
     fn measure(&self, listing: &Listing, name: &str, symbols: &Bound<'_, PyAny>) -> PyResult<i64> {
         let (measure, word) = (self.named(name)?, read_word(symbols, listing.outline.padded)?);
-        let work =
-            || listing.selection.check(&word).map(|()| measure.of(&word, &mut Default::default()));
+        let work = || {
+            listing.selection.check(&word).and_then(|()| measure.of(&word, &mut Default::default()))
+        };
         Ok(listing.run(symbols.py(), work)?)
     }
 

@@ -2,6 +2,7 @@
 
 use super::dyck::DyckStatistic;
 use super::word;
+use crate::error::Result;
 use crate::order::Slope;
 use crate::trees::{Encoding, Scratch, Shape};
 
@@ -17,6 +18,7 @@ pub enum Subject {
 /// A statistic, bound to what it needs to know about the family.
 #[derive(Clone, Copy, Debug)]
 pub enum Measure {
+    Inversions,
     Word(fn(&[u32]) -> i64),
     Path(fn(&[u32], Slope) -> i64, Slope),
     Dyck(DyckStatistic),
@@ -67,7 +69,7 @@ impl Subject {
             }
         };
         measures.extend([
-            ("inversions", Measure::Word(word::inversions)),
+            ("inversions", Measure::Inversions),
             ("descents", Measure::Word(word::descents)),
             ("descent_sum", Measure::Word(word::descent_sum)),
         ]);
@@ -77,9 +79,10 @@ impl Subject {
 
 impl Measure {
     /// The value on a member of the family.
-    pub fn of(self, word: &[u32], workspace: &mut Workspace) -> i64 {
+    pub fn of(self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {
         let Workspace { ones, seen, nodes, scratch } = workspace;
-        match self {
+        Ok(match self {
+            Self::Inversions => word::inversions(word)?,
             Self::Word(value) => value(word),
             Self::Path(value, slope) => value(word, slope),
             Self::Dyck(statistic) => {
@@ -93,7 +96,7 @@ impl Measure {
                 shape.encode(encoding, ones, scratch, nodes);
                 value(nodes)
             }
-        }
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Measure;
 use super::measure::Workspace;
-use crate::batch::{Fill, Layout, Rows, read_word, run_all, threads_for};
+use crate::batch::{Fill, Layout, Rows, rank_rows, read_word, run_all, threads_for};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
@@ -26,15 +26,20 @@ pub fn measure_rows(
 ) -> Result<Vec<i64>> {
     let (language, row_bytes) = (&*selection.language, layout.row_bytes());
     let padded = language.outline().padded;
-    let table = if selection.is_whole() { language.bit_table()? } else { None };
+    // Membership of a slice takes ranks, which are found for all rows together.
+    let whole = selection.is_whole();
+    if !whole {
+        rank_rows(selection, rows, layout, numbers.clone())?;
+    }
+    let table = language.bit_table()?;
     let (mut word, mut workspace) = (Word::new(), Workspace::default());
     let value = |number: usize| {
         read_word(&rows[number * row_bytes..][..row_bytes], layout.cell(), padded, &mut word)?;
-        if table.and_then(|table| table.rank(&word)).is_none() {
-            selection.check(&word).map_err(|error| error.in_row(number))?;
+        if whole && table.and_then(|table| table.rank(&word)).is_none() {
+            language.check(&word).map_err(|error| error.in_row(number))?;
         }
         tick(32 + 8 * row_bytes)?;
-        Ok(measure.of(&word, &mut workspace))
+        measure.of(&word, &mut workspace)
     };
     numbers.map(value).collect()
 }
@@ -86,7 +91,7 @@ fn tally(selection: Selection, measures: &[Measure]) -> Result<Vec<(Vec<i64>, u6
                 let bytes = &bytemuck::cast_slice(&buffer)[row * row_bytes..][..row_bytes];
                 read_word(bytes, layout.cell(), outline.padded, &mut word)?;
                 for (measure, column) in measures.iter().zip(&mut columns) {
-                    column[row] = measure.of(&word, &mut workspace);
+                    column[row] = measure.of(&word, &mut workspace)?;
                 }
             }
         }

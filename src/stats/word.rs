@@ -1,18 +1,20 @@
 //! Statistics of any word, and of any lattice path.
 
+use crate::error::Result;
+use crate::interrupt::tick;
 use crate::order::Slope;
 
-pub fn inversions(word: &[u32]) -> i64 {
+pub fn inversions(word: &[u32]) -> Result<i64> {
     if word.iter().all(|&symbol| symbol <= 1) {
         let mut ones = 0;
         let passed = |&bit: &u32| {
             ones += i64::from(bit);
             ones * i64::from(1 - bit)
         };
-        return word.iter().map(passed).sum();
+        return Ok(word.iter().map(passed).sum());
     }
     if word.len() <= 64 {
-        pairwise(word)
+        Ok(pairwise(word))
     } else {
         sort_counting(&mut word.to_vec(), &mut Vec::new())
     }
@@ -24,15 +26,16 @@ fn pairwise(word: &[u32]) -> i64 {
 }
 
 /// Merge sort, counting how many symbols each one overtakes.
-fn sort_counting(word: &mut [u32], spare: &mut Vec<u32>) -> i64 {
+fn sort_counting(word: &mut [u32], spare: &mut Vec<u32>) -> Result<i64> {
     if word.len() <= 16 {
         let count = pairwise(word);
         word.sort_unstable();
-        return count;
+        return Ok(count);
     }
     let middle = word.len() / 2;
     let mut count =
-        sort_counting(&mut word[..middle], spare) + sort_counting(&mut word[middle..], spare);
+        sort_counting(&mut word[..middle], spare)? + sort_counting(&mut word[middle..], spare)?;
+    tick(4 * word.len())?;
     word[..middle].clone_into(spare);
     let (mut left, mut right) = (0, middle);
     while left < middle {
@@ -46,7 +49,7 @@ fn sort_counting(word: &mut [u32], spare: &mut Vec<u32>) -> i64 {
             left += 1;
         }
     }
-    count
+    Ok(count)
 }
 
 pub fn descents(word: &[u32]) -> i64 {

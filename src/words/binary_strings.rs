@@ -13,8 +13,8 @@ use crate::error::{Result, reject};
 use crate::interrupt::{cached, tick};
 use crate::limits::{check_length, check_size_bits};
 use crate::order::{
-    Bounds, Language, Outline, Part, Sampler, Shared, Stepper, View, Weights, Word, empty, scuts,
-    shuffled,
+    Bounds, Language, Outline, Part, Sampler, Shared, Stepper, View, Weights, Word, check_symbols,
+    empty, scuts, shuffled,
 };
 
 pub fn binary_strings(length: usize, fewest: usize, most: usize) -> Result<Shared> {
@@ -90,7 +90,13 @@ impl BinaryStrings {
 
 impl Language for BinaryStrings {
     fn outline(&self) -> Outline {
-        Outline { width: self.length, largest_symbol: 1, has_parts: true, ..Outline::default() }
+        Outline {
+            width: self.length,
+            largest_symbol: 1,
+            has_parts: true,
+            steps_slowly: true,
+            ..Outline::default()
+        }
     }
 
     fn log2_size(&self) -> Result<Option<Bounds>> {
@@ -117,12 +123,7 @@ impl Language for BinaryStrings {
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
-        if word.len() != self.length {
-            reject!("the length is {}, not {}", word.len(), self.length);
-        }
-        if let Some(position) = word.iter().position(|&bit| bit > 1) {
-            reject!("the symbol {} at position {position} does not belong", word[position]);
-        }
+        check_symbols(word, Some(self.length), 1)?;
         if !(self.fewest..=self.most).contains(&weight(word)) {
             reject!("it has {} ones, not {} to {}", weight(word), self.fewest, self.most);
         }

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use super::combinations;
-use crate::counting::{Rank, SMALL_BITS, small_binomial};
+use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::error::{Result, reject};
+use crate::interrupt::tick;
 use crate::order::{
     Bounds, Code, Language, Outline, Part, Recoded, Sampler, Shared, Stepper, View, Word, empty,
 };
@@ -16,7 +17,7 @@ pub fn subsets(pool: usize, chosen: usize) -> Result<Shared> {
     }
     let bits = Recoded::new(combinations(pool, chosen)?, Positions { pool, chosen });
     let small = bits.log2_size()?.is_some_and(|bounds| bounds.high < SMALL_BITS as f64);
-    Ok(Arc::new(Subsets { bits, pool, chosen, sparse: small && chosen * chosen * 8 < pool }))
+    Ok(Arc::new(Subsets { bits, pool, chosen, small, sparse: chosen * chosen * 16 < pool }))
 }
 
 struct Positions {
@@ -65,11 +66,57 @@ struct Subsets {
     chosen: usize,
     /// A few binomials per chosen item cost less than a pass over the pool.
     sparse: bool,
+    small: bool,
 }
 
 /// How many positions from the start equal their index plus `offset`.
 fn leading(word: &[u32], offset: u32) -> usize {
     word.iter().zip(offset..).take_while(|&(&position, index)| position == index).count()
+}
+
+/// The turned ranks of [`crate::order::BitTable`], with binomials in place of its table.
+impl Subsets {
+    fn sparse_rank<N: Count>(&self, word: &[u32]) -> Result<Rank> {
+        let unturn = |turned: &mut N, count: N| {
+            if *turned == N::zero() {
+                *turned = count;
+            }
+            *turned -= &N::from(1);
+        };
+        let mut turned = N::zero();
+        for (before, position) in word.iter().map(|&position| position as usize).enumerate() {
+            unturn(&mut turned, binomial(position, before));
+            turned += &binomial(position, before + 1);
+            tick(2 * before * turned.cost())?;
+        }
+        unturn(&mut turned, binomial(self.pool, self.chosen));
+        Ok(turned.into_rank())
+    }
+
+    fn sparse_unrank<N: Count>(&self, rank: &Rank) -> Result<Word> {
+        let mut word = vec![0; self.chosen];
+        let (mut turned, mut end) = (N::from_rank(rank), self.pool);
+        for before in (0..self.chosen).rev() {
+            turned += &N::from(1);
+            if turned == binomial(end, before + 1) {
+                turned = N::zero();
+            }
+            // The last position with no more than `turned` subsets wholly before it.
+            let mut position = before;
+            while end - position > 1 {
+                let middle = (position + end) / 2;
+                if binomial::<N>(middle, before + 1) <= turned {
+                    position = middle
+                } else {
+                    end = middle
+                }
+                tick(before * turned.cost())?;
+            }
+            turned -= &binomial(position, before + 1);
+            (word[before], end) = (position as u32, position);
+        }
+        Ok(word)
+    }
 }
 
 impl Language for Subsets {
@@ -119,43 +166,20 @@ impl Language for Subsets {
         Ok(moved.map(|moved| moved.iter_mut().for_each(|position| *position -= 1)).is_some())
     }
 
-    /// The sparse forms follow [`crate::order::BitTable`], with binomials in place of its table.
     fn rank(&self, word: &[u32]) -> Result<Rank> {
-        if !self.sparse {
-            return self.bits.rank(word);
+        match (self.sparse, self.small) {
+            (true, true) => self.sparse_rank::<u128>(word),
+            (true, false) => self.sparse_rank::<Limbs>(word),
+            (false, _) => self.bits.rank(word),
         }
-        let unturned = |turned, count| if turned == 0 { count - 1 } else { turned - 1 };
-        let turned = word.iter().enumerate().fold(0, |turned, (before, &position)| {
-            let position = position as usize;
-            small_binomial(position, before + 1)
-                + unturned(turned, small_binomial(position, before))
-        });
-        Ok(Rank::Small(unturned(turned, self.size()?.saturated())))
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
-        if !self.sparse {
-            return self.bits.unrank(rank);
+        match (self.sparse, self.small) {
+            (true, true) => self.sparse_unrank::<u128>(rank),
+            (true, false) => self.sparse_unrank::<Limbs>(rank),
+            (false, _) => self.bits.unrank(rank),
         }
-        let mut word = vec![0; self.chosen];
-        let mut turned = (rank.saturated() + 1) % self.size()?.saturated();
-        let mut end = self.pool;
-        for before in (0..self.chosen).rev() {
-            // The last position with no more than `turned` subsets wholly before it.
-            let mut position = before;
-            while end - position > 1 {
-                let middle = (position + end) / 2;
-                if small_binomial(middle, before + 1) <= turned {
-                    position = middle
-                } else {
-                    end = middle
-                }
-            }
-            turned = (turned - small_binomial(position, before + 1) + 1)
-                % small_binomial(position, before);
-            (word[before], end) = (position as u32, position);
-        }
-        Ok(word)
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
