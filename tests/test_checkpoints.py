@@ -114,16 +114,21 @@ def test_ctrl_c_at_every_line_counts_nothing_twice(path, executor):
             raise KeyboardInterrupt
         return trace
 
-    initial, before = ["first"], sys.gettrace()
-    for moment in itertools.count():
-        lines = itertools.count()
-        attempt = functools.partial(run, path, rows=30, initial=initial)
+    def interrupted():
         with contextlib.suppress(KeyboardInterrupt):
             sys.settrace(trace)
             try:
                 attempt(executor=executor and executor())
             finally:
-                sys.settrace(before)
+                sys.settrace(None)
+
+    initial = ["first"]
+    attempt = functools.partial(run, path, rows=30, initial=initial)
+    for moment in itertools.count():
+        lines = itertools.count()
+        # Raising from a tracer can leave a stale "current exception", so the thread is thrown away.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(interrupted).result()
         assert attempt() == ["first", 0, 30, 60, 90, 120]
         if next(lines) <= moment:
             break
