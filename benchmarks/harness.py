@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import gc
 import time
 from collections.abc import Callable
@@ -9,9 +10,10 @@ from typing import NamedTuple
 
 Work = Callable[[], object]
 
-ROUNDS = 9
-#: A slow pair gets fewer rounds, but at least three.
-SECONDS_PER_ROW = 3.0
+#: Rounds go on for this long, and then until each side's three best times agree, or the limit.
+SECONDS_PER_ROW = 1.5
+SECONDS_AT_MOST = 12.0
+AGREEMENT = 1.04
 #: Quick work is repeated for this long, so that the clock's own cost does not count.
 SECONDS_PER_TIMING = 0.01
 
@@ -46,6 +48,11 @@ def _seconds(work: Work, repeats: int) -> float:
     return elapsed / repeats
 
 
+def _is_enough(timings: tuple[list[float], list[float]], elapsed: float) -> bool:
+    settled = all(times[2] <= AGREEMENT * times[0] for times in timings)
+    return elapsed > (SECONDS_PER_ROW if settled else SECONDS_AT_MOST)
+
+
 def measure(case: Case) -> tuple[float, float]:
     """The best time per unit of each side, over rounds in which the two take turns."""
     pair = case.prepare()
@@ -54,9 +61,10 @@ def measure(case: Case) -> tuple[float, float]:
     sides = (pair.ours, pair.theirs)
     gc.collect()
     repeats = [max(1, int(SECONDS_PER_TIMING / _seconds(side, 1))) for side in sides]
-    timings: list[list[float]] = []
-    deadline = time.perf_counter() + SECONDS_PER_ROW
-    while len(timings) < 3 or (len(timings) < ROUNDS and time.perf_counter() < deadline):
-        timings.append(list(map(_seconds, sides, repeats)))
-    ours, theirs = map(min, zip(*timings, strict=True))
+    timings: tuple[list[float], list[float]] = ([], [])
+    began = time.perf_counter()
+    while len(timings[0]) < 3 or not _is_enough(timings, time.perf_counter() - began):
+        for times, side, count in zip(timings, sides, repeats, strict=True):
+            bisect.insort(times, _seconds(side, count))
+    ours, theirs = (times[0] for times in timings)
     return ours / pair.our_units, theirs / pair.their_units

@@ -50,6 +50,9 @@ def map_reduce_and_loop() -> tuple[Callable[[], object], Callable[[], object]]:
 
 def _seconds_on(workers: int, words: cl.DyckWords) -> float:
     distributed = importlib.import_module("distributed")
+    # With Dask's own setting the workers would mostly be timing page faults.
+    setting = "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_"
+    importlib.import_module("dask").config.set({setting: None})
     cluster = distributed.LocalCluster(
         n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )

@@ -6,6 +6,7 @@ import importlib
 import math
 import operator
 import reprlib
+import sys
 from types import ModuleType
 from typing import SupportsIndex
 
@@ -88,7 +89,7 @@ brief = _Brief().repr
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say which extra provides it."""
     try:
-        return importlib.import_module(module)
+        return sys.modules.get(module) or importlib.import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
         raise ImportError(

@@ -120,6 +120,8 @@ class BulkMethods(ArrayMethods[T]):
         if isinstance(ranks, range):
             count = length_of(ranks)
             require_memory(count * _BYTES_PER_DRAW, lambda: f"{brief_int(count)} ranks")
+        if isinstance(ranks, np.ndarray) and ranks.dtype == bool:
+            raise TypeError("each rank must be an int, not bool; for a mask, use np.flatnonzero")
         if isinstance(ranks, np.ndarray) and ranks.dtype.kind in "iu":
             values: Any = ranks
         else:

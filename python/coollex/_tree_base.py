@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
 
 from . import _core, _storage, _text
@@ -107,13 +108,13 @@ class TreeBase(_core.Tree):
             counts: Sequence[int] = [arity if bit else -1 for bit in self._bits + b"\0"]
         else:
             counts = self._describe("degrees")
-        for count in reversed(counts):
-            if count < 0:
+        for slots in reversed(counts):
+            if slots < 0:
                 stack.append(None)
                 continue
             node -= 1
-            results = tuple(stack[: -count - 1 : -1])
-            del stack[len(stack) - count :]
+            results = tuple(stack[: -slots - 1 : -1])
+            del stack[len(stack) - slots :]
             stack.append(func(node, results))
         root: Result = stack[0]
         return root
@@ -136,16 +137,16 @@ class TreeBase(_core.Tree):
         """
         module = import_extra("networkx", "networkx")
         graph: networkx.Graph[int] = module.DiGraph() if directed else module.Graph()
-        if nodes := len(self):
+        slots = self._slots()
+        if slots:
             graph.graph["root"] = 0
-            graph.add_node(0)
-            slots = self._slots()[1:]
             # networkx copies edge data, so one dict per slot can serve all edges.
-            data = [{"slot": slot} for slot in range(max(slots, default=0) + 1)]
-            edges = zip(
-                self.parents[1:], range(1, nodes), map(data.__getitem__, slots), strict=True
-            )
+            data = [{"slot": slot} for slot in range(max(slots) + 1)]
+            edges = zip(self._describe("parents"), count(), map(data.__getitem__, slots))
+            next(edges)  # The root has no edge above it.
             graph.add_edges_from(edges)
+        if len(slots) == 1:
+            graph.add_node(0)
         return graph
 
     def to_newick(self, labels: Sequence[object] | Mapping[int, object] | None = None) -> str:

@@ -41,7 +41,12 @@ impl Painter {
     /// Writes one word: as a row of the output if `finished`, or else as a row of a table.
     #[inline]
     pub fn write(&self, word: &[u8], end: usize, finished: bool, row: &mut [u8]) {
-        self.layout.write_span(self.view, word, 0..end, finished, row);
+        let plain = self.view == View::default() && matches!(self.layout, Layout::Symbols { .. });
+        if plain && end == row.len() {
+            row.copy_from_slice(word);
+        } else {
+            self.layout.write_span(self.view, word, 0..end, finished, row);
+        }
     }
 
     /// Gets ready to paint arrangements of the sorted `word[..prefix]`, whose distinct symbols are
