@@ -288,7 +288,14 @@ def steps(source: str) -> tuple[Callable[[], object], int]:
     count = 10**6
     if len(family[: 100 * count]) < 100 * count:
         return lambda: family.cursor()._skip(count), len(family[: count + 1]) - 1
-    return partial(family.cursor()._skip, count), count
+    cursor = family.cursor()
+
+    def work() -> None:
+        nonlocal cursor
+        while cursor._skip(count) < count:
+            cursor = family.cursor()
+
+    return work, count
 
 
 def beside_steps(source: str, peer: str) -> Pair:

@@ -15,6 +15,7 @@ mod tests;
 mod threads;
 mod walk;
 
+pub use kernel::vectorised;
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use rows::{Fill, Rows};
 pub use sample::sample;

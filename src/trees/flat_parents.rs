@@ -21,6 +21,7 @@ pub struct FlatParents {
 impl FlatParents {
     /// `positions` has the positions of each tree's ones in rows of `nodes` cells, so that the
     /// rows of an ordered tree end in a -1.
+    #[inline(always)]
     pub fn write(&mut self, shape: Shape, nodes: usize, positions: &[u8], out: &mut [i32]) {
         let cells = out.len().next_multiple_of(LANES);
         self.nodes.extend((self.nodes.len()..cells).map(|cell| (cell % nodes) as u8));

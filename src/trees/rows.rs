@@ -2,7 +2,7 @@
 
 use super::flat_parents::{FlatParents, MAX_NODES};
 use super::{Encoding, Scratch, Shape};
-use crate::batch::{Fill, Layout, Rows, cells, cells_mut, with_cell};
+use crate::batch::{Fill, Layout, Rows, cells, cells_mut, vectorised, with_cell};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::order::Selection;
@@ -58,7 +58,10 @@ impl Fill for TreeRows {
             let filled = self.positions.fill(buffer, wanted)?;
             let out = &mut out[done * width..][..filled * width];
             match &mut self.flat {
-                Some(flat) => flat.write(self.shape, width, &buffer[..out.len()], out),
+                Some(flat) => vectorised(
+                    #[inline(always)]
+                    || flat.write(self.shape, width, &buffer[..out.len()], out),
+                ),
                 None => with_cell!(self.cell, C => {
                     let (positions, ones) = (cells::<C>(buffer)?, word_bytes / self.cell);
                     for (row, out) in out.chunks_exact_mut(width.max(1)).enumerate() {

@@ -16,6 +16,17 @@ impl Avx2 {
         is_x86_feature_detected!("avx2").then_some(Self(()))
     }
 
+    /// Runs `work`; as far as that is inlined, the compiler may use AVX2 in it.
+    #[inline]
+    pub fn run(self, work: impl FnOnce()) {
+        #[target_feature(enable = "avx2")]
+        fn run(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: `self` exists only if the CPU has AVX2.
+        unsafe { run(work) }
+    }
+
     #[inline]
     pub fn paint(self, brush: Brush<'_>, table: &[u8], out: &mut [u8]) {
         if out.len() < LANES {

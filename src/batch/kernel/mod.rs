@@ -30,6 +30,16 @@ impl Brush<'_> {
     }
 }
 
+/// Runs loops that the compiler vectorises, with wider vectors if the CPU has them.
+#[inline]
+pub fn vectorised(work: impl FnOnce()) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = avx2::Avx2::new() {
+        return avx2.run(work);
+    }
+    work();
+}
+
 /// A back end. Only a constructor that has checked the CPU can make one.
 #[derive(Clone, Copy, Debug)]
 pub enum Kernel {
