@@ -70,8 +70,7 @@ class BulkMethods(ArrayMethods[T]):
         return np.require(rows, row.native_dtype, ["C", "A", "E"])
 
     def _has_small_ranks(self) -> bool:
-        uncounted = self._ranks is None and self._listing.log2_size() is None
-        return uncounted or self._listing.size_at_most(2**63) < 2**63
+        return self._size_takes_a_walk() or self._listing.size_at_most(2**63) < 2**63
 
     def rank_many(
         self, rows: Iterable[Any], *, threads: SupportsIndex | None = None

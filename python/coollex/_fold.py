@@ -37,8 +37,7 @@ class Job:
 
     def batches(self, first: int, stop: int | None = None) -> Iterator[NDArray[Any]]:
         family = self.family
-        counted_by_walking = family._ranks is None and family._listing.log2_size() is None
-        if counted_by_walking or (first, stop) == (0, None):
+        if family._size_takes_a_walk() or (first, stop) == (0, None):
             return islice(family.batches(self.rows, encoding=self.encoding), first, stop)
         piece = family[first * self.rows : HORIZON if stop is None else stop * self.rows]
         return piece.batches(self.rows, encoding=self.encoding)

@@ -62,9 +62,12 @@ class RankedSequence(Sequence[T]):
         """
         return self._listing.size()
 
+    def _size_takes_a_walk(self) -> bool:
+        return self._ranks is None and self._listing.log2_size() is None
+
     def _size_if_countable(self) -> int | None:
         """The size, unless it would take a walk or is past the limit."""
-        if self._ranks is None and self._listing.log2_size() is None:
+        if self._size_takes_a_walk():
             return None
         try:
             return self.size
