@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export VIRTUAL_ENV := $(abspath $(VENV))
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test test-slow test-reuse lint bench build tools
+.PHONY: demo test test-slow test-checked test-reuse lint bench build tools
 
 demo: build
 	$(BIN)/python examples/tour.py
@@ -16,15 +16,21 @@ test: build tools lint
 test-slow: build tools
 	$(BIN)/pytest -m slow
 
+# The laws again, with every invariant and overflow checked. `make build` restores the fast build.
+test-checked: tools
+	$(BIN)/maturin develop --profile checked --locked
+	$(BIN)/pytest tests/families tests/rows tests/scores
+
 test-reuse: build
 	$(BIN)/python -m pip install --quiet pytest
-	$(BIN)/pytest tests/test_reuse.py
+	$(BIN)/pytest tests/families/test_reuse.py
 
 lint: build tools
 	cargo fmt --check
 	cargo clippy --locked --all-targets --features python -- -D warnings
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest coollex._core
 

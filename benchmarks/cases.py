@@ -283,19 +283,17 @@ def rank_cases() -> Iterator[Case]:
 
 
 def steps(source: str) -> tuple[Callable[[], object], int]:
-    """Native steps, a million at a time or else the whole family."""
-    family = build(source)
-    count = 10**6
-    if len(family[: 100 * count]) < 100 * count:
-        return lambda: family.cursor()._skip(count), len(family[: count + 1]) - 1
+    """Moves in batches that stay in cache, from a cursor that starts again when it ends."""
+    family, count = build(source), 2**12
     cursor = family.cursor()
 
     def work() -> None:
         nonlocal cursor
-        while cursor._skip(count) < count:
-            cursor = family.cursor()
+        for _ in range(2**8):
+            while len(cursor.next_batch(count)) < count:
+                cursor = family.cursor()
 
-    return work, count
+    return work, count * 2**8
 
 
 def beside_steps(source: str, peer: str) -> Pair:

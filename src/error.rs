@@ -6,6 +6,10 @@ pub enum Error {
     Invalid(String),
     /// A word that is not in the language; the text gives the cause.
     NotMember(String),
+    /// The same, for the row of an array with this number.
+    NotMemberInRow(usize, String),
+    /// The request would not fit in memory.
+    Memory(String),
     /// The request passes one of the [`crate::limits`].
     Limit(String),
     /// Raised by the host: Ctrl-C, or a failure in a user's function.
@@ -20,7 +24,7 @@ impl Error {
     /// Names the row of an array that a non-member was found in.
     pub fn in_row(self, row: usize) -> Self {
         match self {
-            Self::NotMember(cause) => Self::NotMember(format!("row {row}: {cause}")),
+            Self::NotMember(cause) => Self::NotMemberInRow(row, cause),
             other => other,
         }
     }

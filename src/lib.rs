@@ -6,20 +6,27 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `python` | the bindings; the only module that knows Python |
-//! | [`stats`], [`trees`], [`batch`] | statistics; linked trees and bijections; rows in bulk |
-//! | [`words`] | one language per file |
-//! | [`order`] | the `Language` trait, and what all languages share |
+//! | [`score`] | statistics of objects and of whole lists |
+//! | [`trees`] | linked trees and their encodings |
+//! | [`rows`] | rows in bulk |
+//! | [`families`] | one language per file |
+//! | [`order`] | from a set of words to its list |
+//! | [`list`] | the `List` trait; slices, seeking, chains and recodings |
+//! | [`set`] | words, contents and random members, with no order |
 //! | [`counting`] | exact counts: machine words first, big integers beyond |
-//! | [`error`], [`interrupt`], [`limits`] | how a call fails, stops, or is refused |
+//! | [`limits`], [`memory`], [`interrupt`], [`error`] | how a call is refused, stops or fails |
 
-pub mod batch;
 pub mod counting;
 pub mod error;
+pub mod families;
 pub mod interrupt;
 pub mod limits;
+pub mod list;
+pub mod memory;
 pub mod order;
 #[cfg(feature = "python")]
 mod python;
-pub mod stats;
+pub mod rows;
+pub mod score;
+pub mod set;
 pub mod trees;
-pub mod words;

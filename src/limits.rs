@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 
 pub const MAX_LENGTH: usize = 10_000_000;
+pub const MAX_SYMBOL: u32 = u32::MAX;
 pub const MAX_SIZE_BITS: u64 = 1_000_000;
 pub const MAX_CONTENTS: usize = 1_000_000;
 pub const MAX_CHECKED_WORDS: u128 = 10_000_000;

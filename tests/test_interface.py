@@ -1,9 +1,11 @@
 """The public surface: documented, typed, and light to import."""
 
+import ast
 import doctest
 import inspect
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +14,8 @@ from coollex import _core
 
 CLASSES = [getattr(cl, name) for name in cl.__all__ if inspect.isclass(getattr(cl, name))]
 NATIVE = [_core.FamilyIterator, _core.Cursor]
+OWNERS = [owner for owner in CLASSES + NATIVE if not issubclass(owner, Exception)]
+PACKAGE = Path(cl.__file__).parent
 
 
 def public_members(owner):
@@ -24,17 +28,38 @@ def test_the_package_has_no_other_public_names():
 
 def test_every_public_name_has_an_example():
     named = [member for member in public_members(cl) if callable(member)]
-    named += NATIVE + [member for owner in CLASSES + NATIVE for member in public_members(owner)]
+    named += NATIVE + [member for owner in OWNERS for member in public_members(owner)]
     assert [member for member in named if ">>>" not in (member.__doc__ or "")] == []
 
 
-@pytest.mark.parametrize("owner", NATIVE)
-def test_the_examples_of_the_native_classes(owner):
-    runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
-    for member in (owner, *public_members(owner)):
-        result = runner.run(parser.get_doctest(member.__doc__, {}, repr(member), None, None))
-        assert result.attempted
-        assert not result.failed
+def test_every_public_class_is_of_the_package_itself():
+    assert {owner.__module__ for owner in CLASSES} == {"coollex"}
+
+
+def docstrings():
+    """From the source, since doctest passes over a class whose `__module__` is another."""
+    for path in sorted(PACKAGE.rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, (ast.Module, ast.ClassDef, ast.FunctionDef)):
+                name = f"{path.relative_to(PACKAGE)}:{getattr(node, 'name', '')}"
+                yield name, ast.get_docstring(node) or ""
+    for member in [cl.LimitError, *NATIVE, *(m for it in NATIVE for m in public_members(it))]:
+        yield member.__qualname__, member.__doc__
+
+
+@pytest.mark.parametrize(
+    "text", [pytest.param(text, id=name) for name, text in docstrings() if ">>>" in text]
+)
+def test_an_example(text):
+    test = doctest.DocTestParser().get_doctest(text, {"cl": cl}, "example", None, None)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert result.attempted
+    assert not result.failed
+
+
+def test_the_base_class_makes_no_family():
+    with pytest.raises(TypeError, match="base class"):
+        cl.Family()
 
 
 def test_importing_loads_no_extra():

@@ -82,7 +82,20 @@ def test_stored_families_and_iterators(source):
 
 def test_every_family_class_is_stored():
     classes = {value for value in vars(cl).values() if hasattr(value, "unrank")}
-    assert set(map(type, opened("families").values())) == classes
+    assert set(map(type, opened("families").values())) == classes - {cl.Family}
+
+
+def test_stored_classes_functions_and_methods():
+    stored = pickle.loads((STORED / "callables-format-1.pickle").read_bytes())
+    assert stored.pop("partial")(4) == cl.Subsets(4, 2)
+    assert type(stored.pop("error")) is cl.LimitError
+    assert len(stored) == 473
+    assert stored == {source: eval(source, vars(cl)) for source in stored}
+
+
+def test_new_pickles_of_classes_and_methods_name_no_private_module():
+    values = [cl.DyckWords, cl.DyckWords.rank, cl.OrderedTree.from_parents, cl.plot_rows]
+    assert b"coollex._" not in pickle.dumps([*values, cl.LimitError("cause")])
 
 
 def test_stored_ranks_past_a_machine_word():
@@ -132,6 +145,7 @@ def test_a_pickle_holds_parameters_and_needs_no_count():
         ("restore_family(2, 'DyckWords', (3,), {}, None)", ValueError, "format 2.*later release"),
         ("restore_family(1, 'reverse_complement', ('1',), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'DyckWords.of_length', (3,), {}, None)", ValueError, "stored name"),
+        ("restore_family(1, 'Family', (), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'DyckWords', 3, {}, None)", TypeError, "stored arguments"),
         ("restore_family(1, 'DyckWords', (3,), {}, range(6))", ValueError, "lie outside"),
         ("restore_family(1, 'DyckWords', (3,), {}, range(-1, 2))", ValueError, "lie outside"),

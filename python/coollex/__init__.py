@@ -6,7 +6,11 @@
 (14, (1, 0, 1, 1, 1, 0, 0, 0), 6)
 """
 
-from ._bit_words import (
+from . import _aliases
+from ._core import PAD, LimitError
+from ._core import VERSION as __version__
+from ._drawing.plot_rows import plot_rows
+from ._families.bit_words import (
     BinaryStrings,
     BubbleWords,
     Combinations,
@@ -14,12 +18,8 @@ from ._bit_words import (
     Necklaces,
     reverse_complement,
 )
-from ._core import PAD
-from ._core import VERSION as __version__
-from ._display import plot_rows
-from ._drawing.lattice_path import LatticePath
-from ._item_families import MultisetPermutations, Subsets
-from ._paths import (
+from ._families.items import MultisetPermutations, Subsets
+from ._families.paths import (
     DyckPrefixes,
     DyckWords,
     LukasiewiczWords,
@@ -27,8 +27,10 @@ from ._paths import (
     ReciprocalDyckWords,
     SchroderWords,
 )
-from ._tree_families import BinaryTrees, KaryTrees, OrderedTrees
-from ._trees import BinaryTree, KaryTree, OrderedTree
+from ._families.trees import BinaryTrees, KaryTrees, OrderedTrees
+from ._family import Family
+from ._values.lattice_path import LatticePath
+from ._values.trees import BinaryTree, KaryTree, OrderedTree
 
 __all__ = [
     "PAD",
@@ -39,9 +41,11 @@ __all__ = [
     "Combinations",
     "DyckPrefixes",
     "DyckWords",
+    "Family",
     "KaryTree",
     "KaryTrees",
     "LatticePath",
+    "LimitError",
     "LukasiewiczWords",
     "LyndonWords",
     "MotzkinWords",
@@ -56,3 +60,5 @@ __all__ = [
     "plot_rows",
     "reverse_complement",
 ]
+
+_aliases.install()

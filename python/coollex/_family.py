@@ -1,15 +1,524 @@
-"""The base of every family: one class per job, put together."""
+"""What every family can do. Each method delegates to the layer that does its job."""
 
 from __future__ import annotations
 
-from ._cursors import CursorMethods
-from ._display import DisplayMethods
-from ._runs import RunMethods
-from ._sequence import T
-from ._statistics import StatisticMethods
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise, repeat
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar, cast, overload
 
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._base.arguments import natural, thread_count
+from ._core import (
+    Cursor,
+    FamilyIterator,
+    LimitError,
+    Listing,
+    NotMember,
+    at_least,
+    integer,
+    require_memory,
+    sample_objects,
+    sample_rows,
+    unrank_rows,
+)
+from ._rows import arrays, scattered
+from ._scores import statistics
+from ._spec import Spec
+from ._storage import public, restore_family
+from ._values.lattice_path import LatticePath
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from distributed import Client
+    from matplotlib.axes import Axes
+
+    from ._drawing.gallery import Gallery
+
+T = TypeVar("T", covariant=True)
+Result = TypeVar("Result")
 Word = tuple[int, ...]
 
+_BYTES_PER_SLICE = 600
 
-class Family(StatisticMethods[T], CursorMethods[T], RunMethods[T], DisplayMethods[T]):
-    """A lazy, immutable sequence of combinatorial objects in cool-lex order."""
+
+class _NoInitial:
+    def __repr__(self) -> str:
+        return "..."
+
+
+_NO_INITIAL: Any = _NoInitial()
+
+
+@public
+class Family(Sequence[T]):
+    """A lazy, immutable sequence of combinatorial objects, with the contract of `range`.
+
+    It is the base of every family, for `isinstance` and type hints.
+
+    >>> isinstance(cl.DyckWords(3)[1:], cl.Family)
+    True
+    """
+
+    _spec: Spec
+
+    def __init__(self) -> None:
+        raise TypeError("Family is only a base class; make a DyckWords, a Subsets or another")
+
+    @property
+    def size(self) -> int:
+        """The exact number of objects, computed on first use.
+
+        >>> cl.DyckWords(50).size
+        1978261657756160653623774456
+        """
+        return self._spec.listing.size()
+
+    @property
+    def ranks(self) -> range:
+        """The ranks that these objects have in the whole family.
+
+        >>> cl.DyckWords(4)[2::3].ranks
+        range(2, 14, 3)
+        """
+        ranks = self._spec.listing.ranks
+        return range(self.size) if ranks is None else ranks
+
+    @property
+    def random_access(self) -> bool:
+        """Whether `rank` and `unrank` are fast. If not, they walk from the first object.
+
+        >>> cl.DyckWords(4).random_access, cl.Necklaces(6, ones=3).random_access
+        (True, False)
+        """
+        return not self._spec.listing.walks
+
+    def __len__(self) -> int:
+        size = self._spec.listing.size_at_most(sys.maxsize + 1)
+        if size > sys.maxsize:
+            name = self._spec.brief()
+            raise OverflowError(f"{name} is too large for len(); use its size attribute")
+        return size
+
+    def __bool__(self) -> bool:
+        return not self._spec.is_empty()
+
+    def __iter__(self) -> FamilyIterator[T]:
+        return FamilyIterator(self, self._spec.listing)
+
+    def __reversed__(self) -> Iterator[T]:
+        try:
+            return iter(self[::-1])
+        except LimitError:
+            # Without a size there are no positions, so this is a plain iterator. It never ends.
+            last = self.predecessor(self[0])
+            return accumulate(repeat(None), lambda obj, _: self.predecessor(obj), initial=last)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> Self: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> T | Self:
+        if isinstance(index, slice):
+            return self._with(self._spec.listing.slice(index))
+        given = integer(index, "an index")
+        position = given + self.size if given < 0 else given
+        found: T | None = self._spec.listing.object_at(position) if position >= 0 else None
+        if found is None:
+            raise self._spec.out_of_range("index", given)
+        return found
+
+    def unrank(self, rank: SupportsIndex) -> T:
+        """The object of this rank, counted from 0.
+
+        >>> cl.DyckWords(4).unrank(6)
+        (1, 1, 0, 0, 1, 1, 0, 0)
+        """
+        position = rank if type(rank) is int else integer(rank, "a rank")
+        found: T | None = self._spec.listing.object_at(position) if position >= 0 else None
+        if found is None:
+            raise self._spec.out_of_range("rank", position)
+        return found
+
+    def rank(self, obj: object) -> int:
+        """The position of an object, counted from 0. A non-member is a `ValueError`.
+
+        >>> cl.DyckWords(4).rank("(())(())")
+        6
+        """
+        spec = self._spec
+        try:
+            return spec.listing.position_of(spec.codec.symbols(obj))
+        except NotMember as cause:
+            raise spec.absent(obj, cause) from None
+
+    def __contains__(self, obj: object) -> bool:
+        try:
+            symbols = self._spec.codec.symbols(obj)
+        except (TypeError, NotMember):
+            return False
+        return self._spec.listing.contains(symbols)
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """Like `rank`, but a value of the wrong type is a `ValueError` too, as with `range`.
+
+        >>> cl.Combinations(4, 2).index((1, 1, 0, 0))
+        5
+        """
+        try:
+            position = self.rank(value)
+        except TypeError as cause:
+            if value in self:
+                raise
+            raise self._spec.absent(value, cause) from None
+        if (start, stop) != (0, None) and position not in range(self.size)[start:stop]:
+            raise self._spec.absent(value, "it lies outside start and stop")
+        return position
+
+    def count(self, value: object) -> int:
+        """1 for a member, else 0.
+
+        >>> cl.DyckWords(2).count("()()"), cl.DyckWords(2).count("))((")
+        (1, 0)
+        """
+        return int(value in self)
+
+    def successor(self, obj: object) -> T:
+        """The next object of the whole family, by rule. The first follows the last.
+
+        >>> cl.DyckWords(3).successor("110100")
+        (1, 0, 1, 0, 1, 0)
+        """
+        return cast(T, self._spec.neighbour(obj, backward=False))
+
+    def predecessor(self, obj: object) -> T:
+        """The object before this one in the whole family. The last precedes the first.
+
+        >>> cl.DyckWords(3).predecessor("101010")
+        (1, 1, 0, 1, 0, 0)
+        """
+        return cast(T, self._spec.neighbour(obj, backward=True))
+
+    def split(self, parts: SupportsIndex) -> list[Self]:
+        """Cut into `parts` consecutive slices whose sizes differ by at most one.
+
+        >>> cl.DyckWords(4).split(3)
+        [DyckWords(4)[0:5], DyckWords(4)[5:10], DyckWords(4)[10:14]]
+        """
+        count = at_least(parts, 1, "parts")
+        require_memory(count, _BYTES_PER_SLICE, "a list of {} slices")
+        ranks, (each, extra) = self.ranks, divmod(self.size, count)
+        cuts = pairwise(part * each + min(part, extra) for part in range(count + 1))
+        return [self._with(self._spec.listing.select(ranks[start:stop])) for start, stop in cuts]
+
+    def _with(self, listing: Listing) -> Self:
+        if listing is self._spec.listing:
+            return self
+        other = self.__copy__()
+        other._spec = self._spec._replace(listing=listing)
+        return other
+
+    def _restricted_to(self, ranks: range) -> Self:
+        """The objects of these stored ranks, which may be anything."""
+        if ranks:
+            low, high = sorted((ranks[0], ranks[-1]))
+            if low < 0 or self._spec.listing.size_at_most(high + 1) <= high:
+                raise ValueError(f"the stored ranks lie outside {self._spec.brief()}")
+        return self._with(self._spec.listing.select(ranks))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Family):
+            return NotImplemented
+        return type(other) is type(self) and self._spec.is_same_as(other._spec)
+
+    def __hash__(self) -> int:
+        return hash(self._spec.identity())
+
+    def __repr__(self) -> str:
+        return repr(self._spec)
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_family, self._spec.stored()
+
+    def to_numpy(
+        self,
+        *,
+        encoding: str = "word",
+        dtype: DTypeLike | None = None,
+        out: NDArray[Any] | None = None,
+        threads: SupportsIndex | None = None,
+    ) -> NDArray[Any]:
+        """All objects as one C-contiguous array, a row each.
+
+        `encoding` is "word", "positions" (of the ones in a bit word) or, for trees, "parents",
+        "degrees", "depths" or "children". `out` must have the shape and dtype of the result.
+        `threads=None` uses the cores available.
+
+        >>> cl.Combinations(3, 1).to_numpy()
+        array([[0, 1, 0],
+               [0, 0, 1],
+               [1, 0, 0]], dtype=uint8)
+        """
+        row = arrays.row_format(self._spec, encoding, dtype)
+        return arrays.whole(self._spec, row, out, thread_count(threads))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("a family holds no array, so making one is always a copy")
+        return self.to_numpy(dtype=dtype)
+
+    def to_bitmasks(self, *, threads: SupportsIndex | None = None) -> NDArray[np.uint64]:
+        """Bit words of length up to 64 as `uint64`, position i in bit i.
+
+        >>> cl.Combinations(3, 1).to_bitmasks()
+        array([2, 4, 1], dtype=uint64)
+        """
+        row = arrays.bitmask_format(self._spec)
+        return arrays.whole(self._spec, row, None, thread_count(threads))
+
+    def batches(
+        self,
+        rows: SupportsIndex | None = None,
+        *,
+        encoding: str = "word",
+        dtype: DTypeLike | None = None,
+        reuse: bool = False,
+        progress: bool = False,
+    ) -> Iterator[NDArray[Any]]:
+        """The rows of `to_numpy`, `rows` at a time; by default as many as fit in 512 KiB.
+
+        With `reuse=True` every batch is written over the one before, which is faster.
+
+        >>> [batch.shape for batch in cl.DyckWords(4).batches(6)]
+        [(6, 8), (6, 8), (2, 8)]
+        """
+        row = arrays.row_format(self._spec, encoding, dtype)
+        return arrays.batches(self._spec, row, arrays.batch_rows(row, rows), reuse, progress)
+
+    def rank_many(
+        self, rows: Iterable[Any], *, threads: SupportsIndex | None = None
+    ) -> NDArray[Any]:
+        """The rank of each row: `int64` while the size fits that, else Python ints.
+
+        `rows` is an array like those of `to_numpy`, or a list of objects.
+
+        >>> cl.DyckWords(3).rank_many(["()()()", "((()))"])
+        array([2, 4])
+        """
+        return scattered.rank_many(self._spec, rows, thread_count(threads))
+
+    def unrank_many(
+        self, ranks: Iterable[SupportsIndex], *, threads: SupportsIndex | None = None
+    ) -> NDArray[Any]:
+        """The row of each rank.
+
+        >>> cl.DyckWords(3).unrank_many([4, 2])
+        array([[1, 1, 1, 0, 0, 0],
+               [1, 0, 1, 0, 1, 0]], dtype=uint8)
+        """
+        positions = scattered.positions(self._spec, ranks)
+        return unrank_rows(self._spec.listing, positions, thread_count(threads))
+
+    def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:
+        """`count` exactly uniform objects. `rng` is whatever `np.random.default_rng` takes.
+
+        >>> trees = cl.OrderedTrees(1000).sample(3, rng=0)
+        >>> [len(tree) for tree in trees]
+        [1000, 1000, 1000]
+        """
+        draw = scattered.draw(self._spec, count, rng, replace)
+        return sample_objects(self._spec.listing, draw)
+
+    def sample_numpy(
+        self,
+        count: SupportsIndex,
+        *,
+        rng: Any = None,
+        replace: bool = False,
+        threads: SupportsIndex | None = None,
+    ) -> NDArray[Any]:
+        """The objects of `sample` as rows. The result does not depend on `threads`.
+
+        >>> cl.DyckWords(30).sample_numpy(1000, rng=0).shape
+        (1000, 60)
+        """
+        draw = scattered.draw(self._spec, count, rng, replace)
+        return sample_rows(self._spec.listing, draw, thread_count(threads))
+
+    @property
+    def statistics(self) -> tuple[str, ...]:
+        """The names that `statistic` and `distribution` take for this family.
+
+        >>> cl.BinaryTrees(3).statistics
+        ('height', 'leaves', 'root_degree', 'path_length')
+        """
+        return tuple(self._spec.statistics.names)
+
+    def statistic(
+        self, name: str, obj_or_rows: Any, *, threads: SupportsIndex | None = None
+    ) -> Any:
+        """The statistic of one object as an `int`, or of each row as an `int64` array.
+
+        >>> words = cl.DyckWords(4)
+        >>> words.statistic("area", "11010010")
+        2
+        >>> words.statistic("height", words[:3].to_numpy())
+        array([3, 3, 3])
+        """
+        return statistics.statistic(self._spec, name, obj_or_rows, threads)
+
+    def distribution(
+        self, *names: str, threads: SupportsIndex | None = None, progress: bool = False
+    ) -> Counter[Any]:
+        """How many objects have each value, or each tuple of values, in constant memory.
+
+        >>> sorted(cl.DyckWords(4).distribution("peaks").items())
+        [(1, 1), (2, 6), (3, 6), (4, 1)]
+        """
+        return statistics.distribution(self._spec, names, thread_count(threads), progress)
+
+    def cursor(self, *, swaps: bool = False) -> Cursor[T]:
+        """Stand on the first object, and yield the `size - 1` moves that lead through the others.
+
+        Each move takes constant time at any length. For words it is `(source, target)`, meaning
+        `w.insert(target, w.pop(source))`; with `swaps=True`, one or two `(cleared, set)` pairs of
+        bit positions. Trees yield pulls or link writes.
+
+        >>> list(cl.Combinations(3, 1).cursor()), list(cl.Combinations(3, 1).cursor(swaps=True))
+        ([(2, 0), (2, 0)], [((1, 2),), ((2, 0),)])
+        """
+        return self._spec.cursor(swaps)
+
+    def map_reduce(
+        self,
+        func: Callable[[NDArray[Any], int], Result],
+        combine: Callable[[Result, Result], Result],
+        *,
+        initial: Result = _NO_INITIAL,
+        rows: SupportsIndex | None = None,
+        encoding: str = "word",
+        executor: Executor | Client | None = None,
+        progress: bool = False,
+        checkpoint: str | os.PathLike[str] | None = None,
+        key: object = None,
+    ) -> Result:
+        """Call `func(rows, start)` on each of the `batches`, and fold the results in rank order.
+
+        `start` is the batch's first rank. `combine` must be associative, and may mutate its
+        arguments. Its calls are grouped in the same way on every executor and across a resume, so
+        even floats come out the same. An empty family needs `initial`.
+
+        `executor` is a `concurrent.futures.Executor` or a Dask `Client`; `None` runs in this
+        process. `checkpoint` names a file that is written about once a second and deleted on
+        success. The same call resumes from it if the slice, `rows`, `encoding`, both functions'
+        qualified names and `key` all match. It is a pickle: trust it as you would code.
+
+        >>> import operator
+        >>> def starts_with_a_hill(rows, start):
+        ...     return int((rows[:, 1] == 0).sum())
+        >>> cl.DyckWords(10).map_reduce(starts_with_a_hill, operator.add)
+        4862
+        >>> cl.DyckWords(4).map_reduce(lambda rows, start: [start], operator.add, rows=6)
+        [0, 6, 12]
+        """
+        from ._runs.fold import Job
+        from ._runs.map_reduce import run
+
+        count = arrays.batch_rows(arrays.row_format(self._spec, encoding), rows)
+        job = Job(self._spec, func, combine, count, encoding)
+        given = () if initial is _NO_INITIAL else (initial,)
+        return cast(Result, run(job, given, executor, progress, checkpoint, key))
+
+    def to_dask(self, rows: SupportsIndex | None = None) -> Any:
+        """The rows as a lazy Dask array, `rows` to a chunk; by default as many as fit in 32 MiB.
+
+        More than 100,000 chunks are refused: take a slice, or use `map_reduce`.
+
+        >>> words = cl.DyckWords(4).to_dask(6)
+        >>> words.chunks
+        ((6, 6, 2), (8,))
+        >>> words.sum(axis=0).compute().tolist()
+        [14, 9, 9, 7, 7, 5, 5, 0]
+        """
+        from ._runs.dask_array import dask_array
+
+        return dask_array(self._spec, None if rows is None else at_least(rows, 1, "rows"))
+
+    def format(self, word: object, style: str = "digits") -> str:
+        """A member as text: "digits", "brackets", "steps" (letters) or "rises".
+
+        >>> words = cl.MotzkinWords(3)
+        >>> [words.format((2, 1, 0), style) for style in ("digits", "brackets", "steps", "rises")]
+        ['210', '(.)', 'UFD', '1 0 -1']
+        """
+        return self._spec.format(word, style)
+
+    def parse(self, text: str, style: str | None = None) -> T:
+        """The member that `text` stands for. Only the style "rises" has to be named.
+
+        >>> cl.MotzkinWords(3).parse("(.)"), cl.DyckWords(1).parse("1 -1", "rises")
+        ((2, 1, 0), (1, 0))
+        """
+        return cast(T, self._spec.parse(text, style))
+
+    def __str__(self) -> str:
+        from ._drawing import table
+
+        return table.text(self._spec)
+
+    def _repr_html_(self) -> str:
+        from ._drawing import table
+
+        return table.html(self._spec)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        # Unlike `_repr_pretty_`, this leaves the families inside a list as their short `repr`.
+        return {"text/plain": str(self)}
+
+    def path(self, word: object) -> LatticePath:
+        """A member as a `LatticePath`. A tree gives the path of its Dyck word.
+
+        >>> cl.DyckWords(3).path("(())()").heights
+        (0, 1, 2, 1, 0, 1, 0)
+        """
+        if self._spec.steps is None:
+            raise ValueError(f"the words of {self._spec.brief()} are not lattice paths")
+        return LatticePath._of_word(self._spec.word(word), self._spec.steps)
+
+    def show(self, limit: SupportsIndex = 48) -> Gallery:
+        r"""A gallery of the first `limit` objects: pictures in a notebook, text anywhere else.
+
+        >>> cl.DyckWords(2).show()
+        DyckWords(2): 2 objects
+        <BLANKLINE>
+        0: 1 0[1]0    1: 1 1 0 0
+                          /\
+           /\/\          /  \
+        <BLANKLINE>
+        [ ]: the symbol that moves next
+        """
+        from ._drawing.gallery import Gallery
+
+        return Gallery(self._spec, natural(limit, "limit"))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the strip picture, one column per word, on `ax` or in a new figure.
+
+        Larger symbols are darker, and a subset is drawn over its pool. Returns the axes.
+
+        >>> cl.DyckWords(4).plot().images[0].get_array().shape
+        (8, 14)
+        """
+        from ._drawing import strip
+
+        return strip.plot_family(self._spec, ax)

@@ -6,13 +6,25 @@ each must go on reading every format that was released.
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from types import FunctionType
+from typing import Any, NamedTuple, TypeVar
 
-from ._arguments import brief, check_length, int_literal, natural
+from ._base.arguments import brief, int_literal, natural
+from ._core import check_length
 
 FORMAT = 1
+
+_Public = TypeVar("_Public")
+_PUBLIC: dict[str, Any] = {}
+
+
+def public(value: _Public) -> _Public:
+    """Mark a class or function as exported, so that pickles name no module that may move."""
+    for named in (value, *(it for it in vars(value).values() if isinstance(it, FunctionType))):
+        named.__module__ = "coollex"
+    _PUBLIC[value.__name__] = value  # type: ignore[attr-defined]
+    return value
 
 
 class Call(NamedTuple):
@@ -22,7 +34,7 @@ class Call(NamedTuple):
     args: tuple[Any, ...]
     keywords: dict[str, Any]
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         named = (f"{key}={_literal(value)}" for key, value in self.keywords.items())
         return f"{self.name}({', '.join([*map(_literal, self.args), *named])})"
 
@@ -72,9 +84,8 @@ def _check_format(version: object) -> None:
 
 def _public(name: object, kind: str) -> Any:
     """The public constructor of that name, if its class has the method `kind`."""
-    package = importlib.import_module("coollex")
     owner, _, method = name.partition(".") if isinstance(name, str) else ("", "", "")
-    cls = getattr(package, owner) if owner in package.__all__ else None
+    cls = _PUBLIC.get(owner) if owner != "Family" else None
     known = hasattr(cls, kind) and (
         name == owner or (method in ("of_length", "with_content") and hasattr(cls, method))
     )
@@ -96,9 +107,13 @@ def restore_family(
     return family._restricted_to(ranks)
 
 
+def reduce_iterator(family: object, position: int) -> tuple[Any, ...]:
+    return restore_iterator, (FORMAT, family, position)
+
+
 def restore_iterator(version: int, family: Any, position: int) -> Any:
     _check_format(version)
-    if not hasattr(type(family), "_seekable"):
+    if not isinstance(family, _PUBLIC["Family"]):
         raise TypeError(f"a stored iterator needs a family, not {type(family).__name__}")
     iterator = iter(family)
     iterator.seek(position)

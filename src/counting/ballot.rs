@@ -1,6 +1,6 @@
 //! Binomials and ballot numbers, each found from its neighbour by one product and one quotient.
 
-use super::{BitCounter, Count, Quotient};
+use super::{BitCounter, ClosedForm, Count};
 use crate::error::Result;
 use crate::interrupt::tick;
 
@@ -14,8 +14,8 @@ pub struct Ballot<N> {
 }
 
 impl<N: Count> Ballot<N> {
-    /// `size` is `Quotient::ballot(ones, zeros, fall)`, passed in because it caches its value.
-    pub fn new(ones: usize, zeros: usize, fall: usize, size: &Quotient) -> Result<Self> {
+    /// `size` is `ClosedForm::ballot(ones, zeros, fall)`, passed in because it caches its value.
+    pub fn new(ones: usize, zeros: usize, fall: usize, size: &ClosedForm) -> Result<Self> {
         Ok(Self {
             ones,
             zeros,

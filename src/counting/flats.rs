@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Count, DipCounter, FirstDips, Quotient};
+use super::{ClosedForm, Count, DipCounter, FirstDips};
 use crate::error::Result;
 use crate::interrupt::tick;
 
@@ -40,7 +40,7 @@ impl Flats {
         for head in (FLAT + 1..counts.len()).filter(|&head| counts[head] > 0) {
             let mut others = content[1..].to_vec();
             others[head - 2] -= 1;
-            known[head][0] = BigUint::from_rank(Quotient::multinomial(&others).exact()?);
+            known[head][0] = BigUint::from_rank(ClosedForm::multinomial(&others).exact()?);
             let mut fewer = BigUint::ZERO;
             for (y, count) in known[head].iter_mut().enumerate().skip(1) {
                 let sum: BigUint = self.flatless.cumulative(&content, head - 1, y)?;
@@ -66,7 +66,7 @@ impl<N: Count> DipCounter<N> for Flats {
         }
         let flats = counts[FLAT] - usize::from(head == FLAT);
         let rising = counts[FLAT + 1..].iter().sum::<usize>() - usize::from(head != FLAT);
-        let mut placings = BigUint::from_rank(Quotient::multinomial(&[flats, rising]).exact()?);
+        let mut placings = BigUint::from_rank(ClosedForm::multinomial(&[flats, rising]).exact()?);
         let mut sum = BigUint::ZERO;
         for (y, flatless) in self.known[head][..=zeros].iter().enumerate().skip(1) {
             placings.scale(flats + rising + y, rising + y);

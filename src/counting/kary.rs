@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::{BitCounter, Count, Quotient, Rank};
+use super::{BitCounter, ClosedForm, Count, Rank};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::limits::check_table;
@@ -18,7 +18,7 @@ pub struct KaryRow<N> {
 
 impl<N: Count> KaryRow<N> {
     pub fn new(ones: usize, zeros: usize, k: usize) -> Result<Self> {
-        check_table(zeros as f64, Quotient::multinomial(&[ones, zeros]).log2())?;
+        check_table(zeros as f64, ClosedForm::multinomial(&[ones, zeros]).log2())?;
         let mut row = vec![N::zero(); zeros + 1];
         row[0] = N::from(1);
         for t in 1..=ones {
@@ -60,12 +60,12 @@ pub struct KaryBand<N> {
     band: VecDeque<N>,
     count: N,
     /// The complete words of the last length that `k` divided, and their number.
-    complete: (Quotient, Rank),
+    complete: (ClosedForm, Rank),
 }
 
 impl<N: Count> KaryBand<N> {
     /// `size` counts the complete words with `ones` ones.
-    pub fn new(ones: usize, k: usize, size: &Quotient) -> Result<Self> {
+    pub fn new(ones: usize, k: usize, size: &ClosedForm) -> Result<Self> {
         check_table(ones as f64, size.log2())?;
         let value = size.exact()?;
         Ok(Self {
@@ -85,7 +85,7 @@ impl<N: Count> BitCounter<N> for KaryBand<N> {
         if self.length.is_multiple_of(self.k) {
             let ones = self.length / self.k;
             let zeros = self.length - ones;
-            let shorter = Quotient::complete(&[ones, zeros], zeros);
+            let shorter = ClosedForm::complete(&[ones, zeros], zeros);
             let value = shorter.exact_from(&self.complete.0, &self.complete.1)?;
             self.band.push_front(N::from_rank(&value));
             self.complete = (shorter, value);

@@ -9,6 +9,7 @@ use std::ops::{AddAssign, SubAssign};
 
 use num_bigint::BigUint;
 
+use super::number::INEXACT;
 use super::{Count, Rank};
 
 /// Digits in base 2^64, the least first, with no leading zero.
@@ -99,6 +100,10 @@ impl Count for Limbs {
     }
 
     fn scale(&mut self, factor: usize, divisor: usize) {
+        debug_assert!(
+            self.clone().into_rank().big().as_ref() * factor % divisor == BigUint::ZERO,
+            "{INEXACT}"
+        );
         let shift = divisor.trailing_zeros();
         let (factor, odd) = (factor as u128, divisor as u64 >> shift);
         // Newton's iteration doubles the correct bits, from five.
@@ -137,7 +142,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::order::Random;
+    use crate::set::Random;
 
     #[test]
     fn arithmetic_agrees_with_num_bigint() {

@@ -12,7 +12,7 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::{Count, DipCounter, Quotient};
+use super::{ClosedForm, Count, DipCounter};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::limits::check_table;
@@ -99,7 +99,7 @@ impl FirstDips {
 
     /// The formula above, for the symbols in `without_head`.
     fn labelled_total(&self, zeros: usize) -> Result<BigUint> {
-        let binomial = |a, b| Quotient::multinomial(&[a, b]).exact().map(BigUint::from_rank);
+        let binomial = |a, b| ClosedForm::multinomial(&[a, b]).exact().map(BigUint::from_rank);
         let others = self.without_head.len() - 1;
         let mut total = &self.factorials[others] * binomial(others + 1, zeros)?;
         for (m, row) in self.without_head.iter().enumerate() {

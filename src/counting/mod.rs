@@ -1,6 +1,7 @@
 //! Exact counts of valid prefixes, and counters that follow a content as it loses symbols.
 
 mod ballot;
+mod closed_form;
 mod flats;
 mod kary;
 mod limbs;
@@ -8,9 +9,9 @@ mod lukasiewicz;
 mod memo;
 mod motzkin;
 mod number;
-mod quotient;
 
 pub use ballot::Ballot;
+pub use closed_form::{ClosedForm, binomial};
 pub use flats::Flats;
 pub use kary::{KaryBand, KaryRow};
 pub use limbs::Limbs;
@@ -18,7 +19,6 @@ pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;
 pub use number::{Count, Rank, SMALL_BITS};
-pub use quotient::{Quotient, binomial};
 
 use crate::error::Result;
 

@@ -1,6 +1,6 @@
 //! Counts of Motzkin prefixes: by reflection, a difference of two trinomials.
 
-use super::{Count, DipCounter, Quotient};
+use super::{ClosedForm, Count, DipCounter};
 use crate::error::Result;
 use crate::interrupt::tick;
 
@@ -17,8 +17,8 @@ pub struct Reflection<N> {
 impl<N: Count> Reflection<N> {
     pub fn new(counts: &[usize]) -> Result<Self> {
         Ok(Self {
-            arrangements: N::from_rank(Quotient::multinomial(counts).exact()?),
-            without_downs: N::from_rank(Quotient::multinomial(&counts[1..]).exact()?),
+            arrangements: N::from_rank(ClosedForm::multinomial(counts).exact()?),
+            without_downs: N::from_rank(ClosedForm::multinomial(&counts[1..]).exact()?),
         })
     }
 }

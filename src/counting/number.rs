@@ -10,6 +10,8 @@ use num_traits::ToPrimitive;
 /// exceed the size by at most the length of a word.
 pub const SMALL_BITS: u64 = 100;
 
+pub(super) const INEXACT: &str = "a count is a whole number";
+
 /// A size or a rank. `Big` holds only values past `u128`, so the derived order is the numeric one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Rank {
@@ -134,6 +136,7 @@ impl Count for u128 {
     #[inline]
     fn scale(&mut self, factor: usize, divisor: usize) {
         let (factor, divisor) = (factor as u128, divisor as u128);
+        debug_assert!((*self % divisor * factor).is_multiple_of(divisor), "{INEXACT}");
         *self = match self.checked_mul(factor) {
             Some(product) if product >> 64 == 0 => (product as u64 / divisor as u64).into(),
             Some(product) => product / divisor,
@@ -157,6 +160,7 @@ impl Count for BigUint {
 
     fn scale(&mut self, factor: usize, divisor: usize) {
         *self *= factor as u64;
+        debug_assert!(&*self % divisor as u64 == Self::ZERO, "{INEXACT}");
         *self /= divisor as u64;
     }
 

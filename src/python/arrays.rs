@@ -1,165 +1,224 @@
-//! Rows into and out of NumPy arrays, which the Python package allocates and passes as flat bytes.
+//! Rows into and out of NumPy arrays.
 
-use numpy::{IntoPyArray, PyReadonlyArray1, PyReadwriteArray1};
-use pyo3::exceptions::PyValueError;
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit};
 use rand::SeedableRng;
 
+use super::allocate::{bytes_mut, flat, require_memory};
+use super::arguments::Size;
+use super::encoding::Encoding;
+use super::format::RowFormat;
 use super::listing::Listing;
-use super::objects::Objects;
-use super::tree::encoding_named;
-use crate::batch::{self, Fill, Layout, Ranks, Rows, run_all, share, threads_for};
 use crate::counting::Rank;
 use crate::error::Result;
-use crate::order::{Random, Selection};
-use crate::trees::{Encoding, Shape, TreeRows};
+use crate::rows::{self, Fill, Ranks, run_all, share, threads_for};
+use crate::set::{Random, Word};
 
-#[derive(Clone, Copy)]
-enum RowKind {
-    Words(Layout),
-    Trees(Shape, Encoding),
+/// What sampling holds for each draw, and Python for each symbol of an object.
+const BYTES_PER_DRAW: usize = 48;
+const BYTES_PER_SYMBOL: usize = 8;
+
+/// How many threads the caller allows; `None` for all the cores.
+pub type Threads = Option<Size>;
+
+pub fn allowed(threads: Threads) -> Option<usize> {
+    threads.map(|Size(threads)| threads)
 }
 
-impl RowKind {
-    /// `width` is the number of cells in a row of positions.
-    fn named(listing: &Listing, name: &str, width: usize) -> PyResult<Self> {
-        Ok(match (name, &listing.objects) {
-            ("word", _) => Self::Words(listing.layout()),
-            ("positions", _) => Self::Words(Layout::Positions { cell: 4, width }),
-            ("bitmask", _) => Self::Words(Layout::Bitmask),
-            (_, Objects::Trees(_, shape)) => Self::Trees(*shape, encoding_named(name)?),
-            _ => return Err(PyValueError::new_err(format!("unknown encoding {name}"))),
-        })
-    }
-
-    fn open(self, selection: Selection) -> Result<Box<dyn Fill>> {
-        Ok(match self {
-            Self::Words(layout) => Box::new(Rows::new(selection, layout)?),
-            Self::Trees(shape, encoding) => Box::new(TreeRows::new(selection, shape, encoding)?),
-        })
-    }
-}
-
-/// Fills `out` with the first `rows` rows. `threads` of 0 means the cores available.
+/// Fills `out`, which has the format and no more rows than the listing.
 #[pyfunction]
 pub fn fill(
     listing: &Listing,
-    encoding: &str,
-    width: usize,
-    mut out: PyReadwriteArray1<'_, u8>,
-    rows: usize,
-    threads: usize,
+    format: &RowFormat,
+    out: &Bound<'_, PyAny>,
+    threads: Threads,
 ) -> PyResult<()> {
-    let (py, kind) = (out.py(), RowKind::named(listing, encoding, width)?);
+    let (py, count, selection) = (out.py(), out.len()?, &listing.selection);
+    if !format.is_direct() {
+        return format.read(listing, &mut *format.open(selection.clone())?, out).map(drop);
+    }
+    let mut out = bytes_mut(out)?;
     let out = out.as_slice_mut()?;
     let work =
-        || batch::fill_parallel(&listing.selection, rows, out, threads, |piece| kind.open(piece));
-    Ok(listing.run_on_rows(py, rows, work)?)
+        || rows::fill_parallel(selection, count, out, allowed(threads), |piece| format.open(piece));
+    Ok(listing.run_on_rows(py, count, work)?)
 }
 
 /// A listing's rows from the start, a batch at a time.
 #[pyclass(module = "coollex._core")]
 pub struct Reader {
     listing: Py<Listing>,
+    format: Py<RowFormat>,
     stream: Box<dyn Fill>,
 }
 
 #[pymethods]
 impl Reader {
     #[new]
-    fn new(listing: Py<Listing>, encoding: &str, width: usize) -> PyResult<Self> {
-        let stream = RowKind::named(listing.get(), encoding, width)?
-            .open(listing.get().selection.clone())?;
-        Ok(Self { listing, stream })
+    fn new(listing: Py<Listing>, format: Py<RowFormat>) -> PyResult<Self> {
+        let stream = format.get().open(listing.get().selection.clone())?;
+        Ok(Self { listing, format, stream })
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
         visit.call(&self.listing)
     }
 
-    /// Writes up to `rows` rows and returns how many.
-    fn read(&mut self, mut out: PyReadwriteArray1<'_, u8>, rows: usize) -> PyResult<usize> {
-        let (py, out) = (out.py(), out.as_slice_mut()?);
-        Ok(self.listing.get().run_on_rows(py, rows, || self.stream.fill(out, rows))?)
+    /// Fills `out`, or as much of it as there are rows for, and returns how many.
+    fn read(&mut self, out: &Bound<'_, PyAny>) -> PyResult<usize> {
+        self.format.get().read(self.listing.get(), &mut *self.stream, out)
     }
 }
 
-/// The work of ranking or unranking `rows` words, in the units of [`threads_for`].
-pub fn ranking_work(listing: &Listing, rows: usize) -> u128 {
-    32 * rows as u128 * listing.outline.width as u128
+/// How many threads should rank or unrank `count` words.
+fn ranking_threads(listing: &Listing, count: usize, threads: Threads) -> usize {
+    let work = 32 * count as u128 * listing.outline.width as u128;
+    threads_for(&listing.selection, work, allowed(threads))
+}
+
+/// Shares an array of symbols among threads; `work` gets its bytes and some of its row numbers.
+pub fn on_rows<R: Send>(
+    listing: &Listing,
+    rows: &Bound<'_, PyAny>,
+    threads: Threads,
+    work: impl Fn(&[u8], std::ops::Range<usize>) -> Result<R> + Sync,
+) -> PyResult<Vec<R>> {
+    let (py, count) = (rows.py(), rows.len()?);
+    let bytes: PyReadonlyArray1<'_, u8> = flat::<u8>(rows)?.extract()?;
+    let (bytes, jobs) =
+        (bytes.as_slice()?, share(count, ranking_threads(listing, count, threads)).collect());
+    Ok(listing.run_on_rows(py, count, || run_all(jobs, |numbers| work(bytes, numbers)))?)
 }
 
 fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
     listing: &Listing,
     positions: &[P],
     out: &mut [u8],
-    threads: usize,
+    threads: Threads,
 ) -> Result<()> {
-    let threads = threads_for(&listing.selection, ranking_work(listing, positions.len()), threads);
-    batch::write_shared(positions.len(), out, threads, |range, piece| {
-        batch::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
+    let threads = ranking_threads(listing, positions.len(), threads);
+    rows::write_shared(positions.len(), out, threads, |range, piece| {
+        rows::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
     })
+}
+
+/// A new array of `count` rows of symbols, which `write` fills.
+fn symbol_rows<'py>(
+    py: Python<'py>,
+    listing: &Listing,
+    format: &RowFormat,
+    count: usize,
+    write: impl FnOnce(&mut [u8]) -> Result<()> + Send,
+) -> PyResult<Bound<'py, PyAny>> {
+    let native = format.empty_native(py, count.into())?;
+    if count > 0 {
+        let mut out = bytes_mut(&native)?;
+        let out = out.as_slice_mut()?;
+        listing.run_on_rows(py, count, || write(out))?;
+    }
+    Ok(native)
 }
 
 /// `positions` is a `uint64` array or a list of ints, all within the listing.
 #[pyfunction]
-pub fn unrank_rows(
+pub fn unrank_rows<'py>(
     listing: &Listing,
-    positions: &Bound<'_, PyAny>,
-    mut out: PyReadwriteArray1<'_, u8>,
-    threads: usize,
-) -> PyResult<()> {
-    let (py, count, out) = (out.py(), positions.len()?, out.as_slice_mut()?);
-    if let Ok(list) = positions.cast::<PyList>() {
+    positions: &Bound<'py, PyAny>,
+    threads: Threads,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, count) = (positions.py(), positions.len()?);
+    let format = RowFormat::new(py, listing, Encoding::Word, None)?;
+    format.finished(if let Ok(list) = positions.cast::<PyList>() {
         let positions: Vec<Rank> = list.extract()?;
-        return Ok(listing
-            .run_on_rows(py, count, || unrank_in_parallel(listing, &positions, out, threads))?);
-    }
-    let positions = positions.extract::<PyReadonlyArray1<'_, u64>>()?;
-    let positions = positions.as_slice()?;
-    Ok(listing.run_on_rows(py, count, || unrank_in_parallel(listing, positions, out, threads))?)
+        symbol_rows(py, listing, &format, count, |out| {
+            unrank_in_parallel(listing, &positions, out, threads)
+        })?
+    } else {
+        let positions = positions.extract::<PyReadonlyArray1<'_, u64>>()?;
+        let positions = positions.as_slice()?;
+        symbol_rows(py, listing, &format, count, |out| {
+            unrank_in_parallel(listing, positions, out, threads)
+        })?
+    })
 }
 
-/// The positions of `count` rows: a `uint64` array, or a list if some do not fit.
+/// The positions of rows of symbols: a `uint64` array, or a list if some do not fit.
 #[pyfunction]
 pub fn rank_rows<'py>(
     listing: &Listing,
-    rows: PyReadonlyArray1<'py, u8>,
-    count: usize,
-    threads: usize,
+    rows: &Bound<'py, PyAny>,
+    threads: Threads,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, rows, selection) = (rows.py(), rows.as_slice()?, &listing.selection);
-    let jobs =
-        share(count, threads_for(selection, ranking_work(listing, count), threads)).collect();
+    let py = rows.py();
     let work =
-        || run_all(jobs, |numbers| batch::rank_rows(selection, rows, listing.layout(), numbers));
-    match listing.run_on_rows(py, count, work)?.into_iter().reduce(Ranks::followed_by) {
+        |rows: &[u8], numbers| rows::rank_rows(&listing.selection, rows, listing.layout(), numbers);
+    match on_rows(listing, rows, threads, work)?.into_iter().reduce(Ranks::followed_by) {
         Some(Ranks::Small(positions)) => Ok(positions.into_pyarray(py).into_any()),
         Some(Ranks::Any(positions)) => Ok(PyList::new(py, positions)?.into_any()),
         None => Ok(PyList::empty(py).into_any()),
     }
 }
 
-/// Fills `out` with `count` uniform rows; the listing has enough of them.
+/// What to draw. The listing has enough objects, and `rng` is a NumPy generator.
+#[derive(FromPyObject)]
+pub struct Draw<'py>(Rank, bool, Bound<'py, PyAny>);
+
+impl<'py> Draw<'py> {
+    fn symbols(
+        self,
+        listing: &Listing,
+        format: &RowFormat,
+        bytes_per_symbol: usize,
+        threads: Threads,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let Self(count, replace, rng) = self;
+        let each = BYTES_PER_DRAW + bytes_per_symbol * listing.outline.width;
+        require_memory(count.clone(), each.into(), "a sample of {} objects")?;
+        let (Size(count), seed) = ((&count).into(), rng.call_method1("bytes", (32,))?.extract()?);
+        symbol_rows(rng.py(), listing, format, count, |out| {
+            let mut rng = Random::from_seed(seed);
+            match rows::sample(&listing.selection, count, replace, &mut rng, listing.layout(), out)?
+            {
+                Some(Ranks::Small(positions)) => {
+                    unrank_in_parallel(listing, &positions, out, threads)
+                }
+                Some(Ranks::Any(positions)) => {
+                    unrank_in_parallel(listing, &positions, out, threads)
+                }
+                None => Ok(()),
+            }
+        })
+    }
+}
+
 #[pyfunction]
-pub fn sample_rows(
+pub fn sample_rows<'py>(
+    py: Python<'py>,
     listing: &Listing,
-    count: usize,
-    replace: bool,
-    seed: [u8; 32],
-    mut out: PyReadwriteArray1<'_, u8>,
-    threads: usize,
-) -> PyResult<()> {
-    let (py, out) = (out.py(), out.as_slice_mut()?);
-    let work = || {
-        let mut rng = Random::from_seed(seed);
-        match batch::sample(&listing.selection, count, replace, &mut rng, listing.layout(), out)? {
-            Some(Ranks::Small(positions)) => unrank_in_parallel(listing, &positions, out, threads),
-            Some(Ranks::Any(positions)) => unrank_in_parallel(listing, &positions, out, threads),
-            None => Ok(()),
-        }
-    };
-    Ok(listing.run_on_rows(py, count, work)?)
+    draw: Draw<'py>,
+    threads: Threads,
+) -> PyResult<Bound<'py, PyAny>> {
+    let format = RowFormat::new(py, listing, Encoding::Word, None)?;
+    format.finished(draw.symbols(listing, &format, 1, threads)?)
+}
+
+#[pyfunction]
+pub fn sample_objects<'py>(
+    listing: &Bound<'py, Listing>,
+    draw: Draw<'py>,
+) -> PyResult<Bound<'py, PyList>> {
+    let (py, layout) = (listing.py(), listing.get().layout());
+    let format = RowFormat::new(py, &Listing::without_items(listing), Encoding::Word, None)?;
+    let listing = listing.get();
+    let rows = draw.symbols(listing, &format, BYTES_PER_SYMBOL, Some(Size(1)))?;
+    let (bytes, objects, mut word) = (bytes_mut(&rows)?, PyList::empty(py), Word::new());
+    for row in 0..rows.len()? {
+        let row = &bytes.as_slice()?[row * layout.row_bytes()..][..layout.row_bytes()];
+        layout.read(row, listing.outline.padded(), &mut word)?;
+        objects.append(listing.objects.make(py, &word)?)?;
+        py.check_signals()?;
+    }
+    Ok(objects)
 }

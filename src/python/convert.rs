@@ -3,16 +3,25 @@
 use std::convert::Infallible;
 
 use num_bigint::BigUint;
-use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyList, PyTuple, PyType};
 
 use crate::counting::Rank;
 use crate::error::Error;
-use crate::order::{PAD, Word};
+use crate::list::PAD;
+use crate::set::Word;
 
 pyo3::create_exception!(coollex._core, NotMember, PyValueError, "An object is not in a family.");
+
+const LIMIT_ERROR_DOC: &str = "A request passes one of the stated limits.
+
+>>> import coollex as cl
+>>> cl.DyckWords(10**9)
+Traceback (most recent call last):
+coollex.LimitError: a word may have at most 10,000,000 symbols
+";
 
 /// A limit is met by a parameter or by a number that grows too large, so either `except` catches it.
 pub fn limit_error(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
@@ -20,7 +29,8 @@ pub fn limit_error(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     let create = || {
         let bases = (py.get_type::<PyValueError>(), py.get_type::<PyOverflowError>());
         let members = PyDict::new(py);
-        members.set_item("__module__", "coollex._core")?;
+        members.set_item("__module__", "coollex")?;
+        members.set_item("__doc__", LIMIT_ERROR_DOC)?;
         let class = py.get_type::<PyType>().call1(("LimitError", bases, members))?;
         PyResult::Ok(class.cast_into::<PyType>()?.unbind())
     };
@@ -38,6 +48,11 @@ impl From<Error> for PyErr {
         match error {
             Error::Invalid(cause) => PyValueError::new_err(cause),
             Error::NotMember(cause) => NotMember::new_err(cause),
+            Error::NotMemberInRow(row, cause) => Python::attach(|py| {
+                let error = NotMember::new_err(format!("row {row}: {cause}"));
+                error.value(py).setattr("row", row).err().unwrap_or(error)
+            }),
+            Error::Memory(cause) => PyMemoryError::new_err(cause),
             Error::Limit(cause) => Python::attach(|py| {
                 limit_error(py).map_or_else(|e| e, |class| Self::from_type(class.clone(), cause))
             }),
@@ -77,7 +92,7 @@ impl<'py> IntoPyObject<'py> for Rank {
 }
 
 /// The symbols of a tuple, list or `bytes`, less any final [`PAD`]s if `padded`.
-pub fn read_word(symbols: &Bound<'_, PyAny>, padded: bool) -> PyResult<Word> {
+pub fn extract_word(symbols: &Bound<'_, PyAny>, padded: bool) -> PyResult<Word> {
     let mut word = Word::with_capacity(symbols.len()?);
     if let Ok(tuple) = symbols.cast::<PyTuple>() {
         for symbol in tuple.iter_borrowed() {

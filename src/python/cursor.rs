@@ -6,23 +6,35 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyGenericAlias, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::allocate::{allocate, flat, truncated};
+use super::arguments::at_least;
 use super::listing::Listing;
 use super::objects::Objects;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::order::Stepper;
-use crate::trees::{self, Links, Shape, TreeCursor, TreeMove};
+use crate::list::Stepper;
+use crate::trees::{self, Links, TreeCursor, TreeKind, TreeMove};
 
 /// Moves are recorded this many at a time, between which a call can be interrupted.
 const PIECE: usize = 1024;
+
+/// How a cursor describes its moves.
+#[pyclass(frozen, eq, from_py_object, rename_all = "UPPERCASE", module = "coollex._core")]
+#[derive(Clone, Copy, PartialEq)]
+pub enum MoveKind {
+    Shifts,
+    Swaps,
+    /// Pulls in an ordered tree, link writes in others.
+    Links,
+}
 
 enum Structure {
     Word {
         stepper: Box<dyn Stepper>,
         swaps: bool,
     },
-    Tree(Box<dyn TreeCursor>, Shape),
+    Tree(Box<dyn TreeCursor>, TreeKind),
     /// The family is empty.
     Nothing,
 }
@@ -35,14 +47,12 @@ enum Structure {
 /// ((0, 1, 1, 0), (1, 0), (1, 0, 1, 0))
 #[pyclass(module = "coollex._core")]
 pub struct Cursor {
-    family: Py<PyAny>,
     listing: Py<Listing>,
     structure: Structure,
     position: u64,
     last_position: u64,
     /// The shape of one move in an array.
-    #[pyo3(get, name = "_move_shape")]
-    move_shape: Vec<usize>,
+    move_shape: &'static [usize],
 }
 
 impl Cursor {
@@ -64,10 +74,10 @@ impl Cursor {
     }
 
     fn live_array<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-        if let Structure::Tree(cursor, shape) = &self.structure
+        if let Structure::Tree(cursor, kind) = &self.structure
             && let Some((_, links)) = cursor.links().into_iter().find(|(known, _)| *known == name)
         {
-            let (cells, k) = (links.as_slice().len(), shape.arity());
+            let (cells, k) = (links.as_slice().len(), kind.arity());
             let shape = if name == "children" { vec![cells / k, k] } else { vec![cells] };
             return py.import("numpy")?.call_method1("asarray", (LinkMemory { links, shape },));
         }
@@ -77,39 +87,32 @@ impl Cursor {
 
 #[pymethods]
 impl Cursor {
-    /// `moves` is "shifts", "swaps", "links" or, for the order of k-ary trees, "coolk links".
     #[new]
-    fn new(family: Bound<'_, PyAny>, listing: Py<Listing>, moves: &str) -> PyResult<Self> {
+    fn new(py: Python<'_>, listing: Py<Listing>, moves: MoveKind) -> PyResult<Self> {
         let (native, selection) = (listing.get(), &listing.get().selection);
-        let move_shape = match (moves, &native.objects) {
-            ("shifts", _) => vec![2],
-            ("swaps", _) => vec![2, 2],
-            (_, Objects::Trees(_, Shape::Ordered)) => vec![2, 3],
-            _ => vec![8, 3],
+        let linked = match (moves, &native.objects) {
+            (MoveKind::Links, &Objects::Trees { kind, .. }) => Some(kind),
+            _ => None,
         };
-        let structure =
-            match (native.run(family.py(), || selection.word_at(&Rank::ZERO))?, &native.objects) {
-                (None, _) => Structure::Nothing,
-                (Some(word), &Objects::Trees(_, shape)) if moves.ends_with("links") => {
-                    Structure::Tree(trees::cursor(shape, moves != "links", &word), shape)
-                }
-                (Some(word), _) => {
-                    let stepper = selection.language.stepper(&word)?;
-                    let stepper = stepper
-                        .ok_or_else(|| PyValueError::new_err("a cursor needs a fixed content"))?;
-                    Structure::Word { stepper, swaps: moves == "swaps" }
-                }
-            };
+        let move_shape: &[usize] = match linked {
+            Some(TreeKind::Ordered) => &[2, 3],
+            Some(_) => &[8, 3],
+            None if moves == MoveKind::Swaps => &[2, 2],
+            None => &[2],
+        };
+        let structure = match (native.run(py, || selection.word_at(&Rank::ZERO))?, linked) {
+            (None, _) => Structure::Nothing,
+            (Some(word), Some(kind)) => Structure::Tree(trees::cursor(kind, &word), kind),
+            (Some(word), None) => {
+                let stepper = selection.list.stepper(&word)?;
+                let stepper = stepper
+                    .ok_or_else(|| PyValueError::new_err("a cursor needs a fixed content"))?;
+                Structure::Word { stepper, swaps: moves == MoveKind::Swaps }
+            }
+        };
         let last_position =
             selection.count.as_ref().and_then(Rank::to_u64).unwrap_or(u64::MAX).saturating_sub(1);
-        Ok(Self {
-            family: family.unbind(),
-            listing,
-            structure,
-            position: 0,
-            last_position,
-            move_shape,
-        })
+        Ok(Self { listing, structure, position: 0, last_position, move_shape })
     }
 
     #[classmethod]
@@ -121,7 +124,6 @@ impl Cursor {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
-        visit.call(&self.family)?;
         visit.call(&self.listing)
     }
 
@@ -186,23 +188,18 @@ impl Cursor {
     /// >>> import coollex as cl
     /// >>> cl.Combinations(4, 2).cursor().next_batch(3).tolist()
     /// [[1, 0], [3, 0], [2, 0]]
-    fn next_batch<'py>(
-        slf: &Bound<'py, Self>,
-        count: &Bound<'py, PyAny>,
-    ) -> PyResult<Bound<'py, PyAny>> {
-        let family = slf.try_borrow()?.family.bind(slf.py()).clone();
-        family.call_method1("_next_moves", (slf, count))
-    }
-
-    /// Fills `out` with moves, or as many as are left, and returns how many.
-    fn _record(&mut self, mut out: PyReadwriteArray1<'_, i32>) -> PyResult<u64> {
-        let (py, out, start) = (out.py(), out.as_slice_mut()?, self.position);
-        let numbers: usize = self.move_shape.iter().product();
-        let wanted = (self.last_position - start).min((out.len() / numbers) as u64) as usize;
+    fn next_batch<'py>(&mut self, count: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, start) = (count.py(), self.position);
+        let count = at_least(count, 0, "count")?.extract()?;
+        let room = self.listing.get().available(py, (start + 1).into(), count)?;
+        let moves = allocate(&room, self.move_shape, &numpy::dtype::<i32>(py))?;
+        let mut out: PyReadwriteArray1<'_, i32> = flat::<i32>(&moves)?.extract()?;
+        let (out, numbers) = (out.as_slice_mut()?, self.move_shape.iter().product::<usize>());
+        let wanted = (self.last_position - start).min(moves.len()? as u64) as usize;
         let listing = self.listing.clone_ref(py);
         // A user's function may raise half way, and the moves before that must not be lost.
         let before = match &self.structure {
-            Structure::Word { stepper, .. } if listing.get().outline.calls_host => {
+            Structure::Word { stepper, .. } if listing.get().outline.calls_host() => {
                 Some(stepper.word())
             }
             _ => None,
@@ -211,23 +208,12 @@ impl Cursor {
         let result = super::run(py, before.is_none() && wanted > 16 * PIECE, work);
         if let (Err(_), Some(word), Structure::Word { stepper, .. }) =
             (&result, before, &mut self.structure)
-            && let Some(restored) = listing.get().selection.language.stepper(&word)?
+            && let Some(restored) = listing.get().selection.list.stepper(&word)?
         {
             (*stepper, self.position) = (restored, start);
         }
-        Ok(result.map(|()| self.position - start)?)
-    }
-
-    /// Makes moves without describing them, so that the benchmark can time the steps alone.
-    fn _skip(&mut self, count: u64) -> PyResult<u64> {
-        let count = count.min(self.last_position - self.position);
-        let taken = match &mut self.structure {
-            Structure::Word { stepper, .. } => stepper.skip(count)?,
-            Structure::Tree(cursor, _) => cursor.skip(count)?,
-            Structure::Nothing => 0,
-        };
-        self.position += taken;
-        Ok(taken)
+        result?;
+        truncated(moves, (self.position - start) as usize)
     }
 
     /// The node at the top of a tree; -1 if it has none.

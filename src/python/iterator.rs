@@ -2,17 +2,21 @@
 
 use std::ops::Range;
 
-use numpy::PyReadwriteArray1;
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyGenericAlias, PyType};
-use pyo3::{PyTraverseError, PyVisit};
+use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
+use super::allocate::{bytes_mut, truncated};
+use super::arguments::{at_least, integer};
+use super::cpython::{Exclusive, QuickIterator};
+use super::encoding::Encoding;
+use super::format::RowFormat;
 use super::listing::Listing;
 use super::recycler::Recycler;
-use super::shortcut::Exclusive;
-use crate::batch::{Fill, Rows};
 use crate::counting::Rank;
 use crate::error::Result;
+use crate::rows::{Chunk, Fill, Rows};
 
 /// Chunks double up to this size, so the first object comes at once and the rest stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
@@ -29,7 +33,7 @@ const STRIDED_CHUNK_ROWS: usize = 64;
 pub struct FamilyIterator {
     family: Py<PyAny>,
     listing: Py<Listing>,
-    pub state: Exclusive<State>,
+    state: Exclusive<State>,
 }
 
 struct Source {
@@ -53,26 +57,61 @@ impl Source {
 
 pub struct State {
     source: Source,
-    buffer: Vec<u32>,
-    /// The rows of `buffer` that are still to come.
+    chunk: Chunk,
+    /// The rows of the chunk that are still to come.
     unread: Range<usize>,
-    row_bytes: usize,
     recycler: Recycler,
 }
 
-#[inline(always)]
-fn row_of(buffer: &[u32], row_bytes: usize, index: usize) -> &[u8] {
-    &bytemuck::cast_slice(buffer)[index * row_bytes..][..row_bytes]
+// SAFETY: `Recycler::recycled` only rewrites an object that exists.
+unsafe impl QuickIterator for FamilyIterator {
+    type State = State;
+
+    fn state(&self) -> &Exclusive<State> {
+        &self.state
+    }
+
+    #[inline(always)]
+    fn next_quickly<'py>(state: &mut State, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        let index = state.unread.clone().next()?;
+        let object = state.recycler.recycled(py, state.chunk.row(index))?;
+        state.unread.start += 1;
+        Some(object)
+    }
 }
 
 impl State {
-    /// The next object, if that takes no more than rewriting a spare one.
-    #[inline(always)]
-    pub fn next_recycled<'py>(&mut self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
-        let index = self.unread.clone().next()?;
-        let object = self.recycler.recycled(py, row_of(&self.buffer, self.row_bytes, index))?;
-        self.unread.start += 1;
-        Some(object)
+    fn position(&self) -> Rank {
+        &self.source.position - &self.unread.len().into()
+    }
+
+    fn move_to(&mut self, position: Rank) {
+        (self.source, self.unread) = (Source { position, stream: None }, 0..0);
+    }
+
+    fn read_batch<'py>(
+        &mut self,
+        py: Python<'py>,
+        listing: &Listing,
+        format: &RowFormat,
+        wanted: Rank,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let native = format.empty_native(py, listing.available(py, self.position(), wanted)?)?;
+        let (rows, row_bytes) = (native.len()?, listing.layout().row_bytes());
+        let buffered = rows.min(self.unread.len());
+        let filled = {
+            let mut out = bytes_mut(&native)?;
+            let (front, rest) = out.as_slice_mut()?.split_at_mut(buffered * row_bytes);
+            if buffered > 0 {
+                front.copy_from_slice(
+                    &self.chunk.bytes()[self.unread.start * row_bytes..][..front.len()],
+                );
+            }
+            self.unread.start += buffered;
+            let source = &mut self.source;
+            listing.run_on_rows(py, rows, || source.read(listing, rest, rows - buffered))?
+        };
+        format.finished(truncated(native, buffered + filled)?)
     }
 
     #[cold]
@@ -81,24 +120,22 @@ impl State {
         py.check_signals()?;
         let fresh = self.source.stream.is_none();
         // An empty family may be wider than any buffer.
-        if fresh && listing.selection.language.log2_size()?.is_some_and(|size| size.high < 0.0) {
+        if fresh && listing.selection.list.log2_size()?.is_some_and(|size| size.high < 0.0) {
             return Ok(());
         }
         let most = match listing.selection.stride.saturated() {
-            _ if listing.outline.calls_host => 1,
+            _ if listing.outline.calls_host() => 1,
             1 => usize::MAX,
             _ => STRIDED_CHUNK_ROWS,
         };
-        let rows = (2 * self.unread.end).min(CHUNK_BYTES / self.row_bytes.max(1)).clamp(1, most);
-        let long_loop = rows >= 32 || (!fresh && self.row_bytes >= 256);
-        self.buffer.resize((rows * self.row_bytes).div_ceil(4), 0);
-        let mut work =
-            || self.source.read(listing, bytemuck::cast_slice_mut(&mut self.buffer), rows);
+        let row_bytes = listing.layout().row_bytes();
+        let rows = (2 * self.unread.end).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
+        let (source, out) = (&mut self.source, self.chunk.resize(rows, row_bytes));
+        let mut work = || source.read(listing, out, rows);
         self.unread =
             0..if fresh || most == STRIDED_CHUNK_ROWS { listing.run(py, work) } else { work() }?;
-        if let Some(last) = self.unread.end.checked_sub(1) {
-            let ends = [0, last].map(|index| row_of(&self.buffer, self.row_bytes, index));
-            self.recycler.expect(py, listing, ends, long_loop);
+        if !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
+            self.recycler.expect_long_loop(py, listing);
         }
         Ok(())
     }
@@ -110,9 +147,8 @@ impl FamilyIterator {
     fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
         let state = State {
             source: Source { position: Rank::ZERO, stream: None },
-            buffer: Vec::new(),
+            chunk: Chunk::default(),
             unread: 0..0,
-            row_bytes: listing.get().layout().row_bytes(),
             recycler: Recycler::new(py, listing.get()),
         };
         Self { family, listing, state: Exclusive::new(state) }
@@ -129,7 +165,7 @@ impl FamilyIterator {
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
         visit.call(&self.family)?;
         visit.call(&self.listing)?;
-        self.state.try_take().map_or(Ok(()), |state| state.recycler.traverse(&visit))
+        self.state.traverse(&visit, |state, visit| state.recycler.traverse(visit))
     }
 
     fn __iter__(slf: Py<Self>) -> Py<Self> {
@@ -142,7 +178,7 @@ impl FamilyIterator {
             state.refill(py, listing)?;
         }
         let Some(index) = state.unread.next() else { return Ok(None) };
-        state.recycler.object(py, listing, row_of(&state.buffer, state.row_bytes, index)).map(Some)
+        state.recycler.object(py, listing, state.chunk.row(index)).map(Some)
     }
 
     /// The rank of the next object.
@@ -152,8 +188,7 @@ impl FamilyIterator {
     /// 0
     #[getter]
     fn position(&self, py: Python<'_>) -> PyResult<Rank> {
-        let state = self.state.take(py)?;
-        Ok(&state.source.position - &state.unread.len().into())
+        Ok(self.state.take(py)?.position())
     }
 
     /// The rank of an object in the family; the iterator does not move.
@@ -182,10 +217,15 @@ impl FamilyIterator {
     /// >>> list(words)
     /// [(1, 1, 1, 0, 0, 0)]
     fn seek(&self, py: Python<'_>, rank: &Bound<'_, PyAny>) -> PyResult<()> {
-        let position = self.family.call_method1(py, "_seekable", (rank,))?.extract(py)?;
-        let mut state = self.state.take(py)?;
-        (state.source, state.unread) = (Source { position, stream: None }, 0..0);
-        Ok(())
+        let rank = integer(rank, "a rank")?;
+        if let Ok(position) = rank.extract::<Rank>()
+            && self.listing.get().size_at_most(py, position.clone())? == position
+        {
+            self.state.take(py)?.move_to(position);
+            return Ok(());
+        }
+        // The family words the error.
+        self.unrank(&rank).and(Err(PyIndexError::new_err("the rank is out of range")))
     }
 
     /// The next `rows` objects as an array; fewer near the end, and no rows after it.
@@ -194,29 +234,24 @@ impl FamilyIterator {
     /// >>> iter(cl.DyckWords(2)).next_batch(5)
     /// array([[1, 0, 1, 0],
     ///        [1, 1, 0, 0]], dtype=uint8)
-    fn next_batch(slf: &Bound<'_, Self>, rows: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
-        slf.get().family.call_method1(slf.py(), "_next_batch", (slf, rows))
-    }
-
-    /// Writes up to `rows` rows of symbols and returns how many. A failure leaves the position as it was.
-    fn _read(&self, mut out: PyReadwriteArray1<'_, u8>, rows: usize) -> PyResult<usize> {
-        let (py, out, listing) = (out.py(), out.as_slice_mut()?, self.listing.get());
-        let State { source, buffer, unread, row_bytes, .. } = &mut *self.state.take(py)?;
-        let buffered = rows.min(unread.len());
-        let (front, rest) = out.split_at_mut(buffered * *row_bytes);
-        front.copy_from_slice(
-            &bytemuck::cast_slice(buffer)[unread.start * *row_bytes..][..front.len()],
-        );
-        let more = listing.run_on_rows(py, rows, || source.read(listing, rest, rows - buffered))?;
-        unread.start += buffered;
-        Ok(buffered + more)
+    fn next_batch<'py>(&self, rows: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, listing) = (rows.py(), self.listing.get());
+        let wanted = at_least(rows, 0, "rows")?.extract()?;
+        let format = RowFormat::new(py, listing, Encoding::Word, None)?;
+        let mut state = self.state.take(py)?;
+        let start = state.position();
+        state.read_batch(py, listing, &format, wanted).inspect_err(|_| state.move_to(start))
     }
 
     fn __length_hint__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        self.family.call_method1(py, "_length_hint", (self.position(py)?,))
+        match self.listing.get().size_if_countable(py)? {
+            Some(size) => (&size - &self.position(py)?).into_py_any(py),
+            None => Ok(py.NotImplemented()),
+        }
     }
 
-    fn __reduce__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        self.family.call_method1(py, "_reduce_iterator", (self.position(py)?,))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let storage = py.import("coollex._storage")?;
+        storage.call_method1("reduce_iterator", (&self.family, self.position(py)?))
     }
 }

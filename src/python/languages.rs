@@ -1,41 +1,23 @@
-//! One constructor per language.
+//! One constructor per language. Sizes may be of any magnitude.
 
 use std::sync::Arc;
 
-use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
 
+use super::arguments::{Size, in_order};
+use super::callback::Callback;
 use super::listing::Listing;
+use crate::counting::Rank;
 use crate::error::Result;
-use crate::order::{Shared, empty};
-use crate::words::{self, Membership};
+use crate::families;
+use crate::list::{AnyList, empty};
 
-/// A user's membership function.
-pub struct Callback(pub Py<PyAny>);
-
-impl Membership for Callback {
-    const FROM_HOST: bool = true;
-
-    fn contains(&self, bits: &[u8]) -> Result<bool> {
-        Python::attach(|py| {
-            let answer = self.0.bind(py).call1((PyTuple::new(py, bits)?,));
-            match answer.and_then(|answer| answer.is_truthy()) {
-                // Passed on as it is, it would end a loop over the family as if that were complete.
-                Err(stop) if stop.is_instance_of::<PyStopIteration>(py) => {
-                    let error =
-                        PyRuntimeError::new_err("the membership function raised StopIteration");
-                    error.set_cause(py, Some(stop));
-                    Err(error.into())
-                }
-                answer => Ok(answer?),
-            }
-        })
-    }
+fn words(list: Result<AnyList>) -> PyResult<Listing> {
+    Ok(Listing::new(list?, None, None))
 }
 
-fn listing(language: Result<Shared>) -> PyResult<Listing> {
-    Ok(Listing::new(language?, None))
+fn bit_words(list: Result<AnyList>, most_ones: usize) -> PyResult<Listing> {
+    Ok(Listing::new(list?, Some(most_ones), None))
 }
 
 #[pyclass(frozen, module = "coollex._core")]
@@ -44,102 +26,114 @@ pub struct Languages;
 #[pymethods]
 impl Languages {
     #[staticmethod]
-    fn empty(width: usize) -> Listing {
-        Listing::new(empty(width), None)
+    fn empty(width: Size) -> PyResult<Listing> {
+        words(Ok(empty(width.0)))
     }
 
     #[staticmethod]
-    fn combinations(n: usize, ones: usize) -> PyResult<Listing> {
-        listing(words::combinations(n, ones))
+    fn combinations(n: Rank, ones: Rank) -> PyResult<Listing> {
+        let (n, ones) = in_order(&n, &ones);
+        bit_words(families::combinations(n, ones), ones)
     }
 
     #[staticmethod]
-    fn subsets(pool: usize, chosen: usize) -> PyResult<Listing> {
-        listing(words::subsets(pool, chosen))
+    fn subsets(pool: Size, chosen: Size) -> PyResult<Listing> {
+        words(families::subsets(pool.0, chosen.0))
     }
 
     #[staticmethod]
     fn multiset_permutations(runs: Vec<(u32, usize)>) -> PyResult<Listing> {
-        listing(words::multiset_permutations(&runs))
+        words(families::multiset_permutations(&runs))
     }
 
     #[staticmethod]
-    fn dyck_words(ones: usize, k: usize) -> PyResult<Listing> {
-        listing(words::dyck_words(ones, k))
+    fn dyck_words(ones: Size, k: usize) -> PyResult<Listing> {
+        bit_words(families::dyck_words(ones.0, k), ones.0)
     }
 
     #[staticmethod]
-    fn coolk_words(ones: usize, k: usize) -> PyResult<Listing> {
-        listing(words::coolk_words(ones, k))
+    fn coolk_words(ones: Size, k: usize) -> PyResult<Listing> {
+        bit_words(families::coolk_words(ones.0, k), ones.0)
     }
 
     #[staticmethod]
-    fn dyck_prefixes(ones: usize, zeros: usize, k: usize) -> PyResult<Listing> {
-        listing(words::dyck_prefixes(ones, zeros, k))
+    fn dyck_prefixes(ones: Rank, zeros: Rank, k: usize) -> PyResult<Listing> {
+        let [Size(capped_ones), Size(capped_zeros), Size(width)] =
+            [&ones, &zeros, &(&ones + &zeros)].map(Size::from);
+        let possible = zeros <= &ones * &(k - 1).into();
+        let list = if possible {
+            families::dyck_prefixes(capped_ones, capped_zeros, k)
+        } else {
+            Ok(empty(width))
+        };
+        bit_words(list, capped_ones)
     }
 
     #[staticmethod]
-    fn reciprocal_dyck_words(zeros: usize, k: usize) -> PyResult<Listing> {
-        listing(words::reciprocal_dyck_words(zeros, k))
+    fn reciprocal_dyck_words(zeros: Size, k: usize) -> PyResult<Listing> {
+        bit_words(families::reciprocal_dyck_words(zeros.0, k), zeros.0.saturating_mul(k - 1))
     }
 
     #[staticmethod]
     fn lukasiewicz_words(runs: Vec<(u32, usize)>) -> PyResult<Listing> {
-        listing(words::lukasiewicz_words(&runs))
+        words(families::lukasiewicz_words(&runs))
     }
 
     #[staticmethod]
-    fn lukasiewicz_of_length(n: usize, symbols: Option<Vec<usize>>) -> PyResult<Listing> {
-        listing(words::lukasiewicz_of_length(n, symbols.as_deref()))
+    fn lukasiewicz_of_length(n: Size, symbols: Option<Vec<Size>>) -> PyResult<Listing> {
+        let symbols: Option<Vec<_>> = symbols.map(|all| all.into_iter().map(|it| it.0).collect());
+        words(families::lukasiewicz_of_length(n.0, symbols.as_deref()))
     }
 
     #[staticmethod]
-    fn motzkin_words(ups: usize, flats: usize) -> PyResult<Listing> {
-        listing(words::motzkin_words(ups, flats))
+    fn motzkin_words(ups: Size, flats: Size) -> PyResult<Listing> {
+        words(families::motzkin_words(ups.0, flats.0))
     }
 
     #[staticmethod]
-    fn all_motzkin_words(length: usize) -> PyResult<Listing> {
-        listing(words::all_motzkin_words(length))
+    fn all_motzkin_words(length: Size) -> PyResult<Listing> {
+        words(families::all_motzkin_words(length.0))
     }
 
     #[staticmethod]
-    fn all_schroder_words(semilength: usize) -> PyResult<Listing> {
-        listing(words::all_schroder_words(semilength))
+    fn all_schroder_words(semilength: Size) -> PyResult<Listing> {
+        words(families::all_schroder_words(semilength.0))
+    }
+
+    /// `most` is at most `length`.
+    #[staticmethod]
+    fn binary_strings(length: Size, fewest: Rank, most: Rank) -> PyResult<Listing> {
+        let (most, fewest) = in_order(&most, &fewest);
+        bit_words(families::binary_strings(length.0, fewest, most), most)
     }
 
     #[staticmethod]
-    fn binary_strings(length: usize, fewest: usize, most: usize) -> PyResult<Listing> {
-        listing(words::binary_strings(length, fewest, most))
-    }
-
-    #[staticmethod]
-    fn necklaces(length: usize, ones: usize, aperiodic: bool) -> PyResult<Listing> {
-        listing(words::necklaces(length, ones, aperiodic))
+    fn necklaces(length: Rank, ones: Rank, aperiodic: bool) -> PyResult<Listing> {
+        let (length, ones) = in_order(&length, &ones);
+        bit_words(families::necklaces(length, ones, aperiodic), ones)
     }
 
     #[staticmethod]
     fn bubble_words(
-        length: usize,
-        ones: usize,
+        length: Rank,
+        ones: Rank,
         contains: Py<PyAny>,
         allow_empty: bool,
     ) -> PyResult<Listing> {
-        let callback = Arc::new(Callback(contains));
-        Ok(Listing::new(
-            words::bubble_words(length, ones, callback.clone(), allow_empty)?,
-            Some(callback),
-        ))
+        let ((length, ones), callback) = (in_order(&length, &ones), Arc::new(Callback(contains)));
+        let list = families::bubble_words(length, ones, callback.clone(), allow_empty)?;
+        Ok(Listing::new(list, Some(ones), Some(callback)))
     }
 
     #[staticmethod]
-    fn check_bubble(length: usize, ones: usize, contains: Py<PyAny>) -> PyResult<()> {
-        Ok(words::find_counterexample(length, ones, &Callback(contains))?)
+    fn check_bubble(length: Rank, ones: Rank, contains: Py<PyAny>) -> PyResult<()> {
+        let (length, ones) = in_order(&length, &ones);
+        Ok(families::find_counterexample(length, ones, &Callback(contains))?)
     }
 
     /// The trees whose child counts are the words of `degrees`.
     #[staticmethod]
-    fn trees_by_degrees(degrees: &Listing) -> Listing {
-        Listing::new(crate::trees::trees_by_degrees(degrees.selection.language.clone()), None)
+    fn trees_by_degrees(degrees: &Listing) -> PyResult<Listing> {
+        words(Ok(crate::trees::trees_by_degrees(degrees.selection.list.clone())))
     }
 }

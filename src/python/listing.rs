@@ -1,26 +1,31 @@
-//! The native half of a family: a selection of a language, and the objects that its words become.
+//! The native half of a family: a selection of a list, and the objects that its words become.
 
 use std::sync::Arc;
 
-use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple, PyType};
+use pyo3::types::{PyRange, PySlice, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::convert::{NotMember, read_word};
-use super::languages::Callback;
-use super::objects::Objects;
-use super::tree::shape_of_arity;
-use crate::batch::{self, Layout};
+use super::arguments::Size;
+use super::callback::Callback;
+use super::convert::{NotMember, extract_word};
+use super::encoding::{ENCODINGS, NativeRows};
+use super::objects::{Items, Objects};
+use super::slices::{SliceBounds, range_below, selection_of};
+use super::tree::Kind;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
-use crate::order::{Outline, Selection, Shared, Word, predecessor, successor};
+use crate::list::{self, AnyList, Outline, Selection, predecessor, successor};
+use crate::rows::Layout;
+use crate::set::Word;
 
+/// A walk is not counted ahead for a batch of fewer symbols than this.
+const SMALL_BATCH: u128 = 1 << 24;
 /// Ranking a shorter word is over before giving up the interpreter would pay.
 const LONG_WORD: usize = 200;
 
-/// The language's one reference to a user's function must be shown to the collector exactly once.
+/// The list's one reference to a user's function must be shown to the collector exactly once.
 enum Keeps {
     Function(Option<Arc<Callback>>),
     Origin(Py<Listing>),
@@ -31,23 +36,38 @@ pub struct Listing {
     pub selection: Selection,
     pub outline: Outline,
     pub objects: Objects,
+    /// For bit words, the most ones that a word has.
+    #[pyo3(get)]
+    pub ones: Option<usize>,
+    /// The selection as it was asked for; `None` for a whole list, so that it need not be counted.
+    #[pyo3(get)]
+    ranks: Option<Py<PyRange>>,
     keeps: Keeps,
 }
 
 impl Listing {
-    pub fn new(language: Shared, callback: Option<Arc<Callback>>) -> Self {
-        let outline = language.outline();
-        let selection = Selection::whole(language);
-        Self { selection, outline, objects: Objects::Ints, keeps: Keeps::Function(callback) }
+    pub fn new(list: AnyList, ones: Option<usize>, callback: Option<Arc<Callback>>) -> Self {
+        let outline = list.outline();
+        Self {
+            selection: Selection::whole(list),
+            outline,
+            objects: Objects::Ints,
+            ones: ones.map(|ones| ones.min(outline.width)),
+            ranks: None,
+            keeps: Keeps::Function(callback),
+        }
     }
 
-    fn derive(origin: &Bound<'_, Self>, selection: Selection, objects: Objects) -> Self {
+    fn copy_of(origin: &Bound<'_, Self>) -> Self {
+        let (py, this) = (origin.py(), origin.get());
         // Always the first listing, so that slices of slices make no long chain.
-        let keeps = Keeps::Origin(match &origin.get().keeps {
-            Keeps::Origin(first) => first.clone_ref(origin.py()),
+        let keeps = Keeps::Origin(match &this.keeps {
+            Keeps::Origin(first) => first.clone_ref(py),
             Keeps::Function(_) => origin.clone().unbind(),
         });
-        Self { selection, outline: origin.get().outline, objects, keeps }
+        let ranks = this.ranks.as_ref().map(|ranks| ranks.clone_ref(py));
+        let (selection, objects) = (this.selection.clone(), this.objects.clone_ref(py));
+        Self { selection, outline: this.outline, objects, ones: this.ones, ranks, keeps }
     }
 
     pub fn layout(&self) -> Layout {
@@ -60,8 +80,12 @@ impl Listing {
         py: Python<'_>,
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
-        let Outline { walks, width, calls_host, .. } = self.outline;
-        super::run(py, !calls_host && (walks || width > LONG_WORD), work)
+        let outline = self.outline;
+        super::run(
+            py,
+            !outline.calls_host() && (outline.walks() || outline.width > LONG_WORD),
+            work,
+        )
     }
 
     /// Runs work on `rows` words.
@@ -71,13 +95,13 @@ impl Listing {
         rows: usize,
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
-        let many = rows > 256 && !self.outline.calls_host;
+        let many = rows > 256 && !self.outline.calls_host();
         if many { py.detach(work) } else { self.run(py, work) }
     }
 
     fn member(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Word> {
-        let word = read_word(symbols, self.outline.padded)?;
-        self.selection.language.check(&word)?;
+        let word = extract_word(symbols, self.outline.padded())?;
+        self.selection.list.check(&word)?;
         Ok(word)
     }
 }
@@ -94,35 +118,61 @@ impl Listing {
         self.objects.traverse(&visit)
     }
 
-    fn with_items(slf: &Bound<'_, Self>, items: Bound<'_, PyTuple>) -> PyResult<Self> {
-        let Self { selection, outline, .. } = slf.get();
-        if items.len() <= outline.largest_symbol as usize && outline.largest_symbol > 0 {
+    /// `items` may be empty if the listing is. `make_array()` gives them as an array.
+    fn with_items(
+        slf: &Bound<'_, Self>,
+        items: Bound<'_, PyTuple>,
+        make_array: Py<PyAny>,
+    ) -> PyResult<Self> {
+        let largest = slf.get().outline.largest_symbol as usize;
+        if items.len() <= largest && largest > 0 {
             return Err(PyValueError::new_err("there must be an item for every symbol"));
         }
-        Ok(Self::derive(slf, selection.clone(), Objects::Items(items.unbind())))
+        let items = Py::new(slf.py(), Items::new(items.unbind(), make_array))?;
+        Ok(Self { objects: Objects::Items(items), ..Self::copy_of(slf) })
     }
 
-    /// An `arity` of 0 stands for ordered trees.
-    fn with_trees(slf: &Bound<'_, Self>, cls: Py<PyType>, arity: usize) -> Self {
-        Self::derive(slf, slf.get().selection.clone(), Objects::Trees(cls, shape_of_arity(arity)))
+    pub fn without_items(slf: &Bound<'_, Self>) -> Self {
+        match Self::copy_of(slf) {
+            copy @ Self { objects: Objects::Items(_), .. } => {
+                Self { objects: Objects::Ints, ..copy }
+            }
+            copy => copy,
+        }
     }
 
-    /// `count` ranks of the whole language, all of which it has.
-    fn select(
-        slf: &Bound<'_, Self>,
-        start: Rank,
-        stride: Rank,
-        backward: bool,
-        count: Rank,
-    ) -> Self {
-        let language = slf.get().selection.language.clone();
-        let selection = Selection { language, start, stride, backward, count: Some(count) };
-        Self::derive(slf, selection, slf.get().objects.clone_ref(slf.py()))
+    fn with_trees(slf: &Bound<'_, Self>, cls: Py<PyType>, kind: Kind, nodes: Size) -> Self {
+        let objects = Objects::Trees { class: cls, kind: kind.0, nodes: nodes.0 };
+        Self { objects, ones: Some(slf.get().outline.width / kind.0.arity()), ..Self::copy_of(slf) }
     }
 
     fn whole(slf: &Bound<'_, Self>) -> Self {
-        let selection = Selection::whole(slf.get().selection.language.clone());
-        Self::derive(slf, selection, slf.get().objects.clone_ref(slf.py()))
+        let selection = Selection::whole(slf.get().selection.list.clone());
+        Self { selection, ranks: None, ..Self::copy_of(slf) }
+    }
+
+    /// The objects with these ranks in the whole list, which has them all.
+    fn select(slf: &Bound<'_, Self>, ranks: Bound<'_, PyRange>) -> PyResult<Self> {
+        let (selection, whole) =
+            (selection_of(slf.get().selection.list.clone(), &ranks)?, Self::whole(slf));
+        if let Some(count) = &selection.count
+            && (&selection.start, &selection.stride) == (&Rank::ZERO, &Rank::ONE)
+            && whole.size_at_most(slf.py(), count + &Rank::ONE)? == *count
+        {
+            return Ok(whole);
+        }
+        Ok(Self { selection, ranks: Some(ranks.unbind()), ..whole })
+    }
+
+    fn slice<'py>(slf: &Bound<'py, Self>, key: &Bound<'py, PySlice>) -> PyResult<Bound<'py, Self>> {
+        let (py, this, bounds) = (slf.py(), slf.get(), SliceBounds::new(key)?);
+        let ranks = match (&this.ranks, bounds.reach()?) {
+            _ if bounds.take_all() => return Ok(slf.clone()),
+            (Some(ranks), _) => ranks.bind(py).clone(),
+            (None, Some(reach)) => range_below(py, this.size_at_most(py, reach)?)?,
+            (None, None) => range_below(py, this.size(py)?)?,
+        };
+        Bound::new(py, Self::select(slf, bounds.apply(&ranks)?)?)
     }
 
     #[getter]
@@ -135,37 +185,84 @@ impl Listing {
         self.outline.largest_symbol
     }
 
-    /// Bytes per symbol in a row.
+    /// The names of the encodings that it has.
     #[getter]
-    fn cell(&self) -> usize {
-        self.layout().cell()
+    fn encodings(&self) -> Vec<&'static str> {
+        let known = ENCODINGS.iter().filter(|(_, it)| NativeRows::of(self, *it).is_some());
+        known.map(|&(name, _)| name).collect()
     }
 
     #[getter]
     fn padded(&self) -> bool {
-        self.outline.padded
+        self.outline.padded()
     }
 
     #[getter]
-    fn fixed_content(&self) -> bool {
-        self.outline.fixed_content
+    fn has_one_content(&self) -> bool {
+        self.outline.has_one_content()
     }
 
     #[getter]
     fn walks(&self) -> bool {
-        self.outline.walks
+        self.outline.walks()
     }
 
-    /// Bounds on the base-2 logarithm of the whole language's size, if they need no walk.
+    /// Whether successive objects are neighbours in the whole list, in its direction.
+    #[getter]
+    fn is_consecutive(&self) -> bool {
+        self.selection.stride == Rank::ONE && !self.selection.backward
+    }
+
+    /// Bounds on the base-2 logarithm of the whole list's size, if they need no walk. They are
+    /// equal for a closed form.
     fn log2_size(&self) -> PyResult<Option<(f64, f64)>> {
-        Ok(self.selection.language.log2_size()?.map(|bounds| (bounds.low, bounds.high)))
+        Ok(self.selection.list.log2_size()?.map(|bounds| match bounds.is_tight() {
+            true => [bounds.low.midpoint(bounds.high); 2].into(),
+            false => (bounds.low, bounds.high),
+        }))
+    }
+
+    fn size_takes_a_walk(&self) -> PyResult<bool> {
+        Ok(self.selection.count.is_none() && self.selection.list.log2_size()?.is_none())
+    }
+
+    /// The size, unless it would take a walk or is past the limit.
+    pub fn size_if_countable(&self, py: Python<'_>) -> PyResult<Option<Rank>> {
+        if self.size_takes_a_walk()? {
+            return Ok(None);
+        }
+        match self.run(py, || self.selection.size()) {
+            Err(Error::Limit(_)) => Ok(None),
+            size => Ok(Some(size?)),
+        }
+    }
+
+    /// The size, if it takes no real time.
+    fn size_if_quick(&self, py: Python<'_>) -> PyResult<Option<Rank>> {
+        let quick =
+            self.selection.count.is_some() || list::is_quick_to_count(&*self.selection.list)?;
+        quick.then(|| self.size(py)).transpose()
+    }
+
+    /// Whether the object of this rank in the whole list takes no real time.
+    fn is_quick_to_reach(&self, rank: Rank) -> PyResult<bool> {
+        Ok(list::is_quick_to_reach(&*self.selection.list, &rank)?)
+    }
+
+    /// How many of `wanted` objects lie from `position` on; perhaps more, to save a walk.
+    pub fn available(&self, py: Python<'_>, position: Rank, wanted: Rank) -> PyResult<Rank> {
+        let symbols = wanted.saturated().saturating_mul(self.outline.width as u128);
+        if self.outline.walks() && symbols <= SMALL_BATCH {
+            return Ok(wanted.min(Rank::Small(SMALL_BATCH)));
+        }
+        Ok(&self.size_at_most(py, &position + &wanted)?.max(position.clone()) - &position)
     }
 
     fn size(&self, py: Python<'_>) -> PyResult<Rank> {
         Ok(self.run(py, || self.selection.size())?)
     }
 
-    fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
+    pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
         Ok(self.run(py, || self.selection.size_at_most(&limit))?)
     }
 
@@ -179,13 +276,13 @@ impl Listing {
     }
 
     fn position_of(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Rank> {
-        let word = read_word(symbols, self.outline.padded)?;
+        let word = extract_word(symbols, self.outline.padded())?;
         Ok(self.run(symbols.py(), || self.selection.position_of(&word))?)
     }
 
     fn contains(&self, symbols: &Bound<'_, PyAny>) -> PyResult<bool> {
         let py = symbols.py();
-        let word = match read_word(symbols, self.outline.padded) {
+        let word = match extract_word(symbols, self.outline.padded()) {
             Err(e) if e.is_instance_of::<PyTypeError>(py) || e.is_instance_of::<NotMember>(py) => {
                 return Ok(false);
             }
@@ -197,7 +294,7 @@ impl Listing {
         }
     }
 
-    /// The symbols of a member of the whole language, as plain ints.
+    /// The symbols of a member of the whole list, as plain ints.
     fn checked<'py>(&self, symbols: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(symbols.py(), self.member(symbols)?)
     }
@@ -212,24 +309,7 @@ impl Listing {
         backward: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (word, step) = (self.member(symbols)?, if backward { predecessor } else { successor });
-        let word = self.run(symbols.py(), || step(&*self.selection.language, word))?;
+        let word = self.run(symbols.py(), || step(&*self.selection.list, word))?;
         self.objects.make(symbols.py(), &word)
-    }
-
-    /// The objects of `count` rows that this listing wrote.
-    fn objects_of_rows<'py>(
-        &self,
-        rows: PyReadonlyArray1<'py, u8>,
-        count: usize,
-    ) -> PyResult<Bound<'py, PyList>> {
-        let (py, layout, bytes) = (rows.py(), self.layout(), rows.as_slice()?);
-        let (objects, mut word) = (PyList::empty(py), Word::new());
-        for row in 0..count {
-            let row = &bytes[row * layout.row_bytes()..][..layout.row_bytes()];
-            batch::read_word(row, layout.cell(), self.outline.padded, &mut word)?;
-            objects.append(self.objects.make(py, &word)?)?;
-            py.check_signals()?;
-        }
-        Ok(objects)
     }
 }

@@ -1,15 +1,20 @@
 //! The extension module `coollex._core`. Arguments arrive already checked by the Python package.
 
+mod allocate;
+mod arguments;
 mod arrays;
+mod callback;
 mod convert;
+mod cpython;
 mod cursor;
+mod encoding;
+mod format;
 mod iterator;
 mod languages;
 mod listing;
 mod objects;
 mod recycler;
-mod reuse;
-mod shortcut;
+mod slices;
 mod statistics;
 mod tree;
 
@@ -21,14 +26,17 @@ mod _core {
 
     #[pymodule_export]
     use super::{
-        arrays::{Reader, fill, rank_rows, sample_rows, unrank_rows},
+        allocate::{require_memory, too_large},
+        arguments::{at_least, brief_int, check_length, cores, integer, scientific},
+        arrays::{Reader, fill, rank_rows, sample_objects, sample_rows, unrank_rows},
         convert::NotMember,
-        cursor::{Cursor, LinkMemory},
+        cursor::{Cursor, LinkMemory, MoveKind},
+        format::RowFormat,
         iterator::FamilyIterator,
         languages::Languages,
         listing::Listing,
         statistics::Statistics,
-        tree::Tree,
+        tree::{Kind, Tree},
     };
 
     #[pymodule_init]
@@ -36,10 +44,13 @@ mod _core {
         crate::interrupt::set_host(|| {
             Python::try_attach(|py| Ok(py.check_signals()?)).unwrap_or(Ok(()))
         });
-        super::shortcut::install(module.py());
+        super::cpython::install_shortcut::<FamilyIterator>(module.py());
         module.add("LimitError", super::convert::limit_error(module.py())?)?;
-        module.add("PAD", crate::order::PAD)?;
-        module.add("REUSES_OBJECTS", super::reuse::ENABLED)?;
+        module.py().get_type::<NotMember>().setattr("row", module.py().None())?;
+        module.add("MAX_LENGTH", crate::limits::MAX_LENGTH)?;
+        module.add("MAX_SYMBOL", crate::limits::MAX_SYMBOL)?;
+        module.add("PAD", crate::list::PAD)?;
+        module.add("REUSES_OBJECTS", super::cpython::REUSES_OBJECTS)?;
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }

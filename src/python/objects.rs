@@ -1,26 +1,75 @@
 //! What a word becomes in Python: a tuple of ints, a tuple of the user's items, or a tree.
 
+use std::sync::{Arc, OnceLock};
+
+use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use pyo3::types::{PyTuple, PyType};
+use pyo3::types::{PyBytes, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::tree::Tree;
-use crate::batch::Cell;
-use crate::trees::Shape;
+use crate::rows::Cell;
+use crate::trees::TreeKind;
 
 pub enum Objects {
     Ints,
-    /// Indexed by symbol.
-    Items(Py<PyTuple>),
-    Trees(Py<PyType>, Shape),
+    Items(Py<Items>),
+    Trees { class: Py<PyType>, kind: TreeKind, nodes: usize },
+}
+
+/// The user's items by symbol, shared by all the slices of a family.
+#[pyclass(frozen, module = "coollex._core")]
+pub struct Items {
+    pub tuple: Py<PyTuple>,
+    /// Gives the same as an array, which only some uses need.
+    make_array: Py<PyAny>,
+    array: OnceLock<ItemArray>,
+}
+
+pub struct ItemArray {
+    pub array: Py<PyUntypedArray>,
+    /// Its memory, if copying that copies the items.
+    pub bytes: Option<Arc<[u8]>>,
+}
+
+impl ItemArray {
+    pub fn new(array: Bound<'_, PyAny>) -> PyResult<Self> {
+        let array = array.cast_into::<PyUntypedArray>()?;
+        let mut bytes = None;
+        if !array.dtype().has_object() && array.dtype().itemsize() > 0 {
+            bytes = Some(array.call_method0("tobytes")?.cast::<PyBytes>()?.as_bytes().into());
+        }
+        Ok(Self { array: array.unbind(), bytes })
+    }
+}
+
+impl Items {
+    pub fn new(tuple: Py<PyTuple>, make_array: Py<PyAny>) -> Self {
+        Self { tuple, make_array, array: OnceLock::new() }
+    }
+
+    pub fn array(&self, py: Python<'_>) -> PyResult<&ItemArray> {
+        let make = || Ok(ItemArray::new(self.make_array.bind(py).call0()?)?);
+        Ok(crate::interrupt::cached(&self.array, make)?)
+    }
+}
+
+#[pymethods]
+impl Items {
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.tuple)?;
+        visit.call(&self.make_array)
+    }
 }
 
 impl Objects {
     pub fn clone_ref(&self, py: Python<'_>) -> Self {
-        match self {
+        match *self {
             Self::Ints => Self::Ints,
-            Self::Items(items) => Self::Items(items.clone_ref(py)),
-            Self::Trees(class, shape) => Self::Trees(class.clone_ref(py), *shape),
+            Self::Items(ref items) => Self::Items(items.clone_ref(py)),
+            Self::Trees { ref class, kind, nodes } => {
+                Self::Trees { class: class.clone_ref(py), kind, nodes }
+            }
         }
     }
 
@@ -28,7 +77,7 @@ impl Objects {
         match self {
             Self::Ints => Ok(()),
             Self::Items(items) => visit.call(items),
-            Self::Trees(class, _) => visit.call(class),
+            Self::Trees { class, .. } => visit.call(class),
         }
     }
 
@@ -37,11 +86,11 @@ impl Objects {
         Ok(match self {
             Self::Ints => PyTuple::new(py, symbols)?.into_any(),
             Self::Items(items) => {
-                let items = items.bind(py).as_slice();
+                let items = items.get().tuple.bind(py).as_slice();
                 PyTuple::new(py, symbols.map(|symbol| &items[symbol as usize]))?.into_any()
             }
-            Self::Trees(class, shape) => {
-                Tree::create(class.bind(py), *shape, symbols.map(|bit| bit as u8).collect())?
+            Self::Trees { class, kind, .. } => {
+                Tree::create(class.bind(py), *kind, symbols.map(|bit| bit as u8).collect())?
                     .into_any()
             }
         })

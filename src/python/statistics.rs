@@ -1,16 +1,15 @@
 //! The statistics of one family.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::ranking_work;
-use super::convert::read_word;
+use super::arrays::{Threads, allowed, on_rows};
+use super::convert::extract_word;
 use super::listing::Listing;
-use super::tree::shape_of_arity;
-use crate::batch::{run_all, share, threads_for};
-use crate::order::Slope;
-use crate::stats::{self, Measure, Subject};
+use super::tree::Kind;
+use crate::score::{self, Measure, Subject};
+use crate::set::Slope;
 
 #[pyclass(frozen, module = "coollex._core")]
 pub struct Statistics(Vec<(&'static str, Measure)>);
@@ -43,8 +42,8 @@ impl Statistics {
     }
 
     #[staticmethod]
-    fn of_trees(arity: usize) -> Self {
-        Self(Subject::Tree(shape_of_arity(arity)).measures())
+    fn of_trees(kind: Kind) -> Self {
+        Self(Subject::Tree(kind.0).measures())
     }
 
     #[getter]
@@ -53,7 +52,7 @@ impl Statistics {
     }
 
     fn measure(&self, listing: &Listing, name: &str, symbols: &Bound<'_, PyAny>) -> PyResult<i64> {
-        let (measure, word) = (self.named(name)?, read_word(symbols, listing.outline.padded)?);
+        let (measure, word) = (self.named(name)?, extract_word(symbols, listing.outline.padded())?);
         let work = || {
             listing.selection.check(&word).and_then(|()| measure.of(&word, &mut Default::default()))
         };
@@ -64,17 +63,14 @@ impl Statistics {
         &self,
         listing: &Listing,
         name: &str,
-        rows: PyReadonlyArray1<'py, u8>,
-        count: usize,
-        threads: usize,
+        rows: &Bound<'py, PyAny>,
+        threads: Threads,
     ) -> PyResult<Bound<'py, PyArray1<i64>>> {
-        let (py, rows, selection, measure) =
-            (rows.py(), rows.as_slice()?, &listing.selection, self.named(name)?);
-        let jobs =
-            share(count, threads_for(selection, ranking_work(listing, count), threads)).collect();
-        let work =
-            |numbers| stats::measure_rows(selection, measure, rows, listing.layout(), numbers);
-        Ok(listing.run_on_rows(py, count, || run_all(jobs, work))?.concat().into_pyarray(py))
+        let (selection, measure) = (&listing.selection, self.named(name)?);
+        let work = |rows: &[u8], numbers| {
+            score::measure_rows(selection, measure, rows, listing.layout(), numbers)
+        };
+        Ok(on_rows(listing, rows, threads, work)?.concat().into_pyarray(rows.py()))
     }
 
     /// Each tuple of values that occurs, with its count.
@@ -83,10 +79,10 @@ impl Statistics {
         py: Python<'_>,
         listing: &Listing,
         names: Vec<String>,
-        threads: usize,
+        threads: Threads,
     ) -> PyResult<Vec<(Vec<i64>, u64)>> {
         let measures = names.iter().map(|name| self.named(name)).collect::<PyResult<Vec<_>>>()?;
-        let work = || stats::distribution(&listing.selection, &measures, threads);
+        let work = || score::distribution(&listing.selection, &measures, allowed(threads));
         Ok(listing.run_on_rows(py, usize::MAX, work)?.into_iter().collect())
     }
 }

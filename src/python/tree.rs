@@ -8,30 +8,44 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 
-use super::convert::{NotMember, read_word};
+use super::convert::{NotMember, extract_word};
+use super::encoding::Encoding;
 use crate::limits::check_length;
-use crate::order::Slope;
-use crate::trees::{Encoding, NONE, Shape, degrees_to_dyck};
+use crate::set::Slope;
+use crate::trees::{NONE, NodeArray, TreeKind, degrees_to_dyck};
 
-/// An arity of 0 stands for ordered trees.
-pub fn shape_of_arity(arity: usize) -> Shape {
-    if arity == 0 { Shape::Ordered } else { Shape::Kary(arity) }
-}
+#[pyclass(frozen, eq, from_py_object, name = "TreeKind", module = "coollex._core")]
+#[derive(Clone, Copy, PartialEq)]
+pub struct Kind(pub TreeKind);
 
-pub fn encoding_named(name: &str) -> PyResult<Encoding> {
-    Ok(match name {
-        "parents" => Encoding::Parents,
-        "degrees" => Encoding::Degrees,
-        "depths" => Encoding::Depths,
-        "children" => Encoding::Children,
-        _ => return Err(PyValueError::new_err(format!("unknown encoding {name}"))),
-    })
+#[pymethods]
+impl Kind {
+    #[classattr]
+    const ORDERED: Self = Self(TreeKind::Ordered);
+    #[classattr]
+    const BINARY: Self = Self(TreeKind::Binary);
+
+    #[staticmethod]
+    fn kary(k: std::num::NonZeroUsize) -> Self {
+        Self(TreeKind::Kary(k.get()))
+    }
+
+    #[getter]
+    fn symbols_per_node(&self) -> usize {
+        self.0.arity()
+    }
+
+    /// The slots of each node; `None` for ordered trees, which have no slots.
+    #[getter]
+    fn k(&self) -> Option<usize> {
+        (self.0 != TreeKind::Ordered).then(|| self.0.arity())
+    }
 }
 
 #[pyclass(subclass, module = "coollex._core")]
 pub struct Tree {
     word: Vec<u8>,
-    shape: Shape,
+    kind: TreeKind,
     /// Children by slot; for an ordered tree, each non-root node's first child and next sibling.
     links: OnceLock<Box<[i32]>>,
 }
@@ -40,7 +54,7 @@ impl Tree {
     /// An instance of the subclass `class`, without running that class's own checks.
     pub fn create<'py>(
         class: &Bound<'py, PyType>,
-        shape: Shape,
+        kind: TreeKind,
         word: Vec<u8>,
     ) -> PyResult<Bound<'py, Self>> {
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -48,7 +62,7 @@ impl Tree {
         let new = NEW
             .get_or_try_init(py, || py.get_type::<Self>().getattr("__new__").map(Bound::unbind))?;
         let tree = new.bind(py).call1((class,))?.cast_into::<Self>()?;
-        *tree.try_borrow_mut()? = Self { word, shape, links: OnceLock::new() };
+        *tree.try_borrow_mut()? = Self { word, kind, links: OnceLock::new() };
         Ok(tree)
     }
 
@@ -63,23 +77,19 @@ impl Tree {
 #[pymethods]
 impl Tree {
     #[new]
-    #[pyo3(signature = (symbols=None, arity=0))]
-    fn new(symbols: Option<&Bound<'_, PyAny>>, arity: usize) -> PyResult<Self> {
-        let shape = shape_of_arity(arity);
-        let word = symbols.map_or(Ok(Vec::new()), |symbols| read_word(symbols, false))?;
+    #[pyo3(signature = (symbols=None, kind=Kind::ORDERED))]
+    fn new(symbols: Option<&Bound<'_, PyAny>>, kind: Kind) -> PyResult<Self> {
+        let Kind(kind) = kind;
+        let word = symbols.map_or(Ok(Vec::new()), |symbols| extract_word(symbols, false))?;
         check_length(word.len())?;
-        shape.check(&word)?;
-        Ok(Self {
-            word: word.iter().map(|&bit| bit as u8).collect(),
-            shape,
-            links: OnceLock::new(),
-        })
+        kind.check(&word)?;
+        Ok(Self { word: word.iter().map(|&bit| bit as u8).collect(), kind, links: OnceLock::new() })
     }
 
     /// The Dyck word of the ordered tree with these child counts, with or without the last 0.
     #[staticmethod]
     fn _word_of_degrees<'py>(degrees: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
-        let mut counts = read_word(degrees, false)?;
+        let mut counts = extract_word(degrees, false)?;
         let sum: usize = counts.iter().map(|&count| count as usize).sum();
         if sum + 1 == counts.len() && counts.last() == Some(&0) {
             counts.pop();
@@ -102,26 +112,29 @@ impl Tree {
     }
 
     #[getter]
-    fn _arity(&self) -> usize {
-        if self.shape == Shape::Ordered { 0 } else { self.shape.arity() }
+    fn _kind(&self) -> Kind {
+        Kind(self.kind)
     }
 
-    fn _describe<'py>(&self, py: Python<'py>, encoding: &str) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.shape.describe(encoding_named(encoding)?, &self.word))
+    fn _describe<'py>(&self, py: Python<'py>, encoding: Encoding) -> PyResult<Bound<'py, PyTuple>> {
+        let Encoding::Nodes(array) = encoding else {
+            return Err(PyValueError::new_err("that is no array over the nodes"));
+        };
+        PyTuple::new(py, self.kind.describe(array, &self.word))
     }
 
     fn _slots(&self) -> Vec<i32> {
-        self.shape.slots(&self.word)
+        self.kind.slots(&self.word)
     }
 
     /// `node` is one of the tree's.
     fn _children<'py>(&self, py: Python<'py>, node: usize) -> PyResult<Bound<'py, PyTuple>> {
-        let k = self.shape.arity();
+        let k = self.kind.arity();
         let links = self
             .links
-            .get_or_init(|| Shape::Kary(k).describe(Encoding::Children, &self.word).into());
+            .get_or_init(|| TreeKind::Kary(k).describe(NodeArray::Children, &self.word).into());
         let present = |link: i32| (link != NONE).then_some(link as usize);
-        if self.shape != Shape::Ordered {
+        if self.kind != TreeKind::Ordered {
             return PyTuple::new(py, links[node * k..][..k].iter().map(|&link| present(link)));
         }
         let first =
@@ -131,12 +144,12 @@ impl Tree {
     }
 
     fn __len__(&self) -> usize {
-        self.shape.nodes(self.word.len())
+        self.kind.nodes(self.word.len())
     }
 
     fn __eq__(slf: &Bound<'_, Self>, other: &Bound<'_, Self>) -> bool {
         let (this, that) = (slf.borrow(), other.borrow());
-        slf.get_type().is(other.get_type()) && this.shape == that.shape && this.word == that.word
+        slf.get_type().is(other.get_type()) && this.kind == that.kind && this.word == that.word
     }
 
     fn __hash__(&self) -> u64 {

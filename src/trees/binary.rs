@@ -5,8 +5,8 @@
 //! and two binary parents up.
 
 use super::links::{first_branch, kary_word};
-use super::{Encoding, Links, NONE, Shape, TreeCursor, TreeMove};
-use crate::order::Word;
+use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
+use crate::set::Word;
 
 const LEFT: i32 = 0;
 const RIGHT: i32 = 1;
@@ -22,8 +22,8 @@ pub struct BinaryCursor {
 impl BinaryCursor {
     pub fn new(word: &[u32]) -> Self {
         Self {
-            parent: Links::new(Shape::Kary(2).describe(Encoding::Parents, word)),
-            children: Links::new(Shape::Kary(2).describe(Encoding::Children, word)),
+            parent: Links::new(TreeKind::Binary.describe(NodeArray::Parents, word)),
+            children: Links::new(TreeKind::Binary.describe(NodeArray::Children, word)),
             root: if word.is_empty() { NONE } else { 0 },
             second: first_branch(word).unwrap_or(NONE),
         }

@@ -1,8 +1,9 @@
 //! Ordered trees as Lukasiewicz words: the child counts in preorder, without the last leaf's 0.
 
-use super::{Encoding, Shape};
+use super::{NodeArray, TreeKind};
 use crate::error::{Error, Result, reject};
-use crate::order::{Code, Language, Outline, Recoded, Shared, Word};
+use crate::list::{AnyList, Code, List, Moves, Outline, Recoded};
+use crate::set::Word;
 
 /// The Dyck word of a complete Lukasiewicz word.
 pub fn degrees_to_dyck(degrees: &[u32]) -> Word {
@@ -33,13 +34,13 @@ pub fn degrees_to_dyck(degrees: &[u32]) -> Word {
 }
 
 pub fn dyck_to_degrees(word: &[u32]) -> Word {
-    let degrees = Shape::Ordered.describe(Encoding::Degrees, word);
+    let degrees = TreeKind::Ordered.describe(NodeArray::Degrees, word);
     degrees[..degrees.len() - 1].iter().map(|&degree| degree as u32).collect()
 }
 
-/// The Dyck words of the trees of a language of complete Lukasiewicz words.
-pub fn trees_by_degrees(language: Shared) -> Shared {
-    Recoded::shared(language, AsDyckWords)
+/// The Dyck words of the trees of a list of complete Lukasiewicz words.
+pub fn trees_by_degrees(list: AnyList) -> AnyList {
+    Recoded::list(list, AsDyckWords)
 }
 
 struct AsDyckWords;
@@ -53,9 +54,9 @@ impl Code for AsDyckWords {
         dyck_to_degrees(word)
     }
 
-    fn check(&self, inner: &dyn Language, word: &[u32]) -> Result<()> {
-        Shape::Ordered.check(word)?;
-        let (nodes, wanted) = (Shape::Ordered.nodes(word.len()), inner.outline().width + 1);
+    fn check(&self, inner: &dyn List, word: &[u32]) -> Result<()> {
+        TreeKind::Ordered.check(word)?;
+        let (nodes, wanted) = (TreeKind::Ordered.nodes(word.len()), inner.outline().width + 1);
         if nodes != wanted {
             reject!("it has {nodes} nodes, not {wanted}");
         }
@@ -66,12 +67,6 @@ impl Code for AsDyckWords {
     }
 
     fn outline(&self, inner: Outline) -> Outline {
-        Outline {
-            width: 2 * inner.width,
-            largest_symbol: 1,
-            moves_apply: false,
-            has_parts: false,
-            ..inner
-        }
+        Outline { width: 2 * inner.width, largest_symbol: 1, moves: Moves::OnOtherForm, ..inner }
     }
 }

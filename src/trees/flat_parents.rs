@@ -3,8 +3,12 @@
 //! A node's parent is the nearest earlier node that starts lower on the path (for a k-ary tree, no
 //! higher). With the rows laid end to end, that is one comparison of shifted bytes per distance,
 //! which the compiler turns into vector code.
+//!
+//! For example, the ordered tree `110100` has its ones at 0, 1 and 3. After the root, at height -1,
+//! its nodes 1, 2 and 3 so start at the heights 0, 1 and 1. Node 3 finds no lower start at distance
+//! 1, and finds one at distance 2: its parent is node 3 - 2 = 1.
 
-use super::Shape;
+use super::TreeKind;
 
 /// The work grows with the square of the nodes, so larger trees are better served by a stack.
 pub const MAX_NODES: usize = 40;
@@ -22,16 +26,16 @@ impl FlatParents {
     /// `positions` has the positions of each tree's ones in rows of `nodes` cells, so that the
     /// rows of an ordered tree end in a -1.
     #[inline(always)]
-    pub fn write(&mut self, shape: Shape, nodes: usize, positions: &[u8], out: &mut [i32]) {
+    pub fn write(&mut self, kind: TreeKind, nodes: usize, positions: &[u8], out: &mut [i32]) {
         let cells = out.len().next_multiple_of(LANES);
         self.nodes.extend((self.nodes.len()..cells).map(|cell| (cell % nodes) as u8));
         self.heights.resize(MAX_NODES + cells + 1, i8::MIN);
         // An ordered tree's root has no one; the -1 of the row before stands in, and comes out as 0.
-        let root = usize::from(shape == Shape::Ordered);
+        let root = usize::from(kind == TreeKind::Ordered);
         let heights =
             self.heights[MAX_NODES + root..].iter_mut().zip(&self.nodes[root.min(cells)..]);
         for ((height, &node), &position) in heights.zip(positions) {
-            let above = node.wrapping_mul(shape.arity() as u8).wrapping_sub(position);
+            let above = node.wrapping_mul(kind.arity() as u8).wrapping_sub(position);
             *height = above.wrapping_sub(128 + root as u8) as i8;
         }
         for (block, out) in out.chunks_mut(LANES).enumerate() {

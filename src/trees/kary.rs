@@ -5,8 +5,8 @@
 //! at its lower end alone.
 
 use super::links::kary_word;
-use super::{Encoding, Links, NONE, Shape, TreeCursor, TreeMove};
-use crate::order::Word;
+use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
+use crate::set::Word;
 
 const ROOT: i32 = 0;
 
@@ -23,8 +23,8 @@ pub struct KaryCursor {
 
 impl KaryCursor {
     pub fn new(word: &[u32], k: usize) -> Self {
-        let parents = Shape::Kary(k).describe(Encoding::Parents, word);
-        let children = Shape::Kary(k).describe(Encoding::Children, word);
+        let parents = TreeKind::Kary(k).describe(NodeArray::Parents, word);
+        let children = TreeKind::Kary(k).describe(NodeArray::Children, word);
         let nodes = parents.len() as i32;
         let mut cursor = Self {
             k: k as i32,

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::order::Word;
+use crate::set::Word;
 
 /// No node.
 pub const NONE: i32 = -1;
@@ -71,21 +69,6 @@ pub trait TreeCursor: Send + Sync {
     fn root(&self) -> i32;
     /// Its arrays, by name.
     fn links(&self) -> Vec<(&'static str, Links)>;
-
-    /// Takes up to `steps` steps and returns how many it took.
-    fn skip(&mut self, steps: u64) -> Result<u64> {
-        let mut step = TreeMove::default();
-        for taken in 0..steps {
-            step.count = 0;
-            if !self.step(std::hint::black_box(&mut step)) {
-                return Ok(taken);
-            }
-            if taken % 1024 == 0 {
-                tick(8192)?;
-            }
-        }
-        Ok(steps)
-    }
 
     /// Steps until `out` is full of moves of `entries` entries, padded with -1; returns how many.
     fn record(&mut self, entries: usize, out: &mut [i32]) -> usize {

@@ -1,8 +1,8 @@
 //! Ordered trees by one or two pulls: Algorithm O of Pop & Push, with parent links.
 
 use super::links::{first_branch, kary_word};
-use super::{Encoding, Links, NONE, Shape, TreeCursor, TreeMove};
-use crate::order::Word;
+use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
+use crate::set::Word;
 
 const ROOT: i32 = 0;
 
@@ -17,7 +17,7 @@ pub struct OrderedCursor {
 impl OrderedCursor {
     pub fn new(word: &[u32]) -> Self {
         // The binary tree of the same word is the first-child, next-sibling form, less the root.
-        let binary = Shape::Kary(2).describe(Encoding::Children, word);
+        let binary = TreeKind::Binary.describe(NodeArray::Children, word);
         let links = |slot: usize, of_root: i32| {
             let others = binary
                 .iter()
@@ -27,7 +27,7 @@ impl OrderedCursor {
             Links::new([of_root].into_iter().chain(others))
         };
         Self {
-            parent: Links::new(Shape::Ordered.describe(Encoding::Parents, word)),
+            parent: Links::new(TreeKind::Ordered.describe(NodeArray::Parents, word)),
             first_child: links(0, if word.is_empty() { NONE } else { 1 }),
             next_sibling: links(1, NONE),
             second: first_branch(word).map_or(NONE, |edge| edge + 1),

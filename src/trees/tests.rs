@@ -1,15 +1,12 @@
 use super::links::ACCESSES;
 use super::*;
-use crate::order::Shared;
-use crate::words::{coolk_words, dyck_words};
+use crate::families::{coolk_words, dyck_words};
+use crate::list::AnyList;
 
-fn families(n: usize, arities: &[usize]) -> Vec<(Shape, bool, Shared)> {
+fn families(n: usize, arities: &[usize]) -> Vec<(TreeKind, AnyList)> {
     let dyck = dyck_words(n, 2).unwrap();
-    let kary = arities.iter().map(|&k| (Shape::Kary(k), true, coolk_words(n, k).unwrap()));
-    [(Shape::Ordered, false, dyck.clone()), (Shape::Kary(2), false, dyck)]
-        .into_iter()
-        .chain(kary)
-        .collect()
+    let kary = arities.iter().map(|&k| (TreeKind::Kary(k), coolk_words(n, k).unwrap()));
+    [(TreeKind::Ordered, dyck.clone()), (TreeKind::Binary, dyck)].into_iter().chain(kary).collect()
 }
 
 fn values(links: &Links) -> Vec<i32> {
@@ -37,13 +34,13 @@ fn preorder(cursor: &dyn TreeCursor) -> Vec<i32> {
 
 #[test]
 fn every_array_equals_a_fresh_build_after_every_step() {
-    for (shape, coolk, words) in (0..=6).flat_map(|n| families(n, &[1, 2, 3, 4])) {
+    for (kind, words) in (0..=6).flat_map(|n| families(n, &[1, 2, 3, 4])) {
         let mut word = words.first().unwrap().unwrap();
-        let mut running = cursor(shape, coolk, &word);
+        let mut running = cursor(kind, &word);
         loop {
             assert_eq!(running.word(), word);
             let order = preorder(&*running);
-            let fresh = cursor(shape, coolk, &word).links();
+            let fresh = cursor(kind, &word).links();
             for ((name, links), (_, fresh)) in running.links().iter().zip(&fresh) {
                 let per_node = links.as_slice().len() / order.len().max(1);
                 for (index, value) in values(fresh).into_iter().enumerate() {
@@ -53,7 +50,7 @@ fn every_array_equals_a_fresh_build_after_every_step() {
                         order[value as usize]
                     };
                     let at = order[index / per_node] * per_node as i32 + (index % per_node) as i32;
-                    assert_eq!(links.get(at), renamed, "{name} of {shape:?} at {word:?}");
+                    assert_eq!(links.get(at), renamed, "{name} of {kind:?} at {word:?}");
                 }
             }
             let more = words.advance(&mut word).unwrap();
@@ -69,15 +66,13 @@ fn every_array_equals_a_fresh_build_after_every_step() {
 fn k_pointers_join_the_ends_of_each_run_of_last_slots() {
     // Node 0 has last child 2, whose last child is 3; node 1 stands alone.
     let word = [1, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0];
-    assert_eq!(values(&cursor(Shape::Kary(3), true, &word).links()[3].1), [3, 1, 2, 0]);
+    assert_eq!(values(&cursor(TreeKind::Kary(3), &word).links()[3].1), [3, 1, 2, 0]);
 }
 
 #[test]
 fn link_accesses_per_step_have_one_bound_for_all_sizes_and_arities() {
-    for (shape, coolk, words) in
-        [2, 5, 9, 2000].into_iter().flat_map(|n| families(n, &[2, 3, 7, 100]))
-    {
-        let mut running = cursor(shape, coolk, &words.first().unwrap().unwrap());
+    for (kind, words) in [2, 5, 9, 2000].into_iter().flat_map(|n| families(n, &[2, 3, 7, 100])) {
+        let mut running = cursor(kind, &words.first().unwrap().unwrap());
         ACCESSES.take();
         for _ in 0..200_000 {
             if !running.step(&mut TreeMove::default()) {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .._arguments import import_extra
+from .._base.arguments import import_extra
 from .scene import MARK_COLOUR, OPACITY, PENS, WEIGHT, Scene, fitting_unit
 
 if TYPE_CHECKING:

@@ -5,10 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .._arguments import scientific
-from .._core import Listing
-from .._sequence import length_of
-from .views import Entry, Object, SubsetView, View
+from .._core import Listing, scientific
+from .views import Entry, Object, View
 from .words import counted
 
 _HEAD, _TAIL = 6, 4
@@ -17,8 +15,6 @@ _ALL = 16
 #: How many symbols may be built, over all the rows of a table and of a gallery.
 _TABLE_SYMBOLS = 10**6
 _GALLERY_SYMBOLS = 10**7
-#: Sizes up to this many bits are printed digit by digit.
-_EXACT_BITS = 130
 
 
 class Excerpt(NamedTuple):
@@ -34,26 +30,6 @@ class Excerpt(NamedTuple):
         return self.head + self.tail
 
 
-def _is_tight(low: float, high: float) -> bool:
-    """Whether bounds on a logarithm differ only by rounding, as they do for a closed form."""
-    return high - low < 0.01
-
-
-def _quick_size(whole: Listing) -> int | None:
-    """The size of a whole family, where it tells more than its bounds and takes no real time."""
-    bounds = whole.log2_size()
-    if bounds is None:
-        return None
-    low, high = bounds
-    if high <= _EXACT_BITS:
-        quick = True
-    elif whole.walks or (_is_tight(low, high) and whole.fixed_content):
-        quick = high <= 9 * 10**5
-    else:
-        quick = whole.width <= (2000 if whole.largest_symbol <= 1 or _is_tight(low, high) else 300)
-    return whole.size() if quick else None
-
-
 def _describe(size: int | None, whole: Listing) -> str:
     if size is not None:
         return counted(size, "object")
@@ -61,31 +37,9 @@ def _describe(size: int | None, whole: Listing) -> str:
     if bounds is None:
         return "size not counted, as that walks through every object"
     low, high = (bound * math.log10(2) for bound in bounds)
-    if _is_tight(low, high):
-        return f"about {scientific((low + high) / 2)} objects"
+    if low == high:
+        return f"about {scientific(low)} objects"
     return f"between 1e{math.floor(low)} and 1e{math.ceil(high)} objects"
-
-
-def _is_quick(view: View, rank: int) -> bool:
-    """Whether the extension finds the object of this rank in a few hundredths of a second."""
-    whole = view.whole
-    bounds, width = whole.log2_size(), max(whole.width, 1)
-    if bounds is None:
-        # Each step calls a user's function, which may take any time.
-        return rank <= 1000 and rank * width <= 10**5
-    if whole.walks:
-        return rank * width <= 10**7
-    low, high = bounds
-    if low > _EXACT_BITS and rank <= min(16 * low, 10**6):
-        # The extension steps to these.
-        return True
-    if isinstance(view, SubsetView):
-        return width * high <= 10**7
-    if whole.largest_symbol <= 1:
-        return (
-            width * high <= 10**9 if _is_tight(low, high) else width <= 1000 or high <= _EXACT_BITS
-        )
-    return width * high * min(whole.largest_symbol, width) ** 2 <= 10**9
 
 
 class _Finder:
@@ -110,11 +64,12 @@ class _Finder:
                 return view.neighbour(known[rank + 1], backward=True)
             if rank + 1 in (0, self._size):
                 return view.neighbour(view.first, backward=True)
-        return view.whole.object_at(rank) if self._patient or _is_quick(view, rank) else None
+        affordable = self._patient or view.whole.is_quick_to_reach(rank)
+        return view.whole.object_at(rank) if affordable else None
 
     def entries(self, positions: range, backward: bool = False) -> list[Entry]:
         """Those at these positions, up to the first slow one. `backward` starts from the last."""
-        ranks, found = self._view.family._ranks, []
+        ranks, found = self._view.listing.ranks, []
         for position in reversed(positions) if backward else positions:
             rank = position if ranks is None else ranks[position]
             obj = self.find(rank)
@@ -137,10 +92,10 @@ class _Finder:
 
 def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
     """The sizes of the family and of the whole family, if quick, looking `reach` objects ahead."""
-    whole, ranks = _quick_size(view.whole), view.family._ranks
-    if ranks is not None:
-        return length_of(ranks), whole
-    if view.whole.log2_size() is None and (seen := view.whole.size_at_most(reach + 1)) <= reach:
+    whole = view.whole.size_if_quick()
+    if view.listing.ranks is not None:
+        return view.listing.size(), whole
+    if view.whole.size_takes_a_walk() and (seen := view.whole.size_at_most(reach + 1)) <= reach:
         return seen, seen
     return whole, whole
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from .._core import LimitError
-from .._sequence import RankedSequence
+from .._spec import Spec
 from . import svg, terminal, words
 from .excerpt import start
 from .scene import fitting_unit
@@ -19,13 +17,13 @@ _PICTURE_ROOM = 330, 220
 class Gallery:
     """What `show` returns: pictures in a notebook, and text anywhere else."""
 
-    def __init__(self, family: RankedSequence[Any], limit: int) -> None:
-        if limit > MOST_OBJECTS and family._listing.size_at_most(MOST_OBJECTS + 1) > MOST_OBJECTS:
+    def __init__(self, spec: Spec, limit: int) -> None:
+        if limit > MOST_OBJECTS and spec.listing.size_at_most(MOST_OBJECTS + 1) > MOST_OBJECTS:
             raise LimitError(
                 f"a gallery holds at most {MOST_OBJECTS:,} objects; "
                 "lower the limit, or use plot() for the strip picture"
             )
-        self._view = view_of(family)
+        self._view = view_of(spec)
         self._excerpt = start(self._view, min(limit, MOST_OBJECTS))
 
     def __repr__(self) -> str:

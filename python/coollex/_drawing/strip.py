@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import ArrayMethods
-from .._core import PAD
-from .._items import ItemIndex, has_natural_order
+from .._core import PAD, Reader, RowFormat
+from .._spec import Spec
+from .._symbols.items import ItemIndex, has_natural_order
 from .axes import axes_for
 from .views import SubsetView, view_of
 from .words import item_name
@@ -33,16 +33,15 @@ def _most_words(width: int) -> int:
     return max(1, min(MOST_WORDS, _MOST_CELLS // drawn, _MOST_SYMBOLS_READ // max(width, 1)))
 
 
-def plot_family(family: ArrayMethods[Any], ax: Axes | None) -> Axes:
-    view, width = view_of(family), family._listing.width
+def plot_family(spec: Spec, ax: Axes | None) -> Axes:
+    view, width = view_of(spec), spec.listing.width
     positions = view.pool if isinstance(view, SubsetView) else width
     most = min(_most_words(width), _most_words(min(positions, MOST_POSITIONS)))
     # One more than is drawn tells whether there are more, without a count.
-    row = family._word_format()
-    rows = row.empty_native(most + 1 if family else 0)
+    row = RowFormat(view.listing)
+    rows = row.empty(0 if spec.is_empty() else most + 1)
     if len(rows):
-        symbols = row._replace(dtype=row.native_dtype, items=None)
-        rows = rows[: symbols.read_into(family._reader(row).read, rows)]
+        rows = rows[: Reader(view.listing, row).read(rows)]
     rows, has_more = rows[:most], len(rows) > most
 
     name: Callable[[Any], str] = view.name
@@ -52,7 +51,7 @@ def plot_family(family: ArrayMethods[Any], ax: Axes | None) -> Axes:
         chosen[which, rows[which, place]] = 1
         rows, name = chosen, ("out", "in").__getitem__
     rows = rows[:, :MOST_POSITIONS]
-    blank = rows == PAD if family._listing.padded else np.zeros(rows.shape, bool)
+    blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
     ax = _draw(rows, blank, name, ax, has_more, positions)
     ax.set_title(view.title(), fontsize="medium", parse_math=False)
     return ax

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
-from .._sequence import RankedSequence
+from .._spec import Spec
 from . import svg, words
 from .excerpt import Excerpt, ends
 from .scene import fitting_unit
@@ -28,8 +27,8 @@ def heading_html(view: View, excerpt: Excerpt) -> str:
     return f"<div><b>{svg.code(escape(view.title()))}</b>: {excerpt.size}</div>"
 
 
-def text(family: RankedSequence[Any]) -> str:
-    view = view_of(family)
+def text(spec: Spec) -> str:
+    view = view_of(spec)
     excerpt = ends(view)
     lines = [f"{view.title()}: {excerpt.size}"]
     if entries := excerpt.entries:
@@ -44,8 +43,8 @@ def text(family: RankedSequence[Any]) -> str:
     return "\n".join(lines + remarks(view, excerpt, "[ ]"))
 
 
-def html(family: RankedSequence[Any]) -> str:
-    view = view_of(family)
+def html(spec: Spec) -> str:
+    view = view_of(spec)
     excerpt = ends(view)
     entries = excerpt.entries
     scenes = view.scenes(entries, small=True)

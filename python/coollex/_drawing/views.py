@@ -6,17 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .._arguments import brief_int
-from .._bit_words import BinaryStrings, LyndonWords, Necklaces
-from .._core import Cursor, Tree
-from .._item_families import Subsets, _ItemFamily
-from .._sequence import RankedSequence
-from .._text import Steps
-from .._tree_base import TreeBase
-from .._tree_families import BinaryTrees, _Trees
-from .._trees import OrderedTree
+from .._core import Cursor, MoveKind, Tree, TreeKind, brief_int
+from .._spec import Picture, Spec
 from . import moves, shapes, terminal
-from .lattice_path import LatticePath
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note
 from .tree_layout import MOST_NODES, tree_scene
@@ -48,14 +40,9 @@ class View:
     #: Pixels per unit of a scene, in a table and in a gallery.
     units = 9.0, 11.0
 
-    def __init__(self, family: RankedSequence[Any]) -> None:
-        self.family, self.listing = family, family._listing
-        self._items: Sequence[object] | None = None
-        if isinstance(family, _ItemFamily) and not family._own_symbols and family:
-            self._items = family.items
-            self.listing = self.listing.with_items(tuple(range(len(self._items))))
+    def __init__(self, spec: Spec) -> None:
+        self.spec, self.listing = spec, spec.listing.without_items()
         self.whole = self.listing.whole()
-        self._rightward = family._call.keywords.get("order") == "coolk"
 
     @cached_property
     def first(self) -> Object:
@@ -64,16 +51,9 @@ class View:
 
     def title(self) -> str:
         """Like `repr`, but short whatever the parameters are."""
-        name, args, keywords = self.family._call
+        name, args, keywords = self.spec.call
         given = [*map(quote, args), *(f"{key}={quote(value)}" for key, value in keywords.items())]
-        title, ranks = f"{name}({shorten(', '.join(given), 100)})", self.family._ranks
-        if ranks is None:
-            return title
-        if not ranks:
-            return f"{title}[0:0]"
-        stop = "" if ranks.stop < 0 else brief_int(ranks.stop)
-        step = "" if ranks.step == 1 else f":{brief_int(ranks.step)}"
-        return f"{title}[{brief_int(ranks.start)}:{stop}{step}]"
+        return f"{name}({shorten(', '.join(given), 100)}){self.spec.subscript(brief_int)}"
 
     def neighbour(self, obj: Object, backward: bool = False) -> Object:
         return self.whole.neighbour(obj._bits if isinstance(obj, Tree) else obj, backward)
@@ -83,13 +63,14 @@ class View:
         return word
 
     def name(self, symbol: int) -> str:
-        return str(symbol) if self._items is None else item_name(self._items[symbol])
+        pool = self.spec.pool
+        return str(symbol) if pool is None or pool.own_symbols else item_name(pool.items[symbol])
 
     def tokens(self, entry: Entry) -> list[Token]:
         return tokens_of(self.word(entry.obj), entry.marked, self.name)
 
     def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
-        return moves.shifted(self.word(obj), self.word(following), self._rightward)
+        return moves.shifted(self.word(obj), self.word(following), self.spec.order == "coolk")
 
     def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
         return [self._scene(entry, small) for entry in entries]
@@ -136,9 +117,9 @@ class SubsetView(View):
     heading = "subset"
     legend = "the items that leave next"
 
-    def __init__(self, family: Subsets[Any]) -> None:
-        super().__init__(family)
-        self.pool = family._shape[0]
+    @property
+    def pool(self) -> int:
+        return self.spec.pool.size if self.spec.pool else 0
 
     def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
         staying = set(following)
@@ -162,33 +143,30 @@ class SubsetView(View):
 class _PathView(View):
     units = 10.0, 14.0
 
-    def __init__(self, family: RankedSequence[Any], steps: Steps) -> None:
-        super().__init__(family)
-        self._steps = steps
-
-    def _start(self, entry: Entry, steps: int) -> LatticePath:
-        return LatticePath._of_word(entry.obj[:steps], self._steps)
+    def _start(self, entry: Entry, steps: int) -> list[tuple[int, int]]:
+        assert self.spec.steps is not None
+        return list(zip(*self.spec.steps.trace(entry.obj[:steps]), strict=True))
 
     def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
         paths = [self._start(entry, MOST_STEPS) for entry in entries]
-        top = max((max(path.heights) for path in paths), default=0)
+        top = max((height for path in paths for _, height in path), default=0)
         scenes = []
         for entry, path in zip(entries, paths, strict=True):
             marked = entry.marked[0] if entry.marked else None
-            scenes.append(path_scene(path.points, top=top, marked=marked, grid=32))
+            scenes.append(path_scene(path, top=top, marked=marked, grid=32))
             scenes[-1].note = cut_note(MOST_STEPS, len(entry.obj), "steps")
         return scenes
 
     def sketches(self, entries: Sequence[Entry]) -> list[str]:
         if self.listing.width > _SKETCH_LENGTH:
             return [""] * len(entries)
-        heights = [self._start(entry, _SKETCH_LENGTH).heights for entry in entries]
+        heights = [[y for _, y in self._start(entry, _SKETCH_LENGTH)] for entry in entries]
         top = max(map(max, heights), default=0)
         return [terminal.sparkline(row, top) for row in heights]
 
     def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
         drawings = [
-            terminal.path_lines(self._start(entry, terminal.COLUMNS).points, len(entry.obj))
+            terminal.path_lines(self._start(entry, terminal.COLUMNS), len(entry.obj))
             for entry in entries
         ]
         # Blank lines on top put all the paths on one ground.
@@ -200,26 +178,21 @@ class _TreeView(View):
     legend = "the symbol and the subtrees that move next"
     units = 13.0, 20.0
 
-    def __init__(self, family: _Trees[Any]) -> None:
-        super().__init__(family)
-        self._kind = family._cursor_moves
-        self._rightward = self._kind == "coolk links"
-
     def word(self, obj: Object) -> Sequence[int]:
         bits: bytes = obj._bits
         return bits
 
     def moving_nodes(self, entry: Entry) -> set[int]:
-        tree: TreeBase = entry.obj
+        tree = entry.obj
         if not entry.marked or entry.rank is None or len(tree) > MOST_NODES:
             return set()
-        pair = self.whole.select(entry.rank, 1, False, 2)
-        move = next(Cursor(self.family, pair, self._kind))
-        if isinstance(tree, OrderedTree):
+        pair = self.whole.select(range(entry.rank, entry.rank + 2))
+        move = next(Cursor(pair, MoveKind.LINKS))
+        if tree._kind == TreeKind.ORDERED:
             roots = [node for node, _, _ in move]
         else:
             roots = [child for _, _, child in move if child >= 0]
-        if isinstance(self.family, BinaryTrees):
+        if tree._kind == TreeKind.BINARY:
             # A rotation relinks the nodes above too, but only to make way for this one.
             slots = tree._slots()
             roots = [min(node for node in roots if slots[node])]
@@ -230,7 +203,7 @@ class _TreeView(View):
         return tree_scene(entry.obj, most=most, marked=self.moving_nodes(entry))
 
     def _sketch(self, entry: Entry) -> str:
-        tree: TreeBase = entry.obj
+        tree = entry.obj
         nested = tree.fold(lambda _, below: f"({''.join(text or '·' for text in below)})")
         return nested or "·"
 
@@ -252,15 +225,16 @@ class _DegreeTreeView(_TreeView):
         return set(entry.marked)
 
 
-def view_of(family: RankedSequence[Any]) -> View:
-    if isinstance(family, _Trees):
-        by_degrees = family._cursor_moves == "shifts" or "allowed_degrees" in family._call.keywords
-        return _DegreeTreeView(family) if by_degrees else _TreeView(family)
-    if isinstance(family, Subsets):
-        return SubsetView(family)
-    if isinstance(family, (Necklaces, LyndonWords)):
-        return _RingView(family)
-    if isinstance(family, BinaryStrings):
-        return _BinaryStringView(family)
-    steps: Steps | None = getattr(family, "_steps", None)
-    return View(family) if steps is None else _PathView(family, steps)
+_VIEWS: dict[Picture, type[View]] = {
+    Picture.BARS: View,
+    Picture.FLIPPING_BARS: _BinaryStringView,
+    Picture.RING: _RingView,
+    Picture.SUBSET: SubsetView,
+    Picture.PATH: _PathView,
+    Picture.TREE: _TreeView,
+    Picture.DEGREE_TREE: _DegreeTreeView,
+}
+
+
+def view_of(spec: Spec) -> View:
+    return _VIEWS[spec.picture](spec)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arguments import brief_int
+from .._core import brief_int
 from .scene import MARK_COLOUR
 
 #: Longer words are written in runs, as in the papers: 1 0 1^99 0^99.

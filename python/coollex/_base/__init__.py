@@ -1,0 +1,1 @@
+"""Argument checks and progress bars, which every layer uses."""

@@ -1,0 +1,53 @@
+"""Checks on arguments, and safe ways to quote them in messages."""
+
+from __future__ import annotations
+
+import importlib
+import reprlib
+import sys
+from types import ModuleType
+from typing import SupportsIndex
+
+from .._core import at_least, brief_int
+
+# Python refuses to print ints of more than 4,300 digits, and can be set as low as 640.
+_PRINTABLE_BITS = 2000
+
+
+def natural(value: SupportsIndex, name: str) -> int:
+    return at_least(value, 0, name)
+
+
+def thread_count(threads: SupportsIndex | None) -> int | None:
+    return None if threads is None else at_least(threads, 1, "threads")
+
+
+def int_literal(number: int) -> str:
+    """Source text for an int of any size."""
+    return str(number) if number.bit_length() <= _PRINTABLE_BITS else hex(number)
+
+
+class _Brief(reprlib.Repr):
+    def __init__(self) -> None:
+        super().__init__()
+        self.maxtuple = self.maxlist = 24
+        self.maxstring = self.maxother = 80
+
+    def repr_int(self, x: int, level: int) -> str:
+        return brief_int(x)
+
+
+brief = _Brief().repr
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra provides it."""
+    try:
+        return sys.modules.get(module) or importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(
+            f"this needs {package}, which comes with the extra coollex[{extra}]: "
+            f'run pip install ".[{extra}]" in the coollex source folder',
+            name=package,
+        ) from error

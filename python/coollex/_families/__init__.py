@@ -1,0 +1,1 @@
+"""The constructors: each checks its arguments and builds a `Spec`."""

@@ -1,0 +1,160 @@
+"""Families of tuples of the user's own items."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Generic, SupportsIndex, TypeVar, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arguments import brief, natural
+from .._core import MAX_LENGTH, Languages, LimitError, Listing, MoveKind
+from .._family import Family
+from .._spec import Picture, Spec
+from .._storage import FORMAT, Call, Repeats, public, restore_family
+from .._symbols.contents import bounded, counts_of
+from .._symbols.item_codecs import ItemCodec, SubsetCodec
+from .._symbols.items import ItemIndex, has_natural_order, in_stable_order, is_nan
+from .._symbols.pool import Pool, length_of
+
+Item = TypeVar("Item")
+
+
+def _private_copy(items: object) -> NDArray[Any] | None:
+    """A NumPy array's data, safe from later changes to it."""
+    if not isinstance(items, np.ndarray):
+        return None
+    if items.ndim == 0:
+        raise TypeError("items must be iterable, not a 0-d array")
+    if hasattr(items, "mask") and np.any(items.mask):
+        raise ValueError("items has masked values; pass items.compressed() or items.filled()")
+    data = np.array(items)
+    data.flags.writeable = False
+    return data
+
+
+def _with_items(listing: Listing, pool: Pool) -> Listing:
+    if pool.own_symbols:
+        return listing
+    if not listing.size_at_most(1):
+        return listing.with_items((), pool.sample_array)
+    return listing.with_items(tuple(pool.items), pool.array)
+
+
+class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
+    @property
+    def items(self) -> Sequence[Item]:
+        """The items, in the order that `indices` refers to.
+
+        >>> cl.MultisetPermutations("banana").items
+        ('a', 'b', 'n')
+        """
+        return cast(Pool, self._spec.pool).items
+
+    def _indices(self) -> Any:
+        return restore_family(FORMAT, *self._spec.index_call(), self._spec.listing.ranks)
+
+
+@public
+class MultisetPermutations(_ItemFamily[Item]):
+    """The distinct arrangements of an iterable, or of a mapping from item to count.
+
+    Equal items are one item. Strings alone, or real numbers alone, are ordered by value, and any
+    other items by first appearance.
+
+    >>> ["".join(word) for word in cl.MultisetPermutations("aab")]
+    ['aba', 'aab', 'baa']
+    """
+
+    def __init__(self, items: Iterable[Item] | Mapping[Item, SupportsIndex]) -> None:
+        data = _private_copy(items)
+        index = ItemIndex()
+        counts: Counter[int] = Counter()
+        #: Where each distinct item first stands.
+        places: list[int] = []
+        if isinstance(items, Mapping):
+            pairs: Iterable[tuple[Any, int]] = counts_of(items)
+        else:
+            given = bounded(in_stable_order(items) if data is None else data, "items")
+            pairs = ((item, 1) for item in given)
+        for place, (item, count) in enumerate(pairs):
+            number = index.add(item)
+            counts[number] += count
+            if number == len(places):
+                places.append(place)
+
+        order = list(range(len(places)))
+        if has_natural_order(index.items):
+            order.sort(key=index.items.__getitem__)
+        distinct: tuple[Any, ...] = tuple(index.items[number] for number in order)
+        repeats = tuple(counts[number] for number in order)
+        own_symbols = data is None and all(type(it) is int and 0 <= it <= 255 for it in distinct)
+        argument: object = data
+        if data is not None:
+            data = data[[places[number] for number in order]]
+            argument = np.repeat(data, repeats, axis=0) if order else argument
+        elif any(n > 1 and is_nan(item) for item, n in zip(distinct, repeats, strict=True)):
+            argument = Repeats(distinct, repeats)
+        elif index.all_hashable and sum(repeats) > 3 * len(distinct):
+            argument = dict(zip(distinct, repeats, strict=True))
+        else:
+            argument = [item for item, n in zip(distinct, repeats, strict=True) for _ in range(n)]
+        call = Call("MultisetPermutations", (argument,), {})
+        pool = Pool(distinct, data, own_symbols, repeats)
+        runs = zip(distinct if own_symbols else range(len(distinct)), repeats, strict=True)
+        listing = _with_items(Languages.multiset_permutations(list(runs)), pool)
+        codec = ItemCodec(listing, pool, call)
+        self._spec = Spec(call, listing, codec, (MoveKind.SHIFTS,), pool=pool)
+
+    @property
+    def indices(self) -> MultisetPermutations[int]:
+        """The same family over positions in `items`.
+
+        >>> cl.MultisetPermutations("aab").indices[0]
+        (0, 1, 0)
+        """
+        return cast("MultisetPermutations[int]", self._indices())
+
+
+@public
+class Subsets(_ItemFamily[Item]):
+    """The ways to choose `r` items by position, as tuples in pool order. An int n is `range(n)`.
+
+    >>> list(cl.Subsets("abc", 2))
+    [('b', 'c'), ('a', 'c'), ('a', 'b')]
+    """
+
+    @overload
+    def __init__(self: Subsets[int], items: int, r: SupportsIndex) -> None: ...
+    @overload
+    def __init__(self, items: Iterable[Item], r: SupportsIndex) -> None: ...
+    def __init__(self, items: Any, r: SupportsIndex) -> None:
+        r = natural(r, "r")
+        if hasattr(items, "__index__") and not getattr(items, "ndim", 0):
+            items = range(natural(items, "items"))
+        data = _private_copy(items)
+        if isinstance(items, range):
+            pool = Pool(items, None, items == range(length_of(items)))
+        else:
+            given = bounded(in_stable_order(items) if data is None else data, "items")
+            pool = Pool(given, data, own_symbols=False)
+        if r <= pool.size > MAX_LENGTH:
+            size = brief(pool.size)
+            raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {size}")
+        argument = pool.size if pool.own_symbols else pool.items if data is None else data
+        call = Call("Subsets", (argument, r), {})
+        words = Languages.subsets(pool.size, r) if r <= pool.size else Languages.empty(r)
+        listing = _with_items(words, pool)
+        codec = SubsetCodec(listing, pool, call)
+        self._spec = Spec(call, listing, codec, (MoveKind.SWAPS,), Picture.SUBSET, pool=pool)
+
+    @property
+    def indices(self) -> Subsets[int]:
+        """The same family over positions in `items`.
+
+        >>> cl.Subsets("abc", 2).indices[0]
+        (1, 2)
+        """
+        return cast("Subsets[int]", self._indices())

@@ -1,0 +1,195 @@
+"""Families of lattice paths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, Self, SupportsIndex
+
+from .._base.arguments import brief, natural
+from .._core import Languages, Listing, MoveKind, Statistics
+from .._family import Family, Word
+from .._spec import Picture, Spec
+from .._storage import Call, public
+from .._symbols.codec import WordCodec
+from .._symbols.contents import Content, arity, symbol_counts, symbol_set
+from .._symbols.text import Steps
+
+_MOTZKIN = Steps(1, 1, up=2, flat=1)
+_SCHRODER = _MOTZKIN._replace(flat_width=2)
+
+
+def _spec(
+    call: Call, listing: Listing, steps: Steps, is_dyck: bool = False, order: str = "coollex"
+) -> Spec:
+    moves = (MoveKind.SHIFTS,) if listing.ones is None else (MoveKind.SHIFTS, MoveKind.SWAPS)
+    names = Statistics.of_dyck_words() if is_dyck else Statistics.of_paths(steps.gain, steps.fall)
+    codec = WordCodec(listing, steps)
+    return Spec(call, listing, codec, moves, Picture.PATH, names, steps, order=order)
+
+
+@public
+class DyckWords(Family[Word]):
+    """k-ary Dyck words: `n` ones and `(k - 1) * n` zeros, each one allowing `k - 1` zeros after it.
+
+    `order="coolk"` lists the reverse complements of `ReciprocalDyckWords(n, k=k)`, rank for rank.
+
+    >>> words = cl.DyckWords(3)
+    >>> [words.format(word, "brackets") for word in words]
+    ['()(())', '(()())', '()()()', '(())()', '((()))']
+    """
+
+    def __init__(
+        self,
+        n: SupportsIndex,
+        *,
+        k: SupportsIndex = 2,
+        order: Literal["coollex", "coolk"] = "coollex",
+    ) -> None:
+        n, k = natural(n, "n"), arity(k)
+        if not isinstance(order, str):
+            raise TypeError(f"order must be a str, not {type(order).__name__}")
+        if order not in ("coollex", "coolk"):
+            raise ValueError(f"order must be 'coollex' or 'coolk', not {brief(order)}")
+        keywords: dict[str, object] = {} if k == 2 else {"k": k}
+        if order == "coolk":
+            keywords["order"] = "coolk"
+        language = Languages.coolk_words if order == "coolk" else Languages.dyck_words
+        call = Call("DyckWords", (n,), keywords)
+        self._spec = _spec(call, language(n, k), Steps(k, 1), k == 2, order)
+
+
+@public
+class DyckPrefixes(Family[Word]):
+    """The starts of k-ary Dyck words that have these many ones and zeros: ballot words.
+
+    >>> list(cl.DyckPrefixes(2, 1))
+    [(1, 0, 1), (1, 1, 0)]
+    """
+
+    def __init__(self, ones: SupportsIndex, zeros: SupportsIndex, *, k: SupportsIndex = 2) -> None:
+        ones, zeros, k = natural(ones, "ones"), natural(zeros, "zeros"), arity(k)
+        call = Call("DyckPrefixes", (ones, zeros), {} if k == 2 else {"k": k})
+        self._spec = _spec(call, Languages.dyck_prefixes(ones, zeros, k), Steps(k, 1))
+
+
+@public
+class ReciprocalDyckWords(Family[Word]):
+    """1/k-ary Dyck words: `n` zeros and `(k - 1) * n` ones, each zero needing `k - 1` ones first.
+
+    >>> words = cl.ReciprocalDyckWords(2, k=3)
+    >>> [words.format(word) for word in words]
+    ['110110', '111010', '111100']
+    """
+
+    def __init__(self, n: SupportsIndex, *, k: SupportsIndex) -> None:
+        n, k = natural(n, "n"), arity(k)
+        call = Call("ReciprocalDyckWords", (n,), {"k": k})
+        self._spec = _spec(call, Languages.reciprocal_dyck_words(n, k), Steps(k, k - 1), k == 2)
+
+
+def _lukasiewicz_steps(symbols: Iterable[int]) -> Steps:
+    rising = [symbol for symbol in symbols if symbol > 1] or [2]
+    return Steps(1, 1, up=rising[0] if len(rising) == 1 else None, flat=1)
+
+
+def final_height(counts: dict[int, int]) -> int:
+    return sum((symbol - 1) * count for symbol, count in counts.items())
+
+
+def unbalanced(counts: dict[int, int], advice: str = "") -> ValueError:
+    zeros = counts.get(0, 0)
+    fitting = zeros + final_height(counts)
+    return ValueError(
+        f"the content has {zeros} zeros, but {fitting} zeros would fit its other symbols "
+        f"(or {fitting + 1}, with a final 0){advice}"
+    )
+
+
+@public
+class LukasiewiczWords(Family[Word]):
+    """The arrangements of `content` that never dip below zero, the symbol d being a step of d - 1.
+
+    `content` is an iterable or a mapping from symbol to count. Its sum is usually its length. With
+    one more 0, every word ends in that 0, like the child counts of a tree in preorder. With fewer
+    zeros the words are prefixes, which needs `prefixes=True`.
+
+    >>> words = cl.LukasiewiczWords([0, 0, 1, 3])
+    >>> [words.format(word) for word in words]
+    ['3010', '3001', '1300', '3100']
+    """
+
+    def __init__(self, content: Content, *, prefixes: bool = False) -> None:
+        counts = symbol_counts(content)
+        height = final_height(counts)
+        if height < -1 or (height > 0 and not prefixes):
+            raise unbalanced(counts, "; for prefixes, pass prefixes=True" if height > 0 else "")
+        call = Call("LukasiewiczWords", (counts,), {"prefixes": True} if height > 0 else {})
+        listing = Languages.lukasiewicz_words(list(counts.items()))
+        self._spec = _spec(call, listing, _lukasiewicz_steps(counts))
+
+    @classmethod
+    def of_length(cls, n: SupportsIndex, symbols: Iterable[SupportsIndex] | None = None) -> Self:
+        """Every Lukasiewicz word of length `n` over `symbols`, content by content.
+
+        >>> words = cl.LukasiewiczWords.of_length(3)
+        >>> [words.format(word) for word in words]
+        ['111', '201', '120', '210', '300']
+        """
+        n = natural(n, "n")
+        allowed = None if symbols is None else symbol_set(symbols, n, "symbols")
+        if allowed is not None and len(allowed) == n + 1:
+            allowed = None
+        listing = Languages.lukasiewicz_of_length(n, allowed)
+        family = cls.__new__(cls)
+        steps = _lukasiewicz_steps(range(n + 1) if allowed is None else allowed)
+        keywords = {} if allowed is None else {"symbols": allowed}
+        family._spec = _spec(Call("LukasiewiczWords.of_length", (n,), keywords), listing, steps)
+        return family
+
+
+def _with_ups(ups: int, flats: int, width: int) -> Listing:
+    if flats < 0:
+        return Languages.empty(width)
+    return Languages.motzkin_words(ups, flats)
+
+
+@public
+class MotzkinWords(Family[Word]):
+    """Paths of `n` steps up (2), flat (1) or down (0); with `ups`, those with that many ups.
+
+    >>> words = cl.MotzkinWords(3)
+    >>> [words.format(word, "steps") for word in words]
+    ['FFF', 'UDF', 'FUD', 'UFD']
+    """
+
+    def __init__(self, n: SupportsIndex, *, ups: SupportsIndex | None = None) -> None:
+        n = natural(n, "n")
+        if ups is None:
+            listing = Languages.all_motzkin_words(n)
+        else:
+            ups = natural(ups, "ups")
+            listing = _with_ups(ups, n - 2 * ups, n)
+        call = Call("MotzkinWords", (n,), {} if ups is None else {"ups": ups})
+        self._spec = _spec(call, listing, _MOTZKIN)
+
+
+@public
+class SchroderWords(Family[Word]):
+    """Paths `2 * n` wide of steps up (2), down (0) and flat (1), a flat being two units wide.
+
+    Without `ups` the words differ in length, so array rows are padded with `coollex.PAD`.
+
+    >>> words = cl.SchroderWords(2)
+    >>> [words.format(word, "steps") for word in words]
+    ['FF', 'UDF', 'FUD', 'UFD', 'UDUD', 'UUDD']
+    """
+
+    def __init__(self, n: SupportsIndex, *, ups: SupportsIndex | None = None) -> None:
+        n = natural(n, "n")
+        if ups is None:
+            listing = Languages.all_schroder_words(n)
+        else:
+            ups = natural(ups, "ups")
+            listing = _with_ups(ups, n - ups, n + ups)
+        call = Call("SchroderWords", (n,), {} if ups is None else {"ups": ups})
+        self._spec = _spec(call, listing, _SCHRODER)

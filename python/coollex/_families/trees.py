@@ -1,0 +1,107 @@
+"""Families of trees. Their rows are Dyck words unless an encoding says otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Self, SupportsIndex
+
+from .._base.arguments import natural
+from .._core import Languages, Listing, MoveKind, Statistics, Tree, TreeKind, check_length
+from .._family import Family
+from .._spec import Picture, Spec
+from .._storage import Call, public
+from .._symbols.codec import TreeCodec
+from .._symbols.contents import Content, arity, symbol_counts, symbol_set
+from .._symbols.text import Steps
+from .._values.trees import BinaryTree, KaryTree, OrderedTree
+from .paths import final_height, unbalanced
+
+
+def _spec(call: Call, words: Listing, cls: type[Tree], kind: TreeKind, nodes: int) -> Spec:
+    listing, steps = words.with_trees(cls, kind, nodes), Steps(kind.symbols_per_node, 1)
+    codec, statistics = TreeCodec(listing, steps, cls, kind, nodes), Statistics.of_trees(kind)
+    return Spec(call, listing, codec, (MoveKind.LINKS,), Picture.TREE, statistics, steps)
+
+
+@public
+class OrderedTrees(Family[OrderedTree]):
+    """Ordered trees of `n` nodes, in the order of `DyckWords(n - 1)`.
+
+    With `allowed_degrees`, only trees whose nodes have those numbers of children (0 always is
+    allowed), in the order of `LukasiewiczWords.of_length`.
+
+    >>> [tree.to_nested() for tree in cl.OrderedTrees(3)]
+    [((), ()), (((),),)]
+    >>> cl.OrderedTrees(7, allowed_degrees={2}).size
+    5
+    """
+
+    def __init__(
+        self, n: SupportsIndex, *, allowed_degrees: Iterable[SupportsIndex] | None = None
+    ) -> None:
+        n = natural(n, "n")
+        keywords: dict[str, object] = {}
+        if allowed_degrees is not None:
+            given = symbol_set(allowed_degrees, n - 1, "allowed_degrees")
+            keywords["allowed_degrees"] = allowed = (0, *filter(None, given))
+        check_length(2 * (n - 1))
+        if n == 0:
+            words = Languages.empty(0)
+        elif allowed_degrees is None:
+            words = Languages.dyck_words(n - 1, 2)
+        else:
+            words = Languages.trees_by_degrees(Languages.lukasiewicz_of_length(n - 1, allowed))
+        spec = _spec(Call("OrderedTrees", (n,), keywords), words, OrderedTree, TreeKind.ORDERED, n)
+        self._spec = spec._replace(picture=Picture.DEGREE_TREE) if keywords else spec
+
+    @classmethod
+    def with_content(cls, content: Content) -> Self:
+        """The trees with this multiset of child counts, with or without the last leaf's 0.
+
+        They stand in the order of their Lukasiewicz words, and the cursor shifts that word.
+
+        >>> [tree.degrees for tree in cl.OrderedTrees.with_content([2, 1, 0, 0])]
+        [(2, 0, 1, 0), (1, 2, 0, 0), (2, 1, 0, 0)]
+        """
+        counts = symbol_counts(content)
+        height = final_height(counts)
+        if height not in (0, -1):
+            raise unbalanced(counts)
+        counts = dict(sorted({**counts, 0: counts.get(0, 0) + height + 1}.items()))
+        nodes = sum(counts.values())
+        check_length(2 * (nodes - 1))
+        degrees = Languages.lukasiewicz_words([(d, n - (d == 0)) for d, n in counts.items()])
+        call = Call("OrderedTrees.with_content", (counts,), {})
+        words = Languages.trees_by_degrees(degrees)
+        spec = _spec(call, words, OrderedTree, TreeKind.ORDERED, nodes)
+        family = cls.__new__(cls)
+        family._spec = spec._replace(moves=(MoveKind.SHIFTS,), picture=Picture.DEGREE_TREE)
+        return family
+
+
+@public
+class BinaryTrees(Family[BinaryTree]):
+    """Binary trees of `n` nodes, in the order of `DyckWords(n)`.
+
+    >>> [tree.to_nested() for tree in cl.BinaryTrees(2)]
+    [(None, (None, None)), ((None, None), None)]
+    """
+
+    def __init__(self, n: SupportsIndex) -> None:
+        n = natural(n, "n")
+        words = Languages.dyck_words(n, 2)
+        self._spec = _spec(Call("BinaryTrees", (n,), {}), words, BinaryTree, TreeKind.BINARY, n)
+
+
+@public
+class KaryTrees(Family[KaryTree]):
+    """k-ary trees of `n` internal nodes, in the order of `DyckWords(n, k=k, order="coolk")`.
+
+    >>> [tree.children(0) for tree in cl.KaryTrees(2, k=3)]
+    [(None, None, 1), (None, 1, None), (1, None, None)]
+    """
+
+    def __init__(self, n: SupportsIndex, *, k: SupportsIndex) -> None:
+        n, k = natural(n, "n"), arity(k)
+        call, words = Call("KaryTrees", (n,), {"k": k}), Languages.coolk_words(n, k)
+        self._spec = _spec(call, words, KaryTree, TreeKind.kary(k), n)._replace(order="coolk")

@@ -1,0 +1,205 @@
+"""The checkpoint file of a `map_reduce`. Every later release must read every released format.
+
+A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 the pickle is a dict:
+
+- "format": 1
+- "run": what `_describe` returns
+- "parts": a list of (first batch, batch after the last, result), as in `fold`
+"""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import re
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._base.arguments import brief
+from .._storage import Call
+from .._symbols.items import same
+from .fold import Fold, Job
+
+FORMAT = 1
+_PROTOCOL = 5
+_DIGEST_BYTES = 32
+_SECONDS_BETWEEN_WRITES = 1.0
+# Huge results are written less often, so that most of the time still goes to the work.
+_WORK_PER_WRITE = 4
+
+
+def _qualified_name(function: Any) -> str:
+    if isinstance(function, functools.partial):
+        return f"partial({_qualified_name(function.func)})"
+    if isinstance(function, np.ufunc):
+        # Only some versions of NumPy give these a module.
+        return f"ufunc({function.__name__})"
+    named = function if hasattr(function, "__qualname__") else type(function)
+    module = getattr(named, "__module__", None)
+    # `operator.add` says that it is from `_operator`, which is CPython's to change.
+    module = "operator" if module == "_operator" else module
+    return f"{module}.{named.__qualname__}" if module else str(named.__qualname__)
+
+
+def _describe(job: Job, key: object) -> dict[str, Any]:
+    name, args, keywords = job.spec.call
+    if "contains" in keywords:
+        keywords = {**keywords, "contains": _qualified_name(keywords["contains"])}
+    return {
+        "family": (name, args, keywords),
+        "ranks": job.spec.listing.ranks,
+        "rows": job.rows,
+        "encoding": job.encoding,
+        "func": _qualified_name(job.func),
+        "combine": _qualified_name(job.combine),
+        "key": key,
+    }
+
+
+def _matches(a: Any, b: Any) -> bool:
+    """Whether two unpickled values stand for the same thing, even if `==` goes by identity."""
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, (tuple, list)):
+        return len(a) == len(b) and all(map(_matches, a, b))
+    if isinstance(a, np.ndarray):
+        return a.dtype == b.dtype and a.shape == b.shape and _matches(a.tolist(), b.tolist())
+    return same(a, b) or pickle.dumps(a, _PROTOCOL) == pickle.dumps(b, _PROTOCOL)
+
+
+def _without_private_path(name: str) -> str:
+    """Where our own functions are defined may change between releases."""
+    return re.sub(r"(?<![\w.])coollex\.(\w+\.)*", "coollex.", name)
+
+
+def _comparable(field: str, value: Any) -> Any:
+    if field == "family":
+        # The order of a mapping of items can decide the order of the family.
+        name, args, keywords = value
+        if "contains" in keywords:
+            keywords = {**keywords, "contains": _without_private_path(keywords["contains"])}
+        return name, [list(arg.items()) if isinstance(arg, dict) else arg for arg in args], keywords
+    return _without_private_path(value) if field in ("func", "combine") else value
+
+
+def _shown(field: str, value: Any) -> str:
+    if field == "family":
+        return brief(str(Call(*value)))[1:-1]
+    if field == "ranks":
+        if value is None:
+            return "those of the whole family"
+        step = "" if value.step == 1 else f":{brief(value.step)}"
+        return f"[{brief(value.start)}:{brief(value.stop)}{step}]"
+    return value if field in ("func", "combine") else brief(value)
+
+
+def _pickled(value: object, what: str) -> bytes:
+    try:
+        return pickle.dumps(value, _PROTOCOL)
+    except (pickle.PicklingError, AttributeError, TypeError) as cause:
+        raise TypeError(f"a checkpoint needs {what} to pickle: {cause}") from cause
+
+
+class Checkpoint:
+    """Keeps a `Fold` on disk."""
+
+    def __init__(self, path: str | os.PathLike[str], fold: Fold, key: object) -> None:
+        if not isinstance(path, (str, os.PathLike)):
+            raise TypeError(f"checkpoint must be a path, not {type(path).__name__}")
+        # Resolved now, as `func` may change the working directory.
+        self._path = Path(os.fsdecode(path)).resolve()
+        # One name, so that what a kill leaves behind is cleared by the next run.
+        self._draft = self._path.parent / f".{self._path.name}.coollex-draft"
+        self._fold = fold
+        # A private copy, which has been through a pickle like the stored one that it must match.
+        run = _pickled(_describe(fold.job, key), "key and the family's items")
+        self._run: dict[str, Any] = pickle.loads(run)
+        self._written = 0
+        # The first result is written at once, to find out early if it does not pickle.
+        self._due = 0.0
+
+    def resume(self) -> None:
+        """Load the file if there is one, and make sure that it can be written."""
+        with contextlib.suppress(FileNotFoundError):
+            self._fold.subtotals = self._subtotals_in(self._path.read_bytes())
+        try:
+            self._draft.touch()
+            self._draft.unlink()
+        except OSError as cause:
+            reason = f"cannot write the checkpoint: {cause.strerror}"
+            raise OSError(cause.errno, reason, str(self._path)) from None
+        self._written = self._fold.stop
+        if self._written:
+            listing, rank = self._fold.job.spec.listing, self._written * self._fold.job.rows
+            # The last batch may be short.
+            rank = min(rank, listing.size_if_countable() or rank)
+            print(f"coollex: resumed from {self._path} at rank {rank}", file=sys.stderr)
+
+    def _subtotals_in(self, data: bytes) -> Any:
+        body, digest = data[:-_DIGEST_BYTES], data[-_DIGEST_BYTES:]
+        if hashlib.sha256(body).digest() != digest:
+            raise self._refusal("it is damaged, or is not a checkpoint" if data else "it is empty")
+        try:
+            stored = pickle.loads(body)
+            version = stored["format"]
+        except Exception as cause:
+            raise self._refusal(f"what it holds cannot be loaded here ({cause!r})") from cause
+        if version != FORMAT:
+            raise self._refusal(
+                f"it is in format {brief(version)}, and this version of coollex reads format "
+                f"{FORMAT}; a later release may open it"
+            )
+        for field, ours in self._run.items():
+            theirs = stored["run"][field]
+            if not _matches(_comparable(field, theirs), _comparable(field, ours)):
+                raise self._refusal(
+                    f"it is from another run, with {field} {_shown(field, theirs)}, "
+                    f"not {_shown(field, ours)}"
+                )
+        return stored["parts"]
+
+    def _refusal(self, reason: str) -> ValueError:
+        return ValueError(
+            f"cannot resume from {self._path}: {reason}. "
+            "To start afresh, delete the file or choose another path"
+        )
+
+    def write_if_due(self) -> None:
+        if (began := time.monotonic()) >= self._due:
+            self.write()
+            cost = time.monotonic() - began
+            self._due = began + cost + max(_SECONDS_BETWEEN_WRITES, _WORK_PER_WRITE * cost)
+
+    def write(self) -> None:
+        # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
+        if (stop := self._fold.stop) <= self._written:
+            return
+        stored = {"format": FORMAT, "run": self._run, "parts": self._fold.subtotals}
+        body = _pickled(stored, "the results of func and combine")
+        try:
+            with open(self._draft, "wb") as file:
+                file.write(body)
+                file.write(hashlib.sha256(body).digest())
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(self._draft, self._path)
+        finally:
+            self._draft.unlink(missing_ok=True)
+        self._written = stop
+
+    def write_after(self, error: BaseException) -> None:
+        """Write what there is, without hiding the exception that ends the run."""
+        try:
+            self.write()
+        except Exception as failure:
+            error.add_note(f"the checkpoint {self._path} could not be updated: {failure}")
+
+    def delete(self) -> None:
+        self._path.unlink(missing_ok=True)

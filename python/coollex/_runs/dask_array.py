@@ -1,0 +1,56 @@
+"""A family as a lazy Dask array."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import pickle
+import uuid
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .._base.arguments import import_extra
+from .._core import RowFormat, brief_int, require_memory
+from .._rows import arrays
+from .._spec import Spec
+
+_CHUNK_BYTES = 2**25
+# Dask holds every chunk's task in memory, and its scheduler spends about a millisecond on each.
+_MAX_CHUNKS = 100_000
+
+
+def _chunk(spec: Spec, start: int, stop: int) -> NDArray[Any]:
+    return arrays.whole(spec.between(start, stop), RowFormat(spec.listing), None, 1)
+
+
+def _token(spec: Spec, rows: int) -> str:
+    """Dask's own tokens print their arguments, which fails for ranks of thousands of digits."""
+    try:
+        pickled = import_extra("cloudpickle", "dask").dumps((spec, rows))
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return uuid.uuid4().hex
+    return hashlib.sha256(pickled).hexdigest()[:32]
+
+
+def dask_array(spec: Spec, rows: int | None) -> Any:
+    array = import_extra("dask.array", "dask")
+    row = RowFormat(spec.listing)
+    row_bytes = max(1, row.row_bytes)
+    rows = rows or max(1, _CHUNK_BYTES // row_bytes)
+    size = spec.listing.size_at_most(rows * _MAX_CHUNKS + 1)
+    if size > rows * _MAX_CHUNKS:
+        raise ValueError(
+            f"{spec.brief()} would make more than {_MAX_CHUNKS:,} chunks of {brief_int(rows)} "
+            "rows, too many for a Dask array; take a slice, or use map_reduce, which has no limit"
+        )
+    rows = min(rows, max(size, 1))
+    require_memory(rows, row_bytes, "a chunk of {} rows")
+
+    name = f"coollex-{_token(spec, rows)}"
+    read = functools.partial(_chunk, spec)
+    bounds = [(start, min(start + rows, size)) for start in range(0, max(size, 1), rows)]
+    corner = (0,) * len(row.shape)
+    graph = {(name, number, *corner): (read, *pair) for number, pair in enumerate(bounds)}
+    chunks = (tuple(stop - start for start, stop in bounds), *((side,) for side in row.shape))
+    return array.Array(graph, name, chunks, meta=row.empty(0))

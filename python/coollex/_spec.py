@@ -1,0 +1,171 @@
+"""All that there is to know about a family, as one frozen record."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from ._base.arguments import brief, int_literal
+from ._core import Cursor, Listing, MoveKind, NotMember, Statistics, brief_int
+from ._storage import FORMAT, Call, restore_family
+from ._symbols import text
+from ._symbols.codec import Codec
+from ._symbols.pool import Pool
+
+#: Keywords that only permit a call, and so do not tell families apart.
+_PERMISSIONS = ("allow_empty",)
+
+
+class Picture(Enum):
+    BARS = auto()
+    #: Bars, of a word whose first symbol always moves.
+    FLIPPING_BARS = auto()
+    RING = auto()
+    SUBSET = auto()
+    PATH = auto()
+    TREE = auto()
+    #: A tree, listed by its child counts.
+    DEGREE_TREE = auto()
+
+
+class Spec(NamedTuple):
+    #: What makes the whole family, with normalised arguments. Any items are the first of them.
+    call: Call
+    listing: Listing
+    codec: Codec
+    #: The kinds of move that a cursor can give.
+    moves: tuple[MoveKind, ...]
+    picture: Picture = Picture.BARS
+    statistics: Statistics = Statistics.of_words()
+    #: How its words are read as lattice paths, if they are.
+    steps: text.Steps | None = None
+    pool: Pool | None = None
+    order: str = "coollex"
+
+    def between(self, start: int | None, stop: int | None) -> Spec:
+        return self._replace(listing=self.listing.slice(slice(start, stop)))
+
+    def is_empty(self) -> bool:
+        return not self.listing.size_at_most(1)
+
+    # What the family is.
+
+    def index_call(self) -> Call:
+        """The call, with positions in place of any items."""
+        if self.pool is None:
+            return self.call
+        return self.call._replace(args=(self.pool.index_argument(), *self.call.args[1:]))
+
+    def identity(self) -> Hashable:
+        """What tells families apart, except for a user's items."""
+        name, args, keywords = self.index_call()
+        named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
+        return name, *map(_hashable, args), *named, self.listing.ranks
+
+    def is_same_as(self, other: Spec) -> bool:
+        return self.identity() == other.identity() and (
+            self.pool is None or other.pool is None or self.pool.has_items_of(other.pool)
+        )
+
+    def subscript(self, number: Callable[[int], str] = int_literal) -> str:
+        """The slice that follows the call, with each int written by `number`."""
+        ranks = self.listing.ranks
+        if not ranks:
+            return "" if ranks is None else "[0:0]"
+        stop = "" if ranks.stop < 0 else number(ranks.stop)
+        step = "" if ranks.step == 1 else f":{number(ranks.step)}"
+        return f"[{number(ranks.start)}:{stop}{step}]"
+
+    def __repr__(self) -> str:
+        return f"{self.call}{self.subscript()}"
+
+    def stored(self) -> tuple[Any, ...]:
+        """The arguments of `restore_family`."""
+        return FORMAT, *self.call, self.listing.ranks
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, self.stored()
+
+    # Its errors.
+
+    def brief(self) -> str:
+        return f"{self.call.name}(...)" if self.listing.width > 1000 else brief(self)
+
+    def absent(self, obj: object, cause: object) -> ValueError:
+        return ValueError(f"{brief(obj)} is not in {self.brief()}: {cause}")
+
+    def out_of_range(self, what: str, position: int) -> IndexError:
+        size = self.listing.size_if_countable()
+        total = "" if size is None else f", which has {brief_int(size)} objects"
+        return IndexError(f"{what} {brief_int(position)} is out of range for {self.brief()}{total}")
+
+    # Single objects.
+
+    def word(self, obj: object) -> tuple[int, ...]:
+        """The symbols of a member of the whole family."""
+        try:
+            return self.listing.checked(self.codec.symbols(obj))
+        except NotMember as cause:
+            raise self.absent(obj, cause) from None
+
+    def neighbour(self, obj: object, backward: bool) -> Any:
+        try:
+            return self.listing.neighbour(self.codec.symbols(obj), backward)
+        except NotMember as cause:
+            raise self.absent(obj, cause) from None
+
+    def _check_style(self, style: object) -> None:
+        if not isinstance(style, str):
+            raise TypeError(f"style must be a str, not {type(style).__name__}")
+        if style not in self.codec.styles:
+            fitting = ", ".join(map(repr, self.codec.styles)) or "none, as its items are not ints"
+            raise ValueError(
+                f"the style {brief(style)} does not fit {self.brief()}; those that do: {fitting}"
+            )
+
+    def format(self, obj: object, style: str) -> str:
+        self._check_style(style)
+        symbols = self.codec.written(self.word(obj))
+        return text.format_word(symbols, style, self.steps, self.codec.spelling.single_digits)
+
+    def parse(self, given: str, style: str | None) -> Any:
+        if not isinstance(given, str):
+            raise TypeError(f"text must be a str, not {type(given).__name__}")
+        self._check_style("digits" if style is None else style)
+        try:
+            word = text.parse_rises(given, self.steps) if style == "rises" and self.steps else given
+            return self.listing.object_of(self.codec.symbols(word))
+        except NotMember as cause:
+            if style is None and self.steps is not None and "-1" in given:
+                cause = NotMember(f'{cause}; to read rises and falls, pass style="rises"')
+            raise self.absent(given, cause) from None
+
+    def cursor(self, swaps: bool) -> Cursor[Any]:
+        if not self.listing.has_one_content:
+            raise ValueError(
+                f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "
+                "choose one, as ups= and with_content() do"
+            )
+        if not self.listing.is_consecutive:
+            raise ValueError(f"a cursor needs a slice of step 1, and {self.brief()} is not one")
+        for kind in self.moves:
+            if (kind == MoveKind.SWAPS) == bool(swaps):
+                return Cursor(self.listing, kind)
+        if not swaps:
+            raise ValueError("a subset changes by swaps of items, not shifts; pass swaps=True")
+        if self.listing.ones is None:
+            raise ValueError(f"swaps need bit words, which {self.brief()} does not have")
+        raise ValueError("trees do not move by swaps; the cursor of their DyckWords does")
+
+
+def _hashable(argument: object) -> Hashable:
+    if isinstance(argument, dict):
+        return tuple(argument.items())
+    return id(argument) if callable(argument) else argument
+
+
+def _rebuilt(*stored: Any) -> Spec:
+    """A spec goes to a worker as its family would."""
+    spec: Spec = restore_family(*stored)._spec
+    return spec

@@ -1,0 +1,1 @@
+"""Objects, text and items to symbols and back."""

@@ -1,0 +1,1 @@
+"""Trees and lattice paths as immutable values."""

@@ -1,0 +1,202 @@
+"""What all tree values can do. Nothing here recurses, so depth is no limit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from itertools import count
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
+
+from .. import _storage
+from .._base.arguments import brief, import_extra
+from .._core import NotMember, Tree, TreeKind, brief_int, integer
+from .._symbols.text import Spelling, symbols_of
+
+if TYPE_CHECKING:
+    import networkx
+    from matplotlib.axes import Axes
+
+Result = TypeVar("Result")
+
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
+class TreeBase(Tree):
+    # Instances have no other state, which lets an iterator reuse one that nobody holds.
+    __slots__ = ()
+
+    @classmethod
+    def _from_word(cls, word: object, kind: TreeKind) -> Self:
+        try:
+            return Tree.__new__(cls, symbols_of(word, Spelling()), kind)
+        except NotMember as cause:
+            raise ValueError(
+                f"{brief(word)} is not a valid word for {cls.__name__}: {cause}"
+            ) from None
+
+    def _call(self, word: object) -> _storage.Call:
+        return _storage.Call(type(self).__name__, (word,), {})
+
+    def __repr__(self) -> str:
+        return str(self._call(self._bits.translate(_DIGITS).decode()))
+
+    def __str__(self) -> str:
+        from .._drawing import figures
+
+        return figures.tree_text(self)
+
+    def _repr_html_(self) -> str:
+        from .._drawing import figures
+
+        return figures.tree_html(self, self._call, self._diagonals)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/plain": str(self)}
+
+    def plot(self, ax: Axes | None = None, *, polygon: bool = False) -> Axes:
+        """Draw the tree on `ax` or in a new figure, and return the axes. A node's y is -depth.
+
+        With `polygon=True`, a `BinaryTree` draws its triangulated polygon instead.
+
+        >>> ax = cl.OrderedTree("()()").plot()
+        >>> ax.collections[-1].get_offsets().tolist()
+        [[0.5, 0.0], [0.0, -1.0], [1.0, -1.0]]
+        """
+        from .._drawing import figures
+
+        if not polygon:
+            return figures.plot_tree(self, ax)
+        if (diagonals := self._diagonals()) is None:
+            raise ValueError(f"polygon=True needs a BinaryTree, not {type(self).__name__}")
+        return figures.plot_polygon(len(self), diagonals, ax)
+
+    def _diagonals(self) -> Sequence[tuple[int, int]] | None:
+        return None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        name, _, keywords = self._call(None)
+        return _storage.restore_tree, (_storage.FORMAT, name, self._bits, keywords)
+
+    @property
+    def word(self) -> tuple[int, ...]:
+        """The tree's Dyck or k-ary Dyck word.
+
+        >>> cl.OrderedTree("(())()").word
+        (1, 1, 0, 0, 1, 0)
+        """
+        return tuple(self._bits)
+
+    @property
+    def parents(self) -> tuple[int, ...]:
+        """Each node's parent, -1 at the root. This cannot tell a lone left child from a right one.
+
+        >>> cl.OrderedTree("(())()").parents
+        (-1, 0, 1, 0)
+        """
+        return self._describe("parents")
+
+    def _node(self, node: SupportsIndex) -> int:
+        number = integer(node, "a node")
+        if not 0 <= number < len(self):
+            raise IndexError(f"there is no node {brief_int(number)} in a tree of {len(self)} nodes")
+        return number
+
+    def fold(self, func: Callable[[int, tuple[Any, ...]], Result]) -> Result:
+        """Compute `func(node, results)` from the leaves up, and return the root's.
+
+        `results` holds the children's, in order; for binary and k-ary trees all k slots, `None`
+        where empty. The empty tree gives `None`.
+
+        >>> cl.OrderedTree("(())()").fold(lambda node, sizes: 1 + sum(sizes))
+        4
+        """
+        # In reverse preorder, a node's children are the top of the stack, the first on top.
+        stack: list[Any] = []
+        arity, node = self._kind.k, len(self)
+        if arity:
+            counts: Sequence[int] = [arity if bit else -1 for bit in self._bits + b"\0"]
+        else:
+            counts = self._describe("degrees")
+        for slots in reversed(counts):
+            if slots < 0:
+                stack.append(None)
+                continue
+            node -= 1
+            results = tuple(stack[: -slots - 1 : -1])
+            del stack[len(stack) - slots :]
+            stack.append(func(node, results))
+        root: Result = stack[0]
+        return root
+
+    def to_nested(self) -> Any:
+        """Each node as the tuple of its children: a leaf is `()`, or `(None, None)` if binary.
+
+        >>> cl.OrderedTree("(())()").to_nested(), cl.BinaryTree("1010").to_nested()
+        ((((),), ()), (None, (None, None)))
+        """
+        return self.fold(lambda _, children: children)
+
+    def to_networkx(self, *, directed: bool = True) -> networkx.Graph[int]:
+        """A `DiGraph` (or `Graph`) with edges from parent to child, added left to right.
+
+        Each edge has its `slot`, and `graph.graph["root"]` is the root.
+
+        >>> list(cl.BinaryTree("1010").to_networkx().edges(data=True))
+        [(0, 1, {'slot': 1})]
+        """
+        module = import_extra("networkx", "networkx")
+        graph: networkx.Graph[int] = module.DiGraph() if directed else module.Graph()
+        slots = self._slots()
+        if slots:
+            graph.graph["root"] = 0
+            # networkx copies edge data, so one dict per slot can serve all edges.
+            data = [{"slot": slot} for slot in range(max(slots) + 1)]
+            edges = zip(self._describe("parents"), count(), map(data.__getitem__, slots))
+            next(edges)  # The root has no edge above it.
+            graph.add_edges_from(edges)
+        if len(slots) == 1:
+            graph.add_node(0)
+        return graph
+
+    def to_newick(self, labels: Sequence[object] | Mapping[int, object] | None = None) -> str:
+        """Newick text, with `labels[node]` as the names. It cannot tell left from right.
+
+        Labels that a reader could take for anything but their text are quoted.
+
+        >>> cl.OrderedTree("()()").to_newick(["root", "a b", 7])
+        "('a b','7')root;"
+        """
+        names = self._newick_names(labels)
+        pieces: list[str] = []
+        path: list[int] = []
+        for node, parent in enumerate(self.parents):
+            if path and path[-1] == parent:
+                pieces.append("(")
+            elif path:
+                pieces.append(names[path.pop()])
+                while path[-1] != parent:
+                    pieces += ")", names[path.pop()]
+                pieces.append(",")
+            path.append(node)
+        return "".join(pieces) + ")".join(names[node] for node in reversed(path)) + ";"
+
+    def _newick_names(self, labels: Sequence[object] | Mapping[int, object] | None) -> list[str]:
+        nodes = range(len(self))
+        if labels is None:
+            return [""] * len(self)
+        if isinstance(labels, Mapping):
+            return [_newick_name(labels.get(node)) for node in nodes]
+        if not hasattr(labels, "__len__"):
+            raise TypeError(f"labels must be a sequence or mapping, not {type(labels).__name__}")
+        if len(labels) != len(self):
+            raise ValueError(f"there are {len(labels)} labels for {len(self)} nodes")
+        return list(map(_newick_name, labels))
+
+
+def _newick_name(label: object) -> str:
+    text = "" if label is None else str(label)
+    # Unquoted, an underscore is read as a blank, and a number as a support value.
+    plain = re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)?", text)
+    if plain and text.lower() not in ("nan", "inf", "infinity"):
+        return text
+    return "'" + text.replace("'", "''") + "'"

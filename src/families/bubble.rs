@@ -1,0 +1,174 @@
+//! Any bubble language, from its membership test alone.
+//!
+//! In a bubble language, turning a member's first 01 into 10 gives another member.
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+use super::bubble_step::{BubbleStepper, Packed};
+use super::combinations;
+use super::membership::{Membership, not_bubble, text};
+use crate::counting::{ClosedForm, Rank};
+use crate::error::{Error, Result, reject};
+use crate::interrupt::{cached, poll};
+use crate::limits::{MAX_CHECKED_WORDS, check_length};
+use crate::list::{
+    Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper, empty, skip_words,
+    visit_words,
+};
+use crate::order::coollex::scuts;
+use crate::set::{Content, Sampler, Slope, Word};
+
+/// The language is empty if its sorted word is not a member, which must be allowed explicitly.
+pub fn bubble_words<M: Membership>(
+    length: usize,
+    ones: usize,
+    membership: Arc<M>,
+    allow_empty: bool,
+) -> Result<AnyList> {
+    let Some(zeros) = length.checked_sub(ones) else { return Ok(empty(length)) };
+    check_length(length)?;
+    let content = Content::of_bits(ones, zeros, Slope::FREE);
+    let sorted = bytes(&content.sorted());
+    if membership.contains(&sorted)? {
+        Ok(Arc::new(Bubble { content, membership, size: OnceLock::new() }))
+    } else if allow_empty {
+        Ok(empty(length))
+    } else {
+        Err(Error::Invalid(format!(
+            "contains rejects the non-increasing word {}, which every bubble language with a \
+             member has; pass allow_empty=True if the language really is empty",
+            text(&sorted)
+        )))
+    }
+}
+
+/// Tests every word of the content; fails with the first that breaks the bubble property.
+pub fn find_counterexample(length: usize, ones: usize, membership: &impl Membership) -> Result<()> {
+    let Some(zeros) = length.checked_sub(ones) else { return Ok(()) };
+    let words = ClosedForm::multinomial(&[ones, zeros]);
+    if words.log2() > 64.0 || words.exact()?.saturated() > MAX_CHECKED_WORDS {
+        return Err(Error::Limit(
+            "check() tries every word of the content, and the limit is 10,000,000 words; check \
+             the same rule at a smaller length"
+                .into(),
+        ));
+    }
+    let test = |word: &[u32]| {
+        let (member, rise) = (bytes(word), scuts::sorted_prefix(word));
+        if rise == length || !membership.contains(&member)? {
+            return Ok(());
+        }
+        let mut bubbled = member.clone();
+        bubbled.swap(rise - 1, rise);
+        if membership.contains(&bubbled)? { Ok(()) } else { Err(not_bubble(&member, &bubbled)) }
+    };
+    let failure = visit_words(&*combinations(length, ones)?, |_, word| {
+        test(word).and_then(|()| poll()).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    })?;
+    failure.map_or(Ok(()), Err)
+}
+
+fn bytes(word: &[u32]) -> Vec<u8> {
+    word.iter().map(|&bit| bit as u8).collect()
+}
+
+struct Bubble<M> {
+    content: Content,
+    membership: Arc<M>,
+    size: OnceLock<Rank>,
+}
+
+impl<M: Membership> Bubble<M> {
+    fn stepper_on(&self, word: &[u32]) -> BubbleStepper<M, Vec<u8>> {
+        BubbleStepper::new(bytes(word), self.membership.clone())
+    }
+
+    fn first_word(&self) -> Result<Word> {
+        let (mut word, ones) = (self.content.sorted(), self.content.count(1));
+        if ones < word.len() {
+            let target = self.stepper_on(&word).zero_target(ones)?; // (2d)
+            word.swap(target, ones);
+        }
+        Ok(word)
+    }
+}
+
+impl<M: Membership> List for Bubble<M> {
+    fn outline(&self) -> Outline {
+        Outline {
+            width: self.content.length,
+            largest_symbol: 1,
+            contents: Contents::One,
+            access: if M::FROM_HOST { Access::WalkedByHost } else { Access::Walked },
+            moves: Moves::OnWord,
+        }
+    }
+
+    fn log2_size(&self) -> Result<Option<Bounds>> {
+        let counted = self.size.get().map(|size| size.bits() as f64);
+        Ok(self.membership.log2_size().or(counted.map(|bits| Bounds::between(bits - 1.0, bits))))
+    }
+
+    fn size(&self) -> Result<Rank> {
+        let by_walking = || Ok((1 + skip_words(self, &mut self.first_word()?, u64::MAX)?).into());
+        cached(&self.size, || self.membership.size().unwrap_or_else(by_walking)).cloned()
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        self.content.check(word)?;
+        if !self.membership.contains(&bytes(word))? {
+            reject!("{}", self.membership.refusal());
+        }
+        Ok(())
+    }
+
+    fn first(&self) -> Result<Option<Word>> {
+        self.first_word().map(Some)
+    }
+
+    fn last(&self) -> Result<Option<Word>> {
+        Ok(Some(self.content.sorted()))
+    }
+
+    fn advance(&self, word: &mut Word) -> Result<bool> {
+        Ok(self.stepper_on(word).step()?.map(|step| step.apply(word)).is_some())
+    }
+
+    fn retreat(&self, word: &mut Word) -> Result<bool> {
+        let mut stepper = self.stepper_on(word);
+        let moved = stepper.retreat()?;
+        *word = stepper.word();
+        Ok(moved)
+    }
+
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        let found = visit_words(self, |rank, met| match met == word {
+            true => ControlFlow::Break(rank.into()),
+            false => ControlFlow::Continue(()),
+        })?;
+        found.ok_or_else(|| {
+            let member = text(&bytes(word));
+            Error::Invalid(format!("not a bubble language: the listing never reaches {member}"))
+        })
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        let mut word = self.first_word()?;
+        skip_words(self, &mut word, rank.to_u64().unwrap_or(u64::MAX))?;
+        Ok(word)
+    }
+
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        Ok(Some(match Packed::new(word) {
+            Some(packed) if !M::FROM_HOST => {
+                Box::new(BubbleStepper::new(packed, self.membership.clone()))
+            }
+            _ => Box::new(self.stepper_on(word)),
+        }))
+    }
+
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+        self.membership.sampler()
+    }
+}

@@ -1,0 +1,57 @@
+//! A word as a singly linked list, so that a symbol moves any distance in constant time.
+
+use crate::order::coollex::Cells;
+use crate::set::Word;
+
+#[derive(Clone, Copy)]
+struct Node {
+    symbol: u32,
+    next: u32,
+}
+
+/// Node `i` starts at position `i`. Two more close the ring: `front` before the word, and `end`.
+pub struct LinkedWord {
+    nodes: Cells<Node>,
+    pub length: usize,
+}
+
+impl LinkedWord {
+    pub fn new(word: &[u32]) -> Self {
+        let length = word.len();
+        let nodes = word.iter().zip(1..).map(|(&symbol, next)| Node { symbol, next });
+        let end = Node { symbol: 0, next: length as u32 };
+        Self { nodes: nodes.chain([end, Node { symbol: 0, next: 0 }]).collect(), length }
+    }
+
+    /// The node before the first symbol.
+    #[inline]
+    pub fn front(&self) -> usize {
+        self.length + 1
+    }
+
+    #[inline]
+    pub fn next(&self, node: usize) -> usize {
+        self.nodes[node].next as usize
+    }
+
+    /// The node after the last symbol reads as 0, so it is never an increase.
+    #[inline]
+    pub fn symbol(&self, node: usize) -> u32 {
+        self.nodes[node].symbol
+    }
+
+    /// Moves the node that follows `from` so that it follows `to`, and returns it.
+    #[inline]
+    pub fn move_after(&mut self, from: usize, to: usize) -> usize {
+        let moved = self.next(from);
+        self.nodes[from].next = self.nodes[moved].next;
+        self.nodes[moved].next = self.nodes[to].next;
+        self.nodes[to].next = moved as u32;
+        moved
+    }
+
+    pub fn word(&self) -> Word {
+        let nodes = std::iter::successors(Some(self.front()), |&node| Some(self.next(node)));
+        nodes.skip(1).take(self.length).map(|node| self.symbol(node)).collect()
+    }
+}

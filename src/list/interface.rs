@@ -1,0 +1,89 @@
+//! The interface that every family of words presents to the rest of the crate.
+
+use std::sync::Arc;
+
+use super::{Bounds, Move, Outline, Parts, Stepper};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::set::{Sampler, Word};
+
+pub type AnyList = Arc<dyn List>;
+
+/// A finite list of words. Every method that takes a word, except `check`, takes a member.
+pub trait List: Send + Sync {
+    fn outline(&self) -> Outline;
+    /// `None` if nothing is known without walking.
+    fn log2_size(&self) -> Result<Option<Bounds>>;
+    fn size(&self) -> Result<Rank>;
+    /// Fails with the cause if `word` is not a member.
+    fn check(&self, word: &[u32]) -> Result<()>;
+    fn first(&self) -> Result<Option<Word>>;
+    fn last(&self) -> Result<Option<Word>>;
+    /// Turns `word` into the next one. After the last it returns `false` and may spoil `word`.
+    fn advance(&self, word: &mut Word) -> Result<bool>;
+    /// Turns `word` into the one before, like `advance`.
+    fn retreat(&self, word: &mut Word) -> Result<bool>;
+    fn rank(&self, word: &[u32]) -> Result<Rank>;
+    /// `rank` is below the size.
+    fn unrank(&self, rank: &Rank) -> Result<Word>;
+    /// The Gray code from `word` to the last word of its content.
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>>;
+
+    fn row_source(&self) -> RowSource {
+        RowSource::Words
+    }
+
+    /// `word` as it stands in the plain list of its part, if it is in one; see [`Parts`].
+    fn word_in_part(&self, _word: &[u32]) -> Option<Word> {
+        None
+    }
+
+    /// A way to draw uniform words without ranks.
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+        Ok(None)
+    }
+
+    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
+        Ok(None)
+    }
+}
+
+/// What the rows of a list are best made from.
+#[derive(Clone)]
+pub enum RowSource {
+    /// Its words, one by one.
+    Words,
+    Parts(Parts),
+    /// The rows of another list, encoded.
+    Through(AnyList, Arc<dyn Code>),
+}
+
+/// How many ranks a [`RankTable`] takes at once.
+pub const LANES: usize = 8;
+
+/// Ranks rows of bytes in bulk, for a list whose size fits `u64`.
+pub trait RankTable {
+    /// `None` if `row` is not a member.
+    fn rank_row(&self, row: &[u8]) -> Option<u64>;
+    fn unrank_rows(&self, ranks: [u64; LANES], rows: &mut [u8]);
+}
+
+/// A bijection from the words of an inner list.
+pub trait Code: Send + Sync + 'static {
+    fn encode(&self, inner: &[u32]) -> Word;
+    /// Takes a member.
+    fn decode(&self, word: &[u32]) -> Word;
+    /// Fails with the cause, in the terms of the outer word.
+    fn check(&self, inner: &dyn List, word: &[u32]) -> Result<()>;
+
+    fn outline(&self, inner: Outline) -> Outline;
+
+    fn recode_move(&self, inner: Move) -> Move {
+        inner
+    }
+
+    /// `None` unless a [`super::Transform`] can say what the code does.
+    fn recode_parts(&self, _inner: Parts) -> Option<Parts> {
+        None
+    }
+}

@@ -1,0 +1,47 @@
+//! A *part* is a stretch of a list that is the plain cool-lex list of one content, perhaps
+//! transformed. Block tables fill the rows of parts.
+
+use crate::set::Slope;
+
+/// What all the parts of one list have in common.
+#[derive(Clone, Copy, Debug)]
+pub struct Parts {
+    pub slope: Slope,
+    pub alphabet: Alphabet,
+    /// Each plain word is filled up to this length with `filler`.
+    pub width: usize,
+    pub filler: u32,
+    pub transform: Transform,
+    /// The list runs backwards through each plain list, and leaves out its sorted word.
+    pub reversed: bool,
+}
+
+/// The symbols of the plain words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alphabet {
+    /// Every word has both of these, which ascend, and no other.
+    Two([u32; 2]),
+    UpTo(u32),
+}
+
+/// How a plain word appears in its list.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Transform {
+    pub mirror: bool,
+    pub complement: bool,
+    /// A bit word appears as the positions of its ones.
+    pub positions: bool,
+}
+
+impl Parts {
+    /// Parts that appear as they are.
+    pub fn plain(slope: Slope, alphabet: Alphabet, width: usize) -> Self {
+        let (filler, transform) = (super::PAD, Transform::default());
+        Self { slope, alphabet, width, filler, transform, reversed: false }
+    }
+
+    pub fn largest_symbol(&self) -> u32 {
+        let (Alphabet::Two([_, largest]) | Alphabet::UpTo(largest)) = self.alphabet;
+        largest
+    }
+}

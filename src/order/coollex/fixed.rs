@@ -1,0 +1,226 @@
+//! A whole language from a definition: one content, its count and its loopless successor.
+
+use std::sync::{Arc, OnceLock};
+
+use super::scut_rank::ScutCounter;
+use super::{BitTable, bit_rank, distinct_rank, scuts};
+use crate::counting::{BitCounter, ClosedForm, Count, DipCounter, Limbs, Rank, SMALL_BITS};
+use crate::error::Result;
+use crate::interrupt::cached;
+use crate::limits::check_size_bits;
+use crate::list::{
+    Access, Alphabet, AnyList, Bounds, Contents, List, Moves, Outline, Parts, RankTable, RowSource,
+    Stepper,
+};
+use crate::set::{Content, Sampler, Slope, Word, complete_word};
+
+/// How a definition counts its prefixes.
+pub enum Counter<N> {
+    /// For exactly two distinct symbols.
+    Bits(Box<dyn BitCounter<N>>),
+    /// For a path whose least symbol falls.
+    Dips(Box<dyn DipCounter<N>>),
+    /// Every arrangement is valid.
+    Free,
+}
+
+/// What a language of one content must say for itself.
+pub trait Definition: Send + Sync + 'static {
+    /// Its sorted word must be valid.
+    fn content(&self) -> &Content;
+    fn closed_form(&self) -> Option<&ClosedForm>;
+    /// Only asked of contents with two or more distinct symbols.
+    fn counter<N: Count>(&self) -> Result<Counter<N>>;
+    fn stepper(&self, word: &[u32]) -> Box<dyn Stepper>;
+}
+
+pub struct Fixed<D> {
+    definition: D,
+    size: OnceLock<Rank>,
+    bounds: OnceLock<Bounds>,
+    bit_table: OnceLock<Option<BitTable>>,
+}
+
+impl<D: Definition> Fixed<D> {
+    pub fn list(definition: D) -> AnyList {
+        let (size, bounds, bit_table) = Default::default();
+        Arc::new(Self { definition, size, bounds, bit_table })
+    }
+
+    fn content(&self) -> &Content {
+        self.definition.content()
+    }
+
+    fn bounds(&self) -> Bounds {
+        *self.bounds.get_or_init(|| match self.definition.closed_form() {
+            Some(size) => Bounds::between(size.log2(), size.log2()),
+            None => {
+                // Some rotation of every arrangement is valid.
+                let all = ClosedForm::multinomial(&self.content().counts).log2();
+                Bounds::between(all - (self.content().length.max(1) as f64).log2(), all)
+            }
+        })
+    }
+
+    fn is_small(&self) -> bool {
+        self.bounds().high < SMALL_BITS as f64
+    }
+
+    fn is_long_permutation(&self) -> bool {
+        let content = self.content();
+        content.slope == Slope::FREE && content.symbols.len() == content.length && !self.is_small()
+    }
+
+    fn exact_size(&self) -> Result<&Rank> {
+        cached(&self.size, || {
+            check_size_bits(self.bounds().low)?;
+            let size = match self.definition.closed_form() {
+                _ if self.content().symbols.len() < 2 => Rank::ONE,
+                Some(size) => size.exact()?.clone(),
+                None if self.is_small() => self.count_in::<u128>()?,
+                None => self.count_in::<Limbs>()?,
+            };
+            check_size_bits(size.bits() as f64)?;
+            Ok(size)
+        })
+    }
+
+    fn bit_table(&self) -> Result<Option<&BitTable>> {
+        let table = cached(&self.bit_table, || {
+            let fits = self.bounds().low < 64.0 && self.exact_size()?.bits() <= 64;
+            Ok(fits.then(|| BitTable::new(self.content())).flatten())
+        })?;
+        Ok(table.as_ref())
+    }
+
+    /// Runs `bits` or `scuts`, whichever suits the definition's counter.
+    fn with_counter<N: Count, R>(
+        &self,
+        bits: impl FnOnce(&mut dyn BitCounter<N>) -> Result<R>,
+        scuts: impl FnOnce(ScutCounter<'_, N>) -> Result<R>,
+    ) -> Result<R> {
+        match self.definition.counter()? {
+            Counter::Bits(mut counter) => bits(&mut *counter),
+            Counter::Dips(dips) => scuts(ScutCounter::new(self.content(), Some(dips))?),
+            Counter::Free => scuts(ScutCounter::new(self.content(), None)?),
+        }
+    }
+
+    fn count_in<N: Count>(&self) -> Result<Rank> {
+        self.with_counter::<N, N>(|bits| Ok(bits.split()?.0.clone()), |mut scuts| scuts.count())
+            .map(N::into_rank)
+    }
+
+    fn rank_in<N: Count>(&self, word: &[u32]) -> Result<Rank> {
+        self.with_counter(|bits| bit_rank::rank(bits, self.content(), word), |s| s.rank(word))
+            .map(N::into_rank)
+    }
+
+    fn unrank_in<N: Count>(&self, rank: &Rank) -> Result<Word> {
+        self.with_counter(
+            |bits| bit_rank::unrank(bits, self.content(), N::from_rank(rank)),
+            |scuts| scuts.unrank(N::from_rank(rank)),
+        )
+    }
+}
+
+impl<D: Definition> List for Fixed<D> {
+    fn outline(&self) -> Outline {
+        let content = self.content();
+        Outline {
+            width: content.length,
+            largest_symbol: content.symbols.last().copied().unwrap_or(0),
+            contents: Contents::One,
+            access: Access::Ranked,
+            moves: Moves::OnWord,
+        }
+    }
+
+    fn log2_size(&self) -> Result<Option<Bounds>> {
+        Ok(Some(self.bounds()))
+    }
+
+    fn size(&self) -> Result<Rank> {
+        self.exact_size().cloned()
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        self.content().check(word)
+    }
+
+    fn first(&self) -> Result<Option<Word>> {
+        let mut word = self.content().sorted();
+        scuts::wrap_to_first(&mut word, self.content().slope);
+        Ok(Some(word))
+    }
+
+    fn last(&self) -> Result<Option<Word>> {
+        Ok(Some(self.content().sorted()))
+    }
+
+    fn advance(&self, word: &mut Word) -> Result<bool> {
+        let step = self.definition.stepper(word).step()?;
+        Ok(step.map(|step| step.apply(word)).is_some())
+    }
+
+    fn retreat(&self, word: &mut Word) -> Result<bool> {
+        Ok(scuts::retreat(word, self.content().slope))
+    }
+
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        let size = self.exact_size()?;
+        if scuts::sorted_prefix(word) == word.len() {
+            Ok(size - &Rank::ONE)
+        } else if let Some(rank) = self.bit_table()?.and_then(|table| table.rank(word)) {
+            Ok(rank.into())
+        } else if self.is_small() {
+            self.rank_in::<u128>(word)
+        } else if self.is_long_permutation() {
+            distinct_rank::rank(&self.content().symbols, word).map(Rank::from)
+        } else {
+            self.rank_in::<Limbs>(word)
+        }
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        if let (Some(table), Some(rank)) = (self.bit_table()?, rank.to_u64()) {
+            let mut word = vec![0; self.content().length];
+            table.unrank([rank], |symbol| symbol, &mut word);
+            Ok(word)
+        } else if &(rank + &Rank::ONE) == self.exact_size()? {
+            Ok(self.content().sorted())
+        } else if self.is_small() {
+            self.unrank_in::<u128>(rank)
+        } else if self.is_long_permutation() {
+            distinct_rank::unrank(&self.content().symbols, rank.big().into_owned())
+        } else {
+            self.unrank_in::<Limbs>(rank)
+        }
+    }
+
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        Ok(Some(self.definition.stepper(word)))
+    }
+
+    fn row_source(&self) -> RowSource {
+        let content = self.content();
+        let alphabet = match content.symbols[..] {
+            [low, high] => Alphabet::Two([low, high]),
+            _ => Alphabet::UpTo(self.outline().largest_symbol),
+        };
+        RowSource::Parts(Parts::plain(content.slope, alphabet, content.length))
+    }
+
+    fn word_in_part(&self, word: &[u32]) -> Option<Word> {
+        Some(word.to_vec())
+    }
+
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+        let complete = self.content().height() == 0;
+        Ok(complete.then(|| Box::new(|rng: &mut _| complete_word(self.content(), rng)) as _))
+    }
+
+    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
+        Ok(self.bit_table()?.map(|table| table as _))
+    }
+}

@@ -1,0 +1,81 @@
+//! The tree of suffixes, on plain arrays.
+//!
+//! A *scut* is a head symbol followed by some of the smallest symbols, descending. The list of a
+//! content is: for each head ascending, for each scut from the longest, the list of what remains
+//! followed by that scut; and last the sorted word. So every word is a sorted prefix followed by
+//! scuts, and a scut is made by carrying its head rightwards out of the sorted prefix.
+
+use crate::set::Slope;
+
+/// The length of the non-increasing prefix.
+pub fn sorted_prefix<T: Copy + Ord>(word: &[T]) -> usize {
+    const LANES: usize = 32;
+    let mut start = 0;
+    // Whole blocks are tested without an early exit, which the compiler turns into vector code.
+    while let Some(block) = word[start..].first_chunk::<{ LANES + 1 }>()
+        && (0..LANES).fold(true, |sorted, i| sorted & (block[i] >= block[i + 1]))
+    {
+        start += LANES;
+    }
+    let increase = word[start..].windows(2).position(|pair| pair[0] < pair[1]);
+    increase.map_or(word.len(), |offset| start + offset + 1)
+}
+
+/// Turns the sorted word, which is last, into the first: its final symbol moves as far left as it may.
+pub fn wrap_to_first(sorted: &mut [u32], slope: Slope) {
+    let Some(&least) = sorted.last() else { return };
+    let mut height = slope.rise(least);
+    let mut target = 0;
+    while height < 0 && target + 1 < sorted.len() {
+        height += slope.rise(sorted[target]);
+        target += 1;
+    }
+    sorted[target..].rotate_right(1);
+}
+
+/// Turns a word into the one before it. The first becomes the last, and `false` is returned.
+pub fn retreat<T: Copy + Ord + Into<u32>>(word: &mut [T], slope: Slope) -> bool {
+    let mut prefix = sorted_prefix(word);
+    let mut heads_from = 0;
+    while !make_last_scut(&mut word[..prefix], heads_from, slope) {
+        if prefix == word.len() {
+            return false;
+        }
+        // The same head with a longer tail comes just before, if there is room for one.
+        word.swap(prefix - 1, prefix);
+        if prefix >= 2 && word[prefix - 2] < word[prefix - 1] {
+            return true;
+        }
+        // Otherwise the head is home, and smaller heads of the longer prefix are tried.
+        heads_from = prefix;
+        prefix += sorted_prefix(&word[prefix..]);
+    }
+    true
+}
+
+/// Makes the last valid scut of a sorted word whose head stands at `from` or later, if any.
+fn make_last_scut<T: Copy + Ord + Into<u32>>(sorted: &mut [T], from: usize, slope: Slope) -> bool {
+    let run_end = |start: usize| start + sorted[start..].partition_point(|&s| s == sorted[start]);
+    let (mut height, mut start) = (0, 0);
+    while slope != Slope::FREE && start < sorted.len() {
+        let end = run_end(start);
+        height += slope.rise(sorted[start].into()) * (end - start) as i64;
+        start = end;
+    }
+    let mut start = from;
+    while start < sorted.len() {
+        let end = run_end(start);
+        // Without its head the prefix may end below zero; the tail takes the zeros that cause it.
+        let deficit = slope.rise(sorted[start].into()) - height;
+        let tail =
+            if deficit > 0 { (deficit as usize).div_ceil(slope.fall.max(1) as usize) } else { 0 };
+        if end + tail < sorted.len() {
+            let (head, place) = (sorted[start], sorted.len() - 1 - tail);
+            sorted.copy_within(end..=place, end - 1);
+            sorted[place] = head;
+            return true;
+        }
+        start = end;
+    }
+    false
+}

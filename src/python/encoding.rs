@@ -1,0 +1,106 @@
+//! The ways that a listing's objects are written as rows of integers.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::listing::Listing;
+use super::objects::Objects;
+use crate::error::Result;
+use crate::list::{PAD, Selection};
+use crate::rows::{Fill, Layout, Number, Rows};
+use crate::trees::{NodeArray, TreeKind, TreeRows};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Encoding {
+    Word,
+    Positions,
+    Bitmask,
+    Nodes(NodeArray),
+}
+
+pub const ENCODINGS: [(&str, Encoding); 7] = [
+    ("word", Encoding::Word),
+    ("positions", Encoding::Positions),
+    ("bitmask", Encoding::Bitmask),
+    ("parents", Encoding::Nodes(NodeArray::Parents)),
+    ("degrees", Encoding::Nodes(NodeArray::Degrees)),
+    ("depths", Encoding::Nodes(NodeArray::Depths)),
+    ("children", Encoding::Nodes(NodeArray::Children)),
+];
+
+impl FromPyObject<'_, '_> for Encoding {
+    type Error = PyErr;
+
+    fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let name: &str = name.extract()?;
+        let found = ENCODINGS.iter().find(|(known, _)| *known == name);
+        found
+            .map(|found| found.1)
+            .ok_or_else(|| PyValueError::new_err(format!("unknown encoding {name}")))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Words(Layout),
+    Trees(TreeKind, NodeArray),
+}
+
+/// The rows of one listing in one encoding, before any conversion.
+#[derive(Clone)]
+pub struct NativeRows {
+    source: Source,
+    pub shape: Vec<usize>,
+    pub cell: Number,
+    pub least: i64,
+    pub largest: u64,
+}
+
+impl NativeRows {
+    /// `None` if the listing has no such encoding.
+    pub fn of(listing: &Listing, encoding: Encoding) -> Option<Self> {
+        let outline = listing.outline;
+        let indices = |source, shape, count: usize, has_gaps: bool| {
+            let (least, largest) = (-i64::from(has_gaps), count.saturating_sub(1) as u64);
+            Self { source, shape, cell: Number::I32, least, largest }
+        };
+        Some(match (encoding, &listing.objects) {
+            (Encoding::Word, _) => Self {
+                source: Source::Words(listing.layout()),
+                shape: vec![outline.width],
+                cell: Number::unsigned(listing.layout().cell())?,
+                least: 0,
+                largest: if outline.padded() { PAD } else { outline.largest_symbol }.into(),
+            },
+            (Encoding::Positions, _) => {
+                let width = listing.ones?;
+                let source = Source::Words(Layout::Positions { cell: 4, width });
+                indices(source, vec![width], outline.width, !outline.has_one_content())
+            }
+            (Encoding::Bitmask, _) if listing.ones.is_some() && outline.width <= 64 => Self {
+                source: Source::Words(Layout::Bitmask),
+                shape: Vec::new(),
+                cell: Number::U64,
+                least: 0,
+                largest: u64::MAX.unbounded_shr(64 - outline.width as u32),
+            },
+            (Encoding::Nodes(array), &Objects::Trees { kind, nodes, .. }) => {
+                let shape = match array {
+                    NodeArray::Children if kind == TreeKind::Ordered => return None,
+                    NodeArray::Children => vec![nodes, kind.arity()],
+                    _ => vec![nodes],
+                };
+                let has_gaps = matches!(array, NodeArray::Parents | NodeArray::Children);
+                indices(Source::Trees(kind, array), shape, nodes, has_gaps)
+            }
+            _ => return None,
+        })
+    }
+
+    pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
+        Ok(match self.source {
+            Source::Words(layout) => Box::new(Rows::new(selection, layout)?),
+            Source::Trees(kind, array) => Box::new(TreeRows::new(selection, kind, array)?),
+        })
+    }
+}

@@ -1,0 +1,256 @@
+//! What rows become on their way out: another dtype, or the user's items.
+
+use numpy::{PyArrayDescr, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods, dtype};
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyTuple};
+
+use super::allocate::{allocate, bytes_mut, rows_of};
+use super::encoding::{Encoding, NativeRows};
+use super::listing::Listing;
+use super::objects::{ItemArray, Objects};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::list::Selection;
+use crate::rows::{Conversion, Converted, Fill, Number};
+
+/// Fixed, so that batches are the same on every machine, and small enough to stay in cache.
+const BATCH_BYTES: usize = 1 << 19;
+
+enum Finish {
+    AsIs,
+    Convert(Conversion),
+    /// For cells that hold references, and rare types of number. Holds the items, if any.
+    ByNumpy(Option<Py<PyUntypedArray>>),
+}
+
+/// The shape and dtype of a listing's rows, and how they are made.
+#[pyclass(frozen, module = "coollex._core")]
+pub struct RowFormat {
+    native: NativeRows,
+    shape: Vec<usize>,
+    #[pyo3(get)]
+    dtype: Py<PyArrayDescr>,
+    finish: Finish,
+}
+
+fn dtype_of(py: Python<'_>, number: Number) -> Bound<'_, PyArrayDescr> {
+    match number {
+        Number::U8 => dtype::<u8>(py),
+        Number::U16 => dtype::<u16>(py),
+        Number::U32 => dtype::<u32>(py),
+        Number::I32 => dtype::<i32>(py),
+        Number::U64 => dtype::<u64>(py),
+        Number::F32 => dtype::<f32>(py),
+        Number::F64 => dtype::<f64>(py),
+    }
+}
+
+fn number_of(dtype: &Bound<'_, PyArrayDescr>) -> Option<Number> {
+    match (dtype.kind(), dtype.itemsize()) {
+        _ if dtype.is_native_byteorder() == Some(false) => None,
+        (b'b' | b'i' | b'u', bytes) => Number::unsigned(bytes),
+        (b'f', 4) => Some(Number::F32),
+        (b'f', 8) => Some(Number::F64),
+        _ => None,
+    }
+}
+
+/// `values` in another dtype, which must hold each exactly.
+fn exactly_as<'py>(
+    values: &Bound<'py, PyAny>,
+    dtype: &Bound<'py, PyArrayDescr>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let py = values.py();
+    let convert = || {
+        let drops_imaginary = values.cast::<PyUntypedArray>()?.dtype().kind() == b'c'
+            && b"biuf".contains(&dtype.kind());
+        let source = if drops_imaginary { &values.getattr("real")? } else { values };
+        let quiet = py.import("numpy")?.call_method(
+            "errstate",
+            (),
+            Some(&[("all", "ignore")].into_py_dict(py)?),
+        )?;
+        let converted = quiet.call1((source.getattr("astype")?,))?.call1((dtype,))?;
+        let listed = |array: &Bound<'py, PyAny>| {
+            array.call_method0("ravel")?.call_method0("tolist")?.try_iter()
+        };
+        for (old, new) in listed(values)?.zip(listed(&converted)?) {
+            let (old, new) = (old?, new?);
+            if !(old.is(&new) || old.eq(&new)? || (old.ne(&old)? && new.ne(&new)?)) {
+                return Err(PyValueError::new_err(format!("{old:?} would become {new:?}")));
+            }
+        }
+        Ok(converted)
+    };
+    convert().map_err(|error: PyErr| {
+        let refused = error.is_instance_of::<PyTypeError>(py)
+            || error.is_instance_of::<PyValueError>(py)
+            || error.is_instance_of::<PyOverflowError>(py);
+        let cause = format!("dtype {dtype} cannot hold every symbol: {}", error.value(py));
+        if refused { PyValueError::new_err(cause) } else { error }
+    })
+}
+
+impl RowFormat {
+    fn of_integers(
+        native: NativeRows,
+        py: Python<'_>,
+        wanted: Option<Bound<'_, PyArrayDescr>>,
+    ) -> PyResult<Self> {
+        let (shape, own) = (native.shape.clone(), dtype_of(py, native.cell));
+        let Some(dtype) = wanted.filter(|wanted| !wanted.is_equiv_to(&own)) else {
+            return Ok(Self { native, shape, dtype: own.unbind(), finish: Finish::AsIs });
+        };
+        if !b"biufcO".contains(&dtype.kind()) {
+            let cause = format!("dtype {dtype} cannot hold symbols, which are integers");
+            return Err(PyValueError::new_err(cause));
+        }
+        // A float type that holds two neighbours holds all that is below them.
+        let hardest = (native.least, native.largest, native.largest.saturating_sub(1));
+        exactly_as(&py.import("numpy")?.call_method1("array", (hardest, &own))?, &dtype)?;
+        let finish = match number_of(&dtype) {
+            Some(number) => Finish::Convert(Conversion::Cast(native.cell, number)),
+            None => Finish::ByNumpy(None),
+        };
+        Ok(Self { native, shape, dtype: dtype.unbind(), finish })
+    }
+
+    fn of_items(native: NativeRows, py: Python<'_>, items: &ItemArray) -> Self {
+        let (array, cell) = (items.array.bind(py), native.cell.bytes());
+        let item_bytes = array.dtype().itemsize() * array.shape()[1..].iter().product::<usize>();
+        let finish = match items.bytes.clone() {
+            Some(items) => Finish::Convert(Conversion::Lookup { cell, items, item_bytes }),
+            None => Finish::ByNumpy(Some(array.clone().unbind())),
+        };
+        let shape = [&native.shape, &array.shape()[1..]].concat();
+        Self { native, shape, dtype: array.dtype().unbind(), finish }
+    }
+
+    /// Whether the stream of `open` writes the final rows. If not, it has to go through `read`.
+    pub fn is_direct(&self) -> bool {
+        !matches!(self.finish, Finish::ByNumpy(_))
+    }
+
+    pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
+        let stream = self.native.open(selection)?;
+        Ok(match &self.finish {
+            Finish::Convert(conversion) => Box::new(Converted::new(stream, conversion.clone())),
+            _ => stream,
+        })
+    }
+
+    /// Fills `out` from the stream of `open`, or as much as there are rows for; returns how many.
+    pub fn read(
+        &self,
+        listing: &Listing,
+        stream: &mut dyn Fill,
+        out: &Bound<'_, PyAny>,
+    ) -> PyResult<usize> {
+        let (py, rows) = (out.py(), out.len()?);
+        let mut fill = |array: &Bound<'_, PyAny>, rows| {
+            let mut bytes = bytes_mut(array)?;
+            let bytes = bytes.as_slice_mut()?;
+            PyResult::Ok(listing.run_on_rows(py, rows, || stream.fill(bytes, rows))?)
+        };
+        if self.is_direct() {
+            return fill(out, rows);
+        }
+        let piece = self.batch_rows(py).min(rows);
+        let (native, mut done) = (self.empty_native(py, piece.into())?, 0);
+        while let filled @ 1.. = fill(&native, piece.min(rows - done))? {
+            self.finish_into(&rows_of(&native, 0, filled)?, &rows_of(out, done, filled)?)?;
+            done += filled;
+        }
+        Ok(done)
+    }
+
+    /// The final rows of native ones.
+    pub fn finished<'py>(&self, native: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        if matches!(self.finish, Finish::AsIs) {
+            return Ok(native);
+        }
+        let out = self.empty(native.py(), native.len()?.into())?;
+        self.finish_into(&native, &out).map(|()| out)
+    }
+
+    fn finish_into(&self, native: &Bound<'_, PyAny>, out: &Bound<'_, PyAny>) -> PyResult<()> {
+        let (py, piece) = (out.py(), self.batch_rows(out.py()));
+        if let Finish::Convert(conversion) = &self.finish {
+            return Ok(conversion
+                .apply(bytes_mut(native)?.as_slice()?, bytes_mut(out)?.as_slice_mut()?)?);
+        }
+        if self.shape.contains(&0) {
+            return Ok(());
+        }
+        // In pieces, since NumPy never looks for Ctrl-C.
+        for start in (0..out.len()?).step_by(piece) {
+            let (native, out) = (rows_of(native, start, piece)?, rows_of(out, start, piece)?);
+            match &self.finish {
+                // The default mode would buffer the output, to check that symbols are in range.
+                Finish::ByNumpy(Some(items)) if self.dtype.bind(py).kind() == b'O' => {
+                    items.call_method1(py, "take", (native, 0, out, "clip")).map(drop)
+                }
+                // Before NumPy 2.3.5, `take` corrupts variable-width strings.
+                Finish::ByNumpy(Some(items)) => {
+                    out.set_item(py.Ellipsis(), items.bind(py).get_item(native)?)
+                }
+                _ => out.set_item(py.Ellipsis(), native),
+            }?;
+            py.check_signals()?;
+        }
+        Ok(())
+    }
+}
+
+#[pymethods]
+impl RowFormat {
+    #[new]
+    #[pyo3(signature = (listing, encoding=Encoding::Word, dtype=None))]
+    pub fn new(
+        py: Python<'_>,
+        listing: &Listing,
+        encoding: Encoding,
+        dtype: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
+        let native = NativeRows::of(listing, encoding)
+            .ok_or_else(|| PyValueError::new_err("this family has no such encoding"))?;
+        let wanted = dtype.map(|dtype| PyArrayDescr::new(py, dtype)).transpose()?;
+        let (Encoding::Word, Objects::Items(items)) = (encoding, &listing.objects) else {
+            return Self::of_integers(native, py, wanted);
+        };
+        let own = items.get().array(py)?;
+        match wanted.filter(|wanted| !wanted.is_equiv_to(&own.array.bind(py).dtype())) {
+            Some(wanted) => {
+                let converted = ItemArray::new(exactly_as(own.array.bind(py), &wanted)?)?;
+                Ok(Self::of_items(native, py, &converted))
+            }
+            None => Ok(Self::of_items(native, py, own)),
+        }
+    }
+
+    #[getter]
+    fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, &self.shape)
+    }
+
+    #[getter]
+    fn row_bytes(&self, py: Python<'_>) -> usize {
+        self.shape
+            .iter()
+            .fold(self.dtype.bind(py).itemsize(), |bytes, &side| bytes.saturating_mul(side))
+    }
+
+    #[getter]
+    fn batch_rows(&self, py: Python<'_>) -> usize {
+        (BATCH_BYTES / self.row_bytes(py).max(1)).max(1)
+    }
+
+    pub fn empty<'py>(&self, py: Python<'py>, rows: Rank) -> PyResult<Bound<'py, PyAny>> {
+        allocate(&rows, &self.shape, self.dtype.bind(py))
+    }
+
+    pub fn empty_native<'py>(&self, py: Python<'py>, rows: Rank) -> PyResult<Bound<'py, PyAny>> {
+        allocate(&rows, &self.native.shape, &dtype_of(py, self.native.cell))
+    }
+}

@@ -1,0 +1,145 @@
+//! Rows of symbols turned, cell by cell, into another type of number or into the user's items.
+
+use std::sync::Arc;
+
+use num_traits::AsPrimitive;
+
+use super::{Chunk, Fill, cells, cells_mut, vectorised};
+use crate::error::Result;
+use crate::interrupt::tick;
+
+const CHUNK_BYTES: usize = 8 << 10;
+
+/// A type of cell. Signed and unsigned integers of one size take the same bits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    U8,
+    U16,
+    U32,
+    I32,
+    U64,
+    F32,
+    F64,
+}
+
+macro_rules! with_number {
+    ($number:expr, $type:ident => $body:expr) => {
+        with_number!($number, $type => $body; U8 u8, U16 u16, U32 u32, I32 i32, U64 u64, F32 f32, F64 f64)
+    };
+    ($number:expr, $type:ident => $body:expr; $($variant:ident $rust:ty),*) => {
+        match $number {
+            $(Number::$variant => {
+                type $type = $rust;
+                $body
+            })*
+        }
+    };
+}
+
+impl Number {
+    pub fn unsigned(bytes: usize) -> Option<Self> {
+        [Self::U8, Self::U16, Self::U32, Self::U64].into_iter().find(|it| it.bytes() == bytes)
+    }
+
+    pub fn bytes(self) -> usize {
+        with_number!(self, N => size_of::<N>())
+    }
+}
+
+#[derive(Clone)]
+pub enum Conversion {
+    /// Each value, which fits, as the second type.
+    Cast(Number, Number),
+    /// Each symbol, of so many bytes, as the item of that index. Items have `item_bytes` each.
+    Lookup { cell: usize, items: Arc<[u8]>, item_bytes: usize },
+}
+
+impl Conversion {
+    /// How many bytes are made of so many.
+    pub fn output_bytes(&self, input_bytes: usize) -> usize {
+        match self {
+            Self::Cast(from, to) => input_bytes / from.bytes() * to.bytes(),
+            Self::Lookup { cell, item_bytes, .. } => input_bytes / cell * item_bytes,
+        }
+    }
+
+    /// Converts `input` into the start of `out`.
+    pub fn apply(&self, input: &[u8], out: &mut [u8]) -> Result<()> {
+        let mut out = &mut out[..self.output_bytes(input.len())];
+        for input in input.chunks(CHUNK_BYTES) {
+            let out = out.split_off_mut(..self.output_bytes(input.len())).unwrap_or_default();
+            match *self {
+                Self::Cast(from, to) => {
+                    with_number!(from, F => with_number!(to, T => cast::<F, T>(input, out)?))
+                }
+                Self::Lookup { cell, ref items, item_bytes } => {
+                    super::with_cell!(cell, C => look_up(cells::<C>(input)?, items, item_bytes, out))
+                }
+            }
+            tick(out.len())?;
+        }
+        Ok(())
+    }
+}
+
+fn cast<F, T>(input: &[u8], out: &mut [u8]) -> Result<()>
+where
+    F: bytemuck::Pod + AsPrimitive<T>,
+    T: bytemuck::Pod,
+{
+    let pairs = cells::<F>(input)?.iter().zip(cells_mut::<T>(out)?);
+    vectorised(
+        #[inline(always)]
+        || pairs.for_each(|(value, cell)| *cell = value.as_()),
+    );
+    Ok(())
+}
+
+fn look_up<C: super::Cell>(symbols: &[C], items: &[u8], item_bytes: usize, out: &mut [u8]) {
+    fn sized<const BYTES: usize>(
+        indices: impl Iterator<Item = usize>,
+        items: &[u8],
+        out: &mut [u8],
+    ) {
+        let items = items.as_chunks::<BYTES>().0;
+        indices.zip(out.as_chunks_mut().0).for_each(|(index, cell)| *cell = items[index]);
+    }
+    let indices = symbols.iter().map(|&symbol| symbol.into() as usize);
+    match item_bytes {
+        0 => {}
+        1 => sized::<1>(indices, items, out),
+        2 => sized::<2>(indices, items, out),
+        4 => sized::<4>(indices, items, out),
+        8 => sized::<8>(indices, items, out),
+        16 => sized::<16>(indices, items, out),
+        _ => indices.zip(out.chunks_exact_mut(item_bytes)).for_each(|(index, cell)| {
+            cell.copy_from_slice(&items[index * item_bytes..][..item_bytes]);
+        }),
+    }
+}
+
+/// A stream with a conversion applied.
+pub struct Converted {
+    inner: Box<dyn Fill>,
+    conversion: Conversion,
+    chunk: Chunk,
+}
+
+impl Converted {
+    pub fn new(inner: Box<dyn Fill>, conversion: Conversion) -> Self {
+        Self { inner, conversion, chunk: Chunk::default() }
+    }
+}
+
+impl Fill for Converted {
+    fn row_bytes(&self) -> usize {
+        self.conversion.output_bytes(self.inner.row_bytes())
+    }
+
+    fn fill(&mut self, out: &mut [u8], rows: usize) -> Result<usize> {
+        let row_bytes = self.row_bytes();
+        self.chunk.relay(&mut *self.inner, rows, CHUNK_BYTES, |chunk, done| {
+            self.conversion.apply(chunk.bytes(), &mut out[done * row_bytes..])
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! Rows in bulk: consecutive ones from block tables, scattered ones by rank, on many threads.
+
+mod blocks;
+mod chunk;
+mod convert;
+mod engine;
+mod kernel;
+mod layout;
+mod moves;
+mod plan;
+mod sample;
+mod scattered;
+mod sink;
+mod stream;
+#[cfg(test)]
+mod tests;
+mod threads;
+
+pub use chunk::{Chunk, Fill};
+pub use convert::{Conversion, Converted, Number};
+pub use kernel::vectorised;
+pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
+pub use sample::sample;
+pub use scattered::{Ranks, rank_rows, unrank_rows};
+pub use stream::Rows;
+pub use threads::{cores, fill_parallel, run_all, share, threads_for, write_shared};

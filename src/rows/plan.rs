@@ -1,0 +1,96 @@
+//! The choice of an engine for a stream of rows, made once, before any word is.
+
+use super::Layout;
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::list::{Alphabet, Moves, Parts, RowSource, Selection};
+
+/// Fewer words than this are stepped, which needs no tables.
+const FEW_WORDS: u128 = 1024;
+/// Up to this width, tables pay for any content.
+const MAX_WIDTH: usize = 512;
+/// Rows of positions are short however long the word, but each block costs a pass over the word.
+const MAX_POOL: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Engine {
+    /// Block tables for two symbols.
+    BitBlocks,
+    /// Block tables for any content.
+    Blocks,
+    /// A loopless step applied to a row, which is then copied.
+    Moves,
+    /// The successor or predecessor rule on a plain word.
+    Rule,
+    /// Each row from its rank.
+    Unrank,
+    /// The rows of another list, encoded.
+    Through,
+}
+
+fn lists_positions(parts: &Parts, layout: Layout) -> bool {
+    parts.transform.positions || matches!(layout, Layout::Positions { .. })
+}
+
+impl Engine {
+    /// Whether this engine can make these rows at all.
+    pub fn fits(self, selection: &Selection, layout: Layout) -> bool {
+        let tabled = |parts: &Parts| parts.largest_symbol() <= 0xff && layout.row_bytes() > 0;
+        match (self, selection.list.row_source()) {
+            // Tables shared between numbers of zeros need rows to which a zero adds nothing.
+            (Self::BitBlocks, RowSource::Parts(parts)) => {
+                tabled(&parts)
+                    && matches!(parts.alphabet, Alphabet::Two(_))
+                    && !(lists_positions(&parts, layout) && parts.transform.complement)
+            }
+            (Self::Blocks, RowSource::Parts(parts)) => tabled(&parts) && parts.width <= MAX_WIDTH,
+            (Self::Moves, _) => {
+                selection.list.outline().moves == Moves::OnWord && !selection.backward
+            }
+            (Self::Through, RowSource::Through(..)) | (Self::Rule | Self::Unrank, _) => true,
+            _ => false,
+        }
+    }
+}
+
+/// Roughly how many rows the selection has, without counting them.
+pub fn expected_rows(selection: &Selection) -> Result<usize> {
+    let count = selection.count.as_ref().map_or(u128::MAX, Rank::saturated);
+    let bound = selection.list.log2_size()?.map_or(f64::MAX, |size| size.high.exp2());
+    Ok((count as f64).min(bound) as usize)
+}
+
+/// The fastest engine that fits.
+pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
+    let fits = |engine: Engine| engine.fits(selection, layout);
+    let (outline, stride) = (selection.list.outline(), selection.stride.saturated());
+    let words = (expected_rows(selection)? as u128).saturating_mul(stride);
+    let moves = fits(Engine::Moves);
+    let tables = match selection.list.row_source() {
+        RowSource::Through(..) => return Ok(Engine::Through),
+        RowSource::Parts(parts) if words >= FEW_WORDS => {
+            // With hardly a table, two symbols still go backwards faster than by the rule.
+            let widest = match (lists_positions(&parts, layout), moves) {
+                (true, _) => MAX_POOL,
+                (false, true) => MAX_WIDTH,
+                (false, false) => usize::MAX,
+            };
+            let candidates = [Engine::BitBlocks, Engine::Blocks];
+            candidates.into_iter().find(|&engine| fits(engine) && parts.width <= widest)
+        }
+        _ => None,
+    };
+    // Each engine passes over words at its own speed; past these strides a rank is cheaper.
+    let farthest = match outline.width {
+        _ if outline.walks() => u128::MAX,
+        ..=256 if tables.is_some() => 4096,
+        width if moves => 64 + width as u128,
+        _ => 16,
+    };
+    Ok(match tables {
+        _ if stride > farthest => Engine::Unrank,
+        Some(tables) => tables,
+        None if moves => Engine::Moves,
+        None => Engine::Rule,
+    })
+}

@@ -1,0 +1,82 @@
+//! Uniform samples of a selection.
+
+use rand::distr::{Distribution, Uniform};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sink::Sink;
+use super::{Layout, Ranks};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::Selection;
+use crate::set::{Random, random_below};
+
+/// Draws `count` objects, of which there are enough. Either writes their rows and returns `None`,
+/// or returns their positions for the caller to unrank.
+pub fn sample(
+    selection: &Selection,
+    count: usize,
+    replace: bool,
+    rng: &mut Random,
+    layout: Layout,
+    out: &mut [u8],
+) -> Result<Option<Ranks>> {
+    let list = &*selection.list;
+    // Ranks that fit a machine word are the faster way; beyond them a shuffle is.
+    let large = list.log2_size()?.is_some_and(|size| size.low > 63.0);
+    if selection.is_whole()
+        && (large || list.outline().walks())
+        && let Some(draw) = list.sampler()?
+    {
+        let mut sink = Sink::new(out, layout.row_bytes(), count);
+        let mut seen = FxHashSet::default();
+        let mut row = vec![0; layout.row_bytes()];
+        while sink.wanted > 0 {
+            layout.write(&draw(rng)?, &mut row);
+            if replace || seen.insert(row.clone()) {
+                sink.take(1).copy_from_slice(&row);
+            }
+        }
+        return Ok(None);
+    }
+    let size = selection.size()?;
+    Ok(Some(match size.to_u64() {
+        Some(size) => Ranks::Small(small_positions(size, count, replace, rng)?),
+        None => Ranks::Any(large_positions(&size, count, replace, rng)?),
+    }))
+}
+
+fn small_positions(size: u64, count: usize, replace: bool, rng: &mut Random) -> Result<Vec<u64>> {
+    // Without replacement: the start of a shuffle of all positions, storing only those displaced.
+    let mut displaced = FxHashMap::default();
+    displaced.reserve(if replace { 0 } else { count });
+    let draws = (0..count as u64).map(|drawn| {
+        tick(32)?;
+        let low = if replace { 0 } else { drawn };
+        let pick = Uniform::new(low, size).expect("there are enough objects").sample(rng);
+        if replace {
+            return Ok(pick);
+        }
+        let front = displaced.get(&drawn).copied().unwrap_or(drawn);
+        Ok(displaced.insert(pick, front).unwrap_or(pick))
+    });
+    draws.collect()
+}
+
+fn large_positions(
+    size: &Rank,
+    count: usize,
+    replace: bool,
+    rng: &mut Random,
+) -> Result<Vec<Rank>> {
+    let size = size.big();
+    let (mut positions, mut seen) = (Vec::new(), FxHashSet::default());
+    while positions.len() < count {
+        tick(128 + size.bits() as usize / 8)?;
+        let position = Rank::from(random_below(&size, rng));
+        if replace || seen.insert(position.clone()) {
+            positions.push(position);
+        }
+    }
+    Ok(positions)
+}

@@ -1,0 +1,189 @@
+//! The rows of a selection as a stream, made by the engine that was planned for it.
+
+use std::sync::Arc;
+
+use super::blocks::{BitBlocks, Blocks};
+use super::engine::ContentEngine;
+use super::moves::MoveEngine;
+use super::plan::{Engine, expected_rows, plan};
+use super::sink::Sink;
+use super::{Chunk, Fill, Layout, unrank_rows};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::{Code, RowSource, Selection};
+use crate::set::Word;
+
+/// Output is made in pieces of this size, between which a call can be interrupted.
+const PIECE_BYTES: usize = 1 << 20;
+
+pub struct Rows {
+    selection: Selection,
+    layout: Layout,
+    source: Source,
+    remaining: u128,
+    /// A row costs at least the length of its word, however short the layout makes it.
+    row_work: usize,
+}
+
+enum Source {
+    InOrder(InOrder),
+    /// Holds the number of rows made.
+    Unrank(u64),
+    Through(Box<Rows>, Arc<dyn Code>, Chunk),
+}
+
+/// Passes every word: those that the engine takes by the engine, and the others by the rule.
+struct InOrder {
+    engine: Option<Box<dyn ContentEngine>>,
+    word: Word,
+    place: Place,
+    /// Words to pass over before the next row.
+    skip: u64,
+}
+
+/// Where the stream stands in relation to `InOrder::word`.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Unstarted,
+    Before,
+    /// The engine has taken over from it.
+    Running,
+    After,
+    End,
+}
+
+impl Rows {
+    pub fn new(selection: Selection, layout: Layout) -> Result<Self> {
+        let engine = plan(&selection, layout)?;
+        Self::with_engine(selection, layout, engine)
+    }
+
+    pub(super) fn with_engine(
+        selection: Selection,
+        layout: Layout,
+        engine: Engine,
+    ) -> Result<Self> {
+        debug_assert!(engine.fits(&selection, layout));
+        let in_order = |engine| {
+            Source::InOrder(InOrder { engine, word: Word::new(), place: Place::Unstarted, skip: 0 })
+        };
+        let (backward, rows) = (selection.backward, expected_rows(&selection)?);
+        let source = match (engine, selection.list.row_source()) {
+            (Engine::BitBlocks, RowSource::Parts(parts)) => {
+                in_order(Some(Box::new(BitBlocks::new(parts, layout, backward, rows))))
+            }
+            (Engine::Blocks, RowSource::Parts(parts)) => {
+                in_order(Some(Box::new(Blocks::new(parts, layout, backward, rows))))
+            }
+            (Engine::Through, RowSource::Through(list, code)) => {
+                let layout = Layout::symbols(list.outline());
+                let inner = Self::new(Selection { list, ..selection.clone() }, layout)?;
+                Source::Through(Box::new(inner), code, Chunk::default())
+            }
+            (Engine::Moves, _) => in_order(Some(Box::new(MoveEngine::new(layout)))),
+            (Engine::Unrank, _) => Source::Unrank(0),
+            _ => in_order(None),
+        };
+        let remaining = selection.count.as_ref().map_or(u128::MAX, Rank::saturated);
+        let row_work = layout.row_bytes().max(selection.list.outline().width).max(1);
+        Ok(Self { selection, layout, source, remaining, row_work })
+    }
+
+    fn fill_piece(&mut self, out: &mut [u8], rows: usize) -> Result<usize> {
+        let (selection, layout) = (&self.selection, self.layout);
+        let mut sink = Sink::new(out, layout.row_bytes(), rows);
+        match &mut self.source {
+            Source::InOrder(source) => {
+                sink.skip = source.skip;
+                sink.gap = selection.stride.to_u64().unwrap_or(u64::MAX) - 1;
+                while sink.wanted > 0 && source.place != Place::End {
+                    source.place = source.proceed(selection, layout, &mut sink)?;
+                }
+                source.skip = sink.skip;
+            }
+            Source::Unrank(done) => {
+                let positions: Vec<u64> = (*done..).take(rows).collect();
+                unrank_rows(selection, &positions, layout, sink.take(rows))?;
+                *done += rows as u64;
+            }
+            Source::Through(inner, code, chunk) => {
+                let mut word = Word::new();
+                for row in 0..chunk.refill(&mut **inner, rows)? {
+                    inner.layout.read(chunk.row(row), false, &mut word)?;
+                    layout.write(&code.encode(&word), sink.take(1));
+                    tick(8 * word.len())?;
+                }
+            }
+        }
+        Ok(rows - sink.wanted)
+    }
+}
+
+impl InOrder {
+    fn proceed(
+        &mut self,
+        selection: &Selection,
+        layout: Layout,
+        sink: &mut Sink<'_>,
+    ) -> Result<Place> {
+        let (list, word) = (&*selection.list, &mut self.word);
+        let before_if = |found: bool| if found { Place::Before } else { Place::End };
+        Ok(match (self.place, &mut self.engine) {
+            (Place::Unstarted, _) => {
+                before_if(selection.word_at(&Rank::ZERO)?.map(|first| *word = first).is_some())
+            }
+            (Place::Running, Some(engine)) => {
+                if !engine.run(sink)? {
+                    Place::Running
+                } else if list.outline().has_one_content() {
+                    Place::End
+                } else {
+                    *word = engine.final_word();
+                    Place::After
+                }
+            }
+            (Place::Before, engine) => {
+                if let Some(engine) = engine
+                    && engine.start(list, word)?
+                {
+                    return Ok(Place::Running);
+                }
+                if let Some(row) = sink.offer() {
+                    layout.write(word, row);
+                }
+                Place::After
+            }
+            _ => {
+                tick(32 + word.len())?;
+                before_if(if selection.backward {
+                    list.retreat(word)?
+                } else {
+                    list.advance(word)?
+                })
+            }
+        })
+    }
+}
+
+impl Fill for Rows {
+    fn row_bytes(&self) -> usize {
+        self.layout.row_bytes()
+    }
+
+    fn fill(&mut self, out: &mut [u8], rows: usize) -> Result<usize> {
+        let rows = self.remaining.min(rows as u128) as usize;
+        let mut done = 0;
+        while done < rows {
+            let wanted = (PIECE_BYTES / self.row_work).clamp(1, rows - done);
+            let filled = self.fill_piece(&mut out[done * self.row_bytes()..], wanted)?;
+            done += filled;
+            if filled < wanted {
+                break;
+            }
+            tick(filled * self.row_work)?;
+        }
+        self.remaining -= done as u128;
+        Ok(done)
+    }
+}

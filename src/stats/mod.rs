@@ -1,9 +1,0 @@
-//! Statistics of words, paths and trees, on single rows and over whole families.
-
-mod dyck;
-mod measure;
-mod tally;
-mod word;
-
-pub use measure::{Measure, Subject};
-pub use tally::{distribution, measure_rows};
