@@ -5,6 +5,7 @@ import doctest
 import inspect
 import subprocess
 import sys
+import typing
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,10 @@ def test_an_example(text):
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert result.attempted
     assert not result.failed
+
+
+def test_type_hints_can_be_read():
+    assert typing.get_type_hints(cl.DyckWords) == {}
 
 
 def test_the_base_class_makes_no_family():

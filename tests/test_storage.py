@@ -93,6 +93,11 @@ def test_stored_classes_functions_and_methods():
     assert stored == {source: eval(source, vars(cl)) for source in stored}
 
 
+def test_a_stored_dask_array_still_finds_its_chunks():
+    chunk = pickle.loads(b"ccoollex._dask_array\n_chunk\n.")
+    assert chunk(cl.DyckWords(3), 4, 5).tolist() == [[1, 1, 1, 0, 0, 0]]
+
+
 def test_new_pickles_of_classes_and_methods_name_no_private_module():
     values = [cl.DyckWords, cl.DyckWords.rank, cl.OrderedTree.from_parents, cl.plot_rows]
     assert b"coollex._" not in pickle.dumps([*values, cl.LimitError("cause")])

@@ -12,6 +12,7 @@ from . import _runs
 from ._drawing.plot_rows import plot_rows
 from ._families import bit_words, items, paths, trees
 from ._family import Family
+from ._runs.dask_array import chunk
 from ._values import lattice_path, tree_base
 from ._values import trees as tree_values
 
@@ -20,6 +21,7 @@ _ALIASES: dict[str, dict[str, object]] = {
     "_bit_words": vars(bit_words),
     "_bulk": {"BulkMethods": Family},
     "_cursors": {"CursorMethods": Family},
+    "_dask_array": {"_chunk": chunk},
     "_display": {"DisplayMethods": Family, "plot_rows": plot_rows},
     "_drawing.lattice_path": vars(lattice_path),
     "_item_families": vars(items),

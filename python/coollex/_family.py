@@ -65,7 +65,9 @@ class Family(Sequence[T]):
     True
     """
 
-    _spec: Spec
+    # Hidden from `get_type_hints`, which would look for `Spec` in `coollex`.
+    if TYPE_CHECKING:
+        _spec: Spec
 
     def __init__(self) -> None:
         raise TypeError("Family is only a base class; make a DyckWords, a Subsets or another")
@@ -435,7 +437,7 @@ class Family(Sequence[T]):
         from ._runs.map_reduce import run
 
         count = arrays.batch_rows(arrays.row_format(self._spec, encoding), rows)
-        job = Job(self._spec, func, combine, count, encoding)
+        job = Job(self, func, combine, count, encoding)
         given = () if initial is _NO_INITIAL else (initial,)
         return cast(Result, run(job, given, executor, progress, checkpoint, key))
 
@@ -452,7 +454,7 @@ class Family(Sequence[T]):
         """
         from ._runs.dask_array import dask_array
 
-        return dask_array(self._spec, None if rows is None else at_least(rows, 1, "rows"))
+        return dask_array(self, self._spec, None if rows is None else at_least(rows, 1, "rows"))
 
     def format(self, word: object, style: str = "digits") -> str:
         """A member as text: "digits", "brackets", "steps" (letters) or "rises".

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ._base.arguments import brief, int_literal
 from ._core import Cursor, Listing, MoveKind, NotMember, Statistics, brief_int
-from ._storage import FORMAT, Call, restore_family
+from ._storage import FORMAT, Call
 from ._symbols import text
 from ._symbols.codec import Codec
 from ._symbols.pool import Pool
@@ -59,7 +59,9 @@ class Spec(NamedTuple):
 
     def identity(self) -> Hashable:
         """What tells families apart, except for a user's items."""
-        name, args, keywords = self.index_call()
+        name, args, keywords = self.call
+        if self.pool is not None:
+            args = self.pool.counts or self.pool.size, *args[1:]
         named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
         return name, *map(_hashable, args), *named, self.listing.ranks
 
@@ -83,9 +85,6 @@ class Spec(NamedTuple):
     def stored(self) -> tuple[Any, ...]:
         """The arguments of `restore_family`."""
         return FORMAT, *self.call, self.listing.ranks
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuilt, self.stored()
 
     # Its errors.
 
@@ -163,9 +162,3 @@ def _hashable(argument: object) -> Hashable:
     if isinstance(argument, dict):
         return tuple(argument.items())
     return id(argument) if callable(argument) else argument
-
-
-def _rebuilt(*stored: Any) -> Spec:
-    """A spec goes to a worker as its family would."""
-    spec: Spec = restore_family(*stored)._spec
-    return spec

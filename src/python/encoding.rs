@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::objects::Objects;
 use crate::error::Result;
 use crate::list::{PAD, Selection};
-use crate::rows::{Fill, Layout, Number, Rows};
+use crate::rows::{CellType, Fill, Layout, Rows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +41,7 @@ impl FromPyObject<'_, '_> for Encoding {
 }
 
 #[derive(Clone, Copy)]
-enum Source {
+enum Maker {
     Words(Layout),
     Trees(TreeKind, NodeArray),
 }
@@ -49,9 +49,9 @@ enum Source {
 /// The rows of one listing in one encoding, before any conversion.
 #[derive(Clone)]
 pub struct NativeRows {
-    source: Source,
+    maker: Maker,
     pub shape: Vec<usize>,
-    pub cell: Number,
+    pub cell: CellType,
     pub least: i64,
     pub largest: u64,
 }
@@ -60,27 +60,27 @@ impl NativeRows {
     /// `None` if the listing has no such encoding.
     pub fn of(listing: &Listing, encoding: Encoding) -> Option<Self> {
         let outline = listing.outline;
-        let indices = |source, shape, count: usize, has_gaps: bool| {
+        let indices = |maker, shape, count: usize, has_gaps: bool| {
             let (least, largest) = (-i64::from(has_gaps), count.saturating_sub(1) as u64);
-            Self { source, shape, cell: Number::I32, least, largest }
+            Self { maker, shape, cell: CellType::I32, least, largest }
         };
         Some(match (encoding, &listing.objects) {
             (Encoding::Word, _) => Self {
-                source: Source::Words(listing.layout()),
+                maker: Maker::Words(listing.layout()),
                 shape: vec![outline.width],
-                cell: Number::unsigned(listing.layout().cell())?,
+                cell: CellType::unsigned(listing.layout().cell())?,
                 least: 0,
                 largest: if outline.padded() { PAD } else { outline.largest_symbol }.into(),
             },
             (Encoding::Positions, _) => {
                 let width = listing.ones?;
-                let source = Source::Words(Layout::Positions { cell: 4, width });
-                indices(source, vec![width], outline.width, !outline.has_one_content())
+                let maker = Maker::Words(Layout::Positions { cell: 4, width });
+                indices(maker, vec![width], outline.width, !outline.has_one_content())
             }
             (Encoding::Bitmask, _) if listing.ones.is_some() && outline.width <= 64 => Self {
-                source: Source::Words(Layout::Bitmask),
+                maker: Maker::Words(Layout::Bitmask),
                 shape: Vec::new(),
-                cell: Number::U64,
+                cell: CellType::U64,
                 least: 0,
                 largest: u64::MAX.unbounded_shr(64 - outline.width as u32),
             },
@@ -91,16 +91,16 @@ impl NativeRows {
                     _ => vec![nodes],
                 };
                 let has_gaps = matches!(array, NodeArray::Parents | NodeArray::Children);
-                indices(Source::Trees(kind, array), shape, nodes, has_gaps)
+                indices(Maker::Trees(kind, array), shape, nodes, has_gaps)
             }
             _ => return None,
         })
     }
 
     pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
-        Ok(match self.source {
-            Source::Words(layout) => Box::new(Rows::new(selection, layout)?),
-            Source::Trees(kind, array) => Box::new(TreeRows::new(selection, kind, array)?),
+        Ok(match self.maker {
+            Maker::Words(layout) => Box::new(Rows::new(selection, layout)?),
+            Maker::Trees(kind, array) => Box::new(TreeRows::new(selection, kind, array)?),
         })
     }
 }

@@ -12,7 +12,7 @@ use super::objects::{ItemArray, Objects};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::Selection;
-use crate::rows::{Conversion, Converted, Fill, Number};
+use crate::rows::{CellType, Conversion, Converted, Fill};
 
 /// Fixed, so that batches are the same on every machine, and small enough to stay in cache.
 const BATCH_BYTES: usize = 1 << 19;
@@ -34,24 +34,24 @@ pub struct RowFormat {
     finish: Finish,
 }
 
-fn dtype_of(py: Python<'_>, number: Number) -> Bound<'_, PyArrayDescr> {
+fn dtype_of(py: Python<'_>, number: CellType) -> Bound<'_, PyArrayDescr> {
     match number {
-        Number::U8 => dtype::<u8>(py),
-        Number::U16 => dtype::<u16>(py),
-        Number::U32 => dtype::<u32>(py),
-        Number::I32 => dtype::<i32>(py),
-        Number::U64 => dtype::<u64>(py),
-        Number::F32 => dtype::<f32>(py),
-        Number::F64 => dtype::<f64>(py),
+        CellType::U8 => dtype::<u8>(py),
+        CellType::U16 => dtype::<u16>(py),
+        CellType::U32 => dtype::<u32>(py),
+        CellType::I32 => dtype::<i32>(py),
+        CellType::U64 => dtype::<u64>(py),
+        CellType::F32 => dtype::<f32>(py),
+        CellType::F64 => dtype::<f64>(py),
     }
 }
 
-fn number_of(dtype: &Bound<'_, PyArrayDescr>) -> Option<Number> {
+fn number_of(dtype: &Bound<'_, PyArrayDescr>) -> Option<CellType> {
     match (dtype.kind(), dtype.itemsize()) {
         _ if dtype.is_native_byteorder() == Some(false) => None,
-        (b'b' | b'i' | b'u', bytes) => Number::unsigned(bytes),
-        (b'f', 4) => Some(Number::F32),
-        (b'f', 8) => Some(Number::F64),
+        (b'b' | b'i' | b'u', bytes) => CellType::unsigned(bytes),
+        (b'f', 4) => Some(CellType::F32),
+        (b'f', 8) => Some(CellType::F64),
         _ => None,
     }
 }
@@ -108,9 +108,14 @@ impl RowFormat {
         }
         // A float type that holds two neighbours holds all that is below them.
         let hardest = (native.least, native.largest, native.largest.saturating_sub(1));
-        exactly_as(&py.import("numpy")?.call_method1("array", (hardest, &own))?, &dtype)?;
+        exactly_as(&py.import("numpy")?.call_method1("array", (hardest,))?, &dtype)?;
         let finish = match number_of(&dtype) {
             Some(number) => Finish::Convert(Conversion::Cast(native.cell, number)),
+            None if dtype.kind() != b'O' && native.cell.bytes() <= 2 => {
+                let numbers = py.import("numpy")?.call_method1("arange", (native.largest + 1,))?;
+                let table = ItemArray::new(numbers.call_method1("astype", (&dtype,))?)?;
+                return Ok(Self::of_items(native, py, &table));
+            }
             None => Finish::ByNumpy(None),
         };
         Ok(Self { native, shape, dtype: dtype.unbind(), finish })

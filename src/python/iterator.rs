@@ -36,14 +36,14 @@ pub struct FamilyIterator {
     state: Exclusive<State>,
 }
 
-struct Source {
+struct Supply {
     /// The position of the next row that it gives.
     position: Rank,
     /// Dropped after a failure, and opened again when needed.
     stream: Option<Rows>,
 }
 
-impl Source {
+impl Supply {
     fn read(&mut self, listing: &Listing, out: &mut [u8], rows: usize) -> Result<usize> {
         let mut stream = match self.stream.take() {
             Some(stream) => stream,
@@ -56,7 +56,7 @@ impl Source {
 }
 
 pub struct State {
-    source: Source,
+    supply: Supply,
     chunk: Chunk,
     /// The rows of the chunk that are still to come.
     unread: Range<usize>,
@@ -82,11 +82,11 @@ unsafe impl QuickIterator for FamilyIterator {
 
 impl State {
     fn position(&self) -> Rank {
-        &self.source.position - &self.unread.len().into()
+        &self.supply.position - &self.unread.len().into()
     }
 
     fn move_to(&mut self, position: Rank) {
-        (self.source, self.unread) = (Source { position, stream: None }, 0..0);
+        (self.supply, self.unread) = (Supply { position, stream: None }, 0..0);
     }
 
     fn read_batch<'py>(
@@ -108,8 +108,8 @@ impl State {
                 );
             }
             self.unread.start += buffered;
-            let source = &mut self.source;
-            listing.run_on_rows(py, rows, || source.read(listing, rest, rows - buffered))?
+            let supply = &mut self.supply;
+            listing.run_on_rows(py, rows, || supply.read(listing, rest, rows - buffered))?
         };
         format.finished(truncated(native, buffered + filled)?)
     }
@@ -118,9 +118,11 @@ impl State {
     fn refill(&mut self, py: Python<'_>, listing: &Listing) -> PyResult<()> {
         // Loops written in C, such as `list(iterator)`, never look for Ctrl-C themselves.
         py.check_signals()?;
-        let fresh = self.source.stream.is_none();
+        let fresh = self.supply.stream.is_none();
         // An empty family may be wider than any buffer.
-        if fresh && listing.selection.list.log2_size()?.is_some_and(|size| size.high < 0.0) {
+        if self.unread.end == 0
+            && listing.selection.list.log2_size()?.is_some_and(|size| size.high < 0.0)
+        {
             return Ok(());
         }
         let most = match listing.selection.stride.saturated() {
@@ -130,8 +132,8 @@ impl State {
         };
         let row_bytes = listing.layout().row_bytes();
         let rows = (2 * self.unread.end).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
-        let (source, out) = (&mut self.source, self.chunk.resize(rows, row_bytes));
-        let mut work = || source.read(listing, out, rows);
+        let (supply, out) = (&mut self.supply, self.chunk.resize(rows, row_bytes));
+        let mut work = || supply.read(listing, out, rows);
         self.unread =
             0..if fresh || most == STRIDED_CHUNK_ROWS { listing.run(py, work) } else { work() }?;
         if !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
@@ -146,7 +148,7 @@ impl FamilyIterator {
     #[new]
     fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
         let state = State {
-            source: Source { position: Rank::ZERO, stream: None },
+            supply: Supply { position: Rank::ZERO, stream: None },
             chunk: Chunk::default(),
             unread: 0..0,
             recycler: Recycler::new(py, listing.get()),

@@ -167,7 +167,7 @@ impl Listing {
     fn slice<'py>(slf: &Bound<'py, Self>, key: &Bound<'py, PySlice>) -> PyResult<Bound<'py, Self>> {
         let (py, this, bounds) = (slf.py(), slf.get(), SliceBounds::new(key)?);
         let ranks = match (&this.ranks, bounds.reach()?) {
-            _ if bounds.take_all() => return Ok(slf.clone()),
+            _ if bounds.takes_all() => return Ok(slf.clone()),
             (Some(ranks), _) => ranks.bind(py).clone(),
             (None, Some(reach)) => range_below(py, this.size_at_most(py, reach)?)?,
             (None, None) => range_below(py, this.size(py)?)?,

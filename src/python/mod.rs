@@ -1,4 +1,4 @@
-//! The extension module `coollex._core`. Arguments arrive already checked by the Python package.
+//! The extension module `coollex._core`.
 
 mod allocate;
 mod arguments;

@@ -32,7 +32,7 @@ impl<'py> SliceBounds<'py> {
         Ok(Self { py, start, stop, step })
     }
 
-    pub fn take_all(&self) -> bool {
+    pub fn takes_all(&self) -> bool {
         self.start.as_ref().is_none_or(|start| *start == 0) && self.stop.is_none() && self.step == 1
     }
 

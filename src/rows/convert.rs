@@ -12,7 +12,7 @@ const CHUNK_BYTES: usize = 8 << 10;
 
 /// A type of cell. Signed and unsigned integers of one size take the same bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Number {
+pub enum CellType {
     U8,
     U16,
     U32,
@@ -28,7 +28,7 @@ macro_rules! with_number {
     };
     ($number:expr, $type:ident => $body:expr; $($variant:ident $rust:ty),*) => {
         match $number {
-            $(Number::$variant => {
+            $(CellType::$variant => {
                 type $type = $rust;
                 $body
             })*
@@ -36,7 +36,7 @@ macro_rules! with_number {
     };
 }
 
-impl Number {
+impl CellType {
     pub fn unsigned(bytes: usize) -> Option<Self> {
         [Self::U8, Self::U16, Self::U32, Self::U64].into_iter().find(|it| it.bytes() == bytes)
     }
@@ -49,7 +49,7 @@ impl Number {
 #[derive(Clone)]
 pub enum Conversion {
     /// Each value, which fits, as the second type.
-    Cast(Number, Number),
+    Cast(CellType, CellType),
     /// Each symbol, of so many bytes, as the item of that index. Items have `item_bytes` each.
     Lookup { cell: usize, items: Arc<[u8]>, item_bytes: usize },
 }

@@ -17,7 +17,7 @@ mod tests;
 mod threads;
 
 pub use chunk::{Chunk, Fill};
-pub use convert::{Conversion, Converted, Number};
+pub use convert::{CellType, Conversion, Converted};
 pub use kernel::vectorised;
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use sample::sample;

@@ -130,3 +130,10 @@ def test_an_output_of_more_than_two_to_the_31_cells():
     ranks = [0, 2**31 // 29, 2**31 // 29 + 1, family.size - 1]
     assert family.rank_many(rows[ranks]).tolist() == ranks
     assert np.count_nonzero(rows) == 14 * family.size
+
+
+def test_an_empty_family_of_any_width_has_an_empty_batch_and_then_ends():
+    iterator = iter(cl.Combinations(10**12, 10**13))
+    assert iterator.next_batch(1).shape == (0, 10**12)
+    assert list(iterator) == []
+    assert cl.DyckPrefixes(1, 10**30).to_numpy(encoding="positions", dtype="i8").shape == (0, 1)

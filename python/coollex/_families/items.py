@@ -39,7 +39,7 @@ def _with_items(listing: Listing, pool: Pool) -> Listing:
     if pool.own_symbols:
         return listing
     if not listing.size_at_most(1):
-        return listing.with_items((), pool.sample_array)
+        return listing.with_items((), pool.array_of_extremes)
     return listing.with_items(tuple(pool.items), pool.array)
 
 

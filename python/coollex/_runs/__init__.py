@@ -1,1 +1,1 @@
-"""Long runs: `map_reduce` and Dask. Imported on use, to keep `import coollex` fast."""
+"""Long runs: `map_reduce` and Dask. Mostly imported on use, to keep `import coollex` fast."""

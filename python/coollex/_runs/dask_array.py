@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 import functools
-import hashlib
 import pickle
-import uuid
 from typing import Any
-
-from numpy.typing import NDArray
 
 from .._base.arguments import import_extra
 from .._core import RowFormat, brief_int, require_memory
-from .._rows import arrays
 from .._spec import Spec
 
 _CHUNK_BYTES = 2**25
@@ -20,20 +15,24 @@ _CHUNK_BYTES = 2**25
 _MAX_CHUNKS = 100_000
 
 
-def _chunk(spec: Spec, start: int, stop: int) -> NDArray[Any]:
-    return arrays.whole(spec.between(start, stop), RowFormat(spec.listing), None, 1)
+def chunk(family: Any, start: int, stop: int) -> Any:
+    return family[start:stop].to_numpy(threads=1)
 
 
-def _token(spec: Spec, rows: int) -> str:
+def _token(family: object, rows: int) -> str:
     """Dask's own tokens print their arguments, which fails for ranks of thousands of digits."""
+    # Not at the top, since this module is imported with the package.
+    import hashlib
+    import uuid
+
     try:
-        pickled = import_extra("cloudpickle", "dask").dumps((spec, rows))
+        pickled = import_extra("cloudpickle", "dask").dumps((family, rows))
     except (pickle.PicklingError, AttributeError, TypeError):
         return uuid.uuid4().hex
     return hashlib.sha256(pickled).hexdigest()[:32]
 
 
-def dask_array(spec: Spec, rows: int | None) -> Any:
+def dask_array(family: object, spec: Spec, rows: int | None) -> Any:
     array = import_extra("dask.array", "dask")
     row = RowFormat(spec.listing)
     row_bytes = max(1, row.row_bytes)
@@ -47,8 +46,8 @@ def dask_array(spec: Spec, rows: int | None) -> Any:
     rows = min(rows, max(size, 1))
     require_memory(rows, row_bytes, "a chunk of {} rows")
 
-    name = f"coollex-{_token(spec, rows)}"
-    read = functools.partial(_chunk, spec)
+    name = f"coollex-{_token(family, rows)}"
+    read = functools.partial(chunk, family)
     bounds = [(start, min(start + rows, size)) for start in range(0, max(size, 1), rows)]
     corner = (0,) * len(row.shape)
     graph = {(name, number, *corner): (read, *pair) for number, pair in enumerate(bounds)}

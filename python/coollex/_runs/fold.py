@@ -15,7 +15,6 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .._rows import arrays
 from .._spec import Spec
 
 #: A first batch, the batch after the last, and their combined result.
@@ -30,18 +29,24 @@ NOTE = "map_reduce stopped"
 class Job:
     """All that a worker needs. It pickles as parameters, ranks and the two functions."""
 
-    spec: Spec
+    family: Any
     func: Callable[[NDArray[Any], int], Any]
     combine: Callable[[Any, Any], Any]
     rows: int
     encoding: str
 
+    @property
+    def spec(self) -> Spec:
+        spec: Spec = self.family._spec
+        return spec
+
     def batches(self, first: int, stop: int | None = None) -> Iterator[NDArray[Any]]:
-        spec, row = self.spec, arrays.row_format(self.spec, self.encoding)
-        if spec.listing.size_takes_a_walk() or (first, stop) == (0, None):
-            return islice(arrays.batches(spec, row, self.rows), first, stop)
-        piece = spec.between(first * self.rows, HORIZON if stop is None else stop * self.rows)
-        return arrays.batches(piece, row, self.rows)
+        family = self.family
+        if self.spec.listing.size_takes_a_walk() or (first, stop) == (0, None):
+            return islice(family.batches(self.rows, encoding=self.encoding), first, stop)
+        piece = family[first * self.rows : HORIZON if stop is None else stop * self.rows]
+        rows: Iterator[NDArray[Any]] = piece.batches(self.rows, encoding=self.encoding)
+        return rows
 
 
 class Fold:

@@ -57,7 +57,7 @@ class Pool:
     def array(self) -> NDArray[Any]:
         return self._array
 
-    def sample_array(self) -> NDArray[Any]:
+    def array_of_extremes(self) -> NDArray[Any]:
         """All that an empty family needs: an array of the right dtype."""
         return as_array(self.extremes()) if self._data is None else self._data
 

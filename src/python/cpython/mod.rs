@@ -1,4 +1,4 @@
-//! All that knows how CPython lays out its objects. What this module exports is safe.
+//! All that knows how CPython lays out its objects.
 
 mod exclusive;
 mod shortcut;

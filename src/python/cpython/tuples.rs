@@ -82,9 +82,7 @@ impl Tuples {
             if self.puts_off_counting {
                 for_changes::<16>(shown, row, |start, new| slots.overwrite(start, new, table));
             } else {
-                let item = |symbol: u8| table[usize::from(symbol)].bind(py).clone();
-                for_changes::<8>(shown, row, |start, new| slots.replace(start, new, item));
-                slots.track();
+                replace_counting(py, slots, shown, row, table);
             }
         }
         self.turn += 1;
@@ -162,6 +160,22 @@ impl Drop for Tuples {
             Python::attach(|py| [0, 1].map(|turn| self.release(py, turn)));
         }
     }
+}
+
+/// # Safety
+/// As for [`Unshared::replace`].
+#[inline(never)]
+unsafe fn replace_counting<'py>(
+    py: Python<'py>,
+    mut slots: Unshared<'_, 'py>,
+    shown: &mut [u8],
+    row: &[u8],
+    table: &Table,
+) {
+    let item = |symbol: u8| table[usize::from(symbol)].bind(py).clone();
+    // SAFETY: the caller's promise.
+    for_changes::<8>(shown, row, |start, new| unsafe { slots.replace(start, new, item) });
+    slots.track();
 }
 
 /// Makes `shown` equal to `row`, and calls `changed` on stretches that cover every difference.
