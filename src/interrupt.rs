@@ -44,6 +44,7 @@ pub fn tick(work: usize) -> Result<()> {
 /// Fails if the computation should stop.
 #[cold]
 pub fn poll() -> Result<()> {
+    crate::memory::check_reserve()?;
     if let Some(stopped) = STOP.with(|stop| stop.get().map(|flag| flag.load(Ordering::Relaxed))) {
         return if stopped { Err(Error::Stopped) } else { Ok(()) };
     }

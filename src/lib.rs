@@ -14,7 +14,7 @@
 //! | [`list`] | the `List` trait; slices, seeking, chains and recodings |
 //! | [`set`] | words, contents and random members, with no order |
 //! | [`counting`] | exact counts: machine words first, big integers beyond |
-//! | [`limits`], [`memory`], [`interrupt`], [`error`] | how a call is refused, stops or fails |
+//! | [`limits`], [`interrupt`], [`memory`], [`error`] | how a call is refused, stops or fails |
 
 pub mod counting;
 pub mod error;

@@ -1,6 +1,7 @@
 //! The stated limits. Each is checked before the work it guards begins.
 
 use crate::error::{Error, Result};
+use crate::memory::require_room;
 
 pub const MAX_LENGTH: usize = 10_000_000;
 pub const MAX_SYMBOL: u32 = u32::MAX;
@@ -35,5 +36,14 @@ pub fn check_table(entries: f64, bits: f64) -> Result<()> {
             bytes / MAX_TABLE_BYTES
         )));
     }
-    Ok(())
+    require_room(bytes as usize, "the table for ranking in this family")
+}
+
+/// Refuses work on words of this length, if their copies and their stepper might not fit.
+#[inline]
+pub fn check_working_room(length: usize) -> Result<()> {
+    const BYTES_PER_SYMBOL: usize = 40;
+    // An empty family may be of any width.
+    let length = if length > MAX_LENGTH { 0 } else { length };
+    require_room(BYTES_PER_SYMBOL * length, "work on words of this length")
 }

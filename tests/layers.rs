@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 /// From the bottom up.
 const LAYERS: [&str; 13] = [
     "error",
-    "interrupt",
     "memory",
+    "interrupt",
     "limits",
     "counting",
     "set",

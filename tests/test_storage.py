@@ -111,6 +111,13 @@ def test_stored_ranks_past_a_machine_word():
     assert list(big["iterator"]) == [(1,) * 100 + (0,) * 100]
 
 
+def test_stored_slices_past_the_limit_on_sizes():
+    *slices, iterator = pickle.loads((STORED / "slices-format-2.pickle").read_bytes())
+    family = cl.DyckWords(600_000)
+    assert slices == [family[2:], family[-4:], family[::-3]]
+    assert (iterator.position, next(iterator)) == (2, family[-3])
+
+
 def test_a_stored_repeated_nan_is_still_one_item():
     family = opened("others")["nan"]
     assert [tuple(map(isnan, word)) for word in family] == spelled((1, 0), ref.listing([0, 0, 1]))
@@ -147,7 +154,7 @@ def test_a_pickle_holds_parameters_and_needs_no_count():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        ("restore_family(2, 'DyckWords', (3,), {}, None)", ValueError, "format 2.*later release"),
+        ("restore_family(3, 'DyckWords', (3,), {}, None)", ValueError, "format 3.*later release"),
         ("restore_family(1, 'reverse_complement', ('1',), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'DyckWords.of_length', (3,), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'Family', (), {}, None)", ValueError, "stored name"),

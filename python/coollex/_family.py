@@ -6,7 +6,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise, repeat
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
@@ -16,7 +16,6 @@ from ._base.arguments import natural, thread_count
 from ._core import (
     Cursor,
     FamilyIterator,
-    LimitError,
     Listing,
     NotMember,
     at_least,
@@ -44,7 +43,7 @@ T = TypeVar("T", covariant=True)
 Result = TypeVar("Result")
 Word = tuple[int, ...]
 
-_BYTES_PER_SLICE = 600
+_BYTES_PER_SLICE = 800
 
 
 class _NoInitial:
@@ -88,8 +87,7 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(4)[2::3].ranks
         range(2, 14, 3)
         """
-        ranks = self._spec.listing.ranks
-        return range(self.size) if ranks is None else ranks
+        return self._spec.listing.ranks()
 
     @property
     def random_access(self) -> bool:
@@ -114,12 +112,7 @@ class Family(Sequence[T]):
         return FamilyIterator(self, self._spec.listing)
 
     def __reversed__(self) -> Iterator[T]:
-        try:
-            return iter(self[::-1])
-        except LimitError:
-            # Without a size there are no positions, so this is a plain iterator. It never ends.
-            last = self.predecessor(self[0])
-            return accumulate(repeat(None), lambda obj, _: self.predecessor(obj), initial=last)
+        return iter(self[::-1])
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> T: ...
@@ -129,8 +122,7 @@ class Family(Sequence[T]):
         if isinstance(index, slice):
             return self._with(self._spec.listing.slice(index))
         given = integer(index, "an index")
-        position = given + self.size if given < 0 else given
-        found: T | None = self._spec.listing.object_at(position) if position >= 0 else None
+        found: T | None = self._spec.listing.object_at(given)
         if found is None:
             raise self._spec.out_of_range("index", given)
         return found

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ._base.arguments import brief, int_literal
 from ._core import Cursor, Listing, MoveKind, NotMember, Statistics, brief_int
-from ._storage import FORMAT, Call
+from ._storage import Call
 from ._symbols import text
 from ._symbols.codec import Codec
 from ._symbols.pool import Pool
@@ -63,7 +63,7 @@ class Spec(NamedTuple):
         if self.pool is not None:
             args = self.pool.counts or self.pool.size, *args[1:]
         named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
-        return name, *map(_hashable, args), *named, self.listing.ranks
+        return name, *map(_hashable, args), *named, _hashable(self.listing.span())
 
     def is_same_as(self, other: Spec) -> bool:
         return self.identity() == other.identity() and (
@@ -72,10 +72,14 @@ class Spec(NamedTuple):
 
     def subscript(self, number: Callable[[int], str] = int_literal) -> str:
         """The slice that follows the call, with each int written by `number`."""
-        ranks = self.listing.ranks
+        ranks = self.listing.quick_span()
         if not ranks:
             return "" if ranks is None else "[0:0]"
-        stop = "" if ranks.stop < 0 else number(ranks.stop)
+        stop = (
+            ""
+            if ranks.stop is None or (isinstance(ranks, range) and ranks.stop < 0)
+            else number(ranks.stop)
+        )
         step = "" if ranks.step == 1 else f":{number(ranks.step)}"
         return f"[{number(ranks.start)}:{stop}{step}]"
 
@@ -84,7 +88,8 @@ class Spec(NamedTuple):
 
     def stored(self) -> tuple[Any, ...]:
         """The arguments of `restore_family`."""
-        return FORMAT, *self.call, self.listing.ranks
+        span = self.listing.span()
+        return 2 if isinstance(span, slice) else 1, *self.call, span
 
     # Its errors.
 
@@ -161,4 +166,6 @@ class Spec(NamedTuple):
 def _hashable(argument: object) -> Hashable:
     if isinstance(argument, dict):
         return tuple(argument.items())
+    if isinstance(argument, slice):
+        return argument.start, argument.stop, argument.step
     return id(argument) if callable(argument) else argument

@@ -13,7 +13,9 @@ from typing import Any, NamedTuple, TypeVar
 from ._base.arguments import brief, int_literal, natural
 from ._core import check_length
 
+#: Whatever format 1 can say is written in it, so that older releases open it too.
 FORMAT = 1
+NEWEST_FORMAT = 2
 
 _Public = TypeVar("_Public")
 _PUBLIC: dict[str, Any] = {}
@@ -75,10 +77,10 @@ def _require(value: object, kind: type, what: str) -> None:
 
 
 def _check_format(version: object) -> None:
-    if type(version) is not int or version != FORMAT:
+    if type(version) is not int or not 1 <= version <= NEWEST_FORMAT:
         raise ValueError(
             f"this was stored in format {brief(version)}, and this version of coollex reads "
-            f"format {FORMAT}; a later release may open it"
+            f"formats up to {NEWEST_FORMAT}; a later release may open it"
         )
 
 
@@ -95,7 +97,11 @@ def _public(name: object, kind: str) -> Any:
 
 
 def restore_family(
-    version: int, name: str, args: tuple[Any, ...], keywords: dict[str, Any], ranks: range | None
+    version: int,
+    name: str,
+    args: tuple[Any, ...],
+    keywords: dict[str, Any],
+    ranks: range | slice | None,
 ) -> Any:
     _check_format(version)
     _require(args, tuple, "arguments")
@@ -103,6 +109,8 @@ def restore_family(
     family = _public(name, "unrank")(*args, **keywords)
     if ranks is None:
         return family
+    if isinstance(ranks, slice):
+        return family[ranks]
     _require(ranks, range, "ranks")
     return family._restricted_to(ranks)
 

@@ -14,7 +14,7 @@ use crate::interrupt::{cached, tick};
 use crate::limits::{check_length, check_size_bits};
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Contents, List, Moves, Outline, Parts, RowSource, Stepper,
-    Transform, empty,
+    Transform, empty, operation_cost,
 };
 use crate::order::coollex::scuts;
 use crate::set::{Sampler, Slope, Weights, Word, check_symbols, shuffled};
@@ -194,6 +194,11 @@ impl List for BinaryStrings {
         }
         let (ones, end) = self.find_weight(|_, end| rank < end)?;
         Ok(complement(&self.complements(ones)?.unrank(&(&(&end - &Rank::ONE) - rank))?))
+    }
+
+    fn rank_cost(&self) -> f64 {
+        let bits = self.length.min(24 * self.most.min(self.length - self.fewest));
+        (self.length + 4 * (self.most - self.fewest)) as f64 * operation_cost(bits as f64)
     }
 
     fn stepper(&self, _: &[u32]) -> Result<Option<Box<dyn Stepper>>> {

@@ -13,8 +13,7 @@ use crate::error::{Error, Result, reject};
 use crate::interrupt::{cached, poll};
 use crate::limits::{MAX_CHECKED_WORDS, check_length};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper, empty, skip_words,
-    visit_words,
+    Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper, empty, visit_words,
 };
 use crate::order::coollex::scuts;
 use crate::set::{Content, Sampler, Slope, Word};
@@ -28,6 +27,7 @@ pub fn bubble_words<M: Membership>(
 ) -> Result<AnyList> {
     let Some(zeros) = length.checked_sub(ones) else { return Ok(empty(length)) };
     check_length(length)?;
+    crate::limits::check_working_room(length)?;
     let content = Content::of_bits(ones, zeros, Slope::FREE);
     let sorted = bytes(&content.sorted());
     if membership.contains(&sorted)? {
@@ -111,7 +111,7 @@ impl<M: Membership> List for Bubble<M> {
     }
 
     fn size(&self) -> Result<Rank> {
-        let by_walking = || Ok((1 + skip_words(self, &mut self.first_word()?, u64::MAX)?).into());
+        let by_walking = || Ok((1 + self.skip(&mut self.first_word()?, u64::MAX)?).into());
         cached(&self.size, || self.membership.size().unwrap_or_else(by_walking)).cloned()
     }
 
@@ -155,8 +155,12 @@ impl<M: Membership> List for Bubble<M> {
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
         let mut word = self.first_word()?;
-        skip_words(self, &mut word, rank.to_u64().unwrap_or(u64::MAX))?;
+        self.skip(&mut word, rank.to_u64().unwrap_or(u64::MAX))?;
         Ok(word)
+    }
+
+    fn rank_cost(&self) -> f64 {
+        f64::INFINITY
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {

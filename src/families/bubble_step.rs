@@ -180,6 +180,9 @@ impl<M: Membership, B: Bits> Stepper for BubbleStepper<M, B> {
     #[inline]
     fn step(&mut self) -> Result<Option<Move>> {
         let (ones, rise) = self.prefix();
+        if rise > 64 {
+            tick(rise)?;
+        }
         if rise == self.bits.length() {
             return Ok(None);
         }

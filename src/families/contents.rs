@@ -8,7 +8,7 @@ use crate::interrupt::{cached, tick};
 use crate::limits::{MAX_CONTENTS, check_size_bits};
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Chain, Contents, Moves, Outline, Parts, RowSource, Segments,
-    empty,
+    empty, operation_cost,
 };
 use crate::set::{Content, Sampler, Slope, Weights, check_symbols, complete_word};
 
@@ -86,6 +86,7 @@ pub struct ByContent {
     outline: Outline,
     lists: Vec<OnceLock<AnyList>>,
     log2_size: OnceLock<f64>,
+    typical_cost: OnceLock<f64>,
     /// Evenly spaced spans, and the last.
     milestones: OnceLock<Vec<Span>>,
 }
@@ -106,9 +107,17 @@ impl ByContent {
             moves: Moves::OnWord,
         };
         let kept = if contents.len() <= KEPT_LISTS { contents.len() } else { 0 };
-        let (log2_size, milestones) = Default::default();
+        let (log2_size, typical_cost, milestones) = Default::default();
         let lists = vec![OnceLock::new(); kept];
-        Arc::new(Chain(Self { contents, make, outline, lists, log2_size, milestones }))
+        Arc::new(Chain(Self {
+            contents,
+            make,
+            outline,
+            lists,
+            log2_size,
+            typical_cost,
+            milestones,
+        }))
     }
 
     fn log2(&self) -> Result<f64> {
@@ -220,6 +229,14 @@ impl Segments for ByContent {
             0 => self.key_of(word).map(drop),
             height => reject!("the path ends at height {height}, not 0"),
         }
+    }
+
+    fn rank_cost(&self) -> f64 {
+        // Finding where the contents start takes a pass over them all, once.
+        let uncounted = if self.milestones.get().is_some() { 0 } else { self.contents.len() };
+        let one =
+            self.typical_cost.get_or_init(|| self.list(&(self.contents.len() / 2)).rank_cost());
+        one + uncounted as f64 * (500.0 + 10.0 * operation_cost(self.outline.width as f64))
     }
 
     fn row_source(&self) -> RowSource {

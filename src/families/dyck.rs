@@ -46,6 +46,11 @@ pub(super) fn kary_counter<N: Count>(
     }))
 }
 
+/// The operations of that counter, which are mostly additions.
+pub(super) fn kary_operations(ones: usize, zeros: usize, k: usize) -> f64 {
+    if k == 2 { (ones + zeros) as f64 } else { ones as f64 * zeros as f64 / 4.0 }
+}
+
 struct Kary {
     content: Content,
     size: Option<ClosedForm>,
@@ -63,6 +68,10 @@ impl Definition for Kary {
 
     fn counter<N: Count>(&self) -> Result<Counter<N>> {
         kary_counter(self.content.count(1), self.content.count(0), self.k, self.size.as_ref())
+    }
+
+    fn rank_operations(&self) -> f64 {
+        kary_operations(self.content.count(1), self.content.count(0), self.k)
     }
 
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper> {

@@ -4,7 +4,7 @@
 use std::sync::OnceLock;
 
 use super::contents::ByContent;
-use super::dyck::kary_counter;
+use super::dyck::{kary_counter, kary_operations};
 use super::linked_word::LinkedWord;
 use super::partitions::complete_contents;
 use crate::counting::{ClosedForm, Count, FirstDips, Flats, Memo, Reflection, SMALL_BITS};
@@ -64,11 +64,14 @@ impl Lukasiewicz {
         Self { content, size, memo: OnceLock::new() }
     }
 
+    fn is_large(counts: &[usize]) -> bool {
+        ClosedForm::multinomial(counts).log2() >= SMALL_BITS as f64
+    }
+
     fn memo(&self) -> Option<Memo> {
         let Content { counts, .. } = &self.content;
         let build = || {
-            let small = ClosedForm::multinomial(counts).log2() < SMALL_BITS as f64;
-            small.then(|| Memo::new(&self.content.rises(), counts)).flatten()
+            (!Self::is_large(counts)).then(|| Memo::new(&self.content.rises(), counts)).flatten()
         };
         self.memo.get_or_init(build).clone()
     }
@@ -96,6 +99,19 @@ impl Definition for Lukasiewicz {
                 None => Box::new(FirstDips::new(&rises, counts)?),
             }),
         })
+    }
+
+    fn rank_operations(&self) -> f64 {
+        let Content { symbols, counts, length, .. } = &self.content;
+        let (simple, sloping) =
+            ((length * symbols.len()) as f64, (length - self.content.count(1)) as f64);
+        match symbols[..] {
+            [0, k @ (2..)] => kary_operations(counts[1], counts[0], k as usize),
+            [0, _, (3..), ..] | [0, _, _, _, ..] if Self::is_large(counts) => {
+                simple * sloping + sloping.powi(3)
+            }
+            _ => 2.0 * simple,
+        }
     }
 
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper> {

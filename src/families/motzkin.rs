@@ -38,6 +38,7 @@ pub fn all_schroder_words(semilength: usize) -> Result<AnyList> {
 
 fn by_ups(most: usize, flats: impl Fn(usize) -> usize) -> Result<ContentList> {
     ContentList::check_count(most + 1)?;
+    crate::memory::require_room(64 * most, "the list of contents")?;
     let mut contents = ContentList::default();
     (0..=most).for_each(|ups| contents.push([(2, ups), (1, flats(ups)), (0, ups)]));
     Ok(contents)
@@ -60,6 +61,10 @@ impl Definition for Motzkin {
 
     fn counter<N: Count>(&self) -> Result<Counter<N>> {
         self.0.counter()
+    }
+
+    fn rank_operations(&self) -> f64 {
+        self.0.rank_operations()
     }
 
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper> {

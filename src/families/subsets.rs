@@ -9,7 +9,7 @@ use crate::error::{Result, reject};
 use crate::interrupt::tick;
 use crate::list::{
     AnyList, Bounds, Code, List, Moves, Outline, Parts, Recoded, RowSource, Stepper, Transform,
-    empty,
+    empty, operation_cost,
 };
 use crate::set::{Sampler, Word};
 
@@ -184,8 +184,31 @@ impl List for Subsets {
         }
     }
 
+    fn rank_cost(&self) -> f64 {
+        let (chosen, depth) = (self.chosen as f64, (self.pool as f64).log2());
+        if self.sparse {
+            chosen * chosen * depth * operation_cost(chosen * depth)
+        } else {
+            self.bits.rank_cost()
+        }
+    }
+
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         self.bits.stepper(word)
+    }
+
+    /// A stepper would first write out the whole pool.
+    fn skip(&self, word: &mut Word, steps: u64) -> Result<u64> {
+        if steps > self.pool as u64 {
+            return self.bits.skip(word, steps);
+        }
+        for taken in 0..steps {
+            tick(8 + word.len())?;
+            if !self.advance(word)? {
+                return Ok(taken);
+            }
+        }
+        Ok(steps)
     }
 
     fn row_source(&self) -> RowSource {

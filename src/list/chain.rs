@@ -25,6 +25,7 @@ pub trait Segments: Send + Sync + 'static {
     fn outline(&self) -> Outline;
     fn log2_size(&self) -> Result<Bounds>;
     fn size(&self) -> Result<Rank>;
+    fn rank_cost(&self) -> f64;
     fn check(&self, word: &[u32]) -> Result<()>;
     fn row_source(&self) -> RowSource;
     fn sampler(&self) -> Result<Sampler<'_>>;
@@ -89,6 +90,10 @@ impl<S: Segments> List for Chain<S> {
     fn unrank(&self, rank: &Rank) -> Result<Word> {
         let (key, start) = self.0.locate(rank)?;
         self.0.list(&key).unrank(&(rank - &start))
+    }
+
+    fn rank_cost(&self) -> f64 {
+        self.0.rank_cost()
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {

@@ -1,11 +1,34 @@
-//! What counting and seeking cost, for callers that must answer at once, such as printing.
+//! What counting and stepping cost. Costs are rough nanoseconds: only their ratios matter.
 
-use super::{List, Moves};
+use super::{Access, End, List, Moves, Outline};
 use crate::counting::Rank;
 use crate::error::Result;
 
 /// Counts of up to this many bits take no time to speak of.
 const SHORT_BITS: f64 = 130.0;
+
+/// One operation on a count of so many bits.
+pub fn operation_cost(bits: f64) -> f64 {
+    5.0 + bits.max(0.0) / 40.0
+}
+
+/// One step away from this end.
+pub fn step_cost(outline: Outline, from: End) -> f64 {
+    let width = outline.width as f64;
+    match (outline.access, outline.moves, from) {
+        (Access::WalkedByHost, ..) => 1000.0 + 20.0 * width,
+        (Access::Walked, _, End::First) => 20.0 + width / 2.0,
+        (Access::Walked, _, End::Last) => 200.0 + 4.0 * width,
+        (_, Moves::OnWord | Moves::OnOtherForm, End::First) => 5.0,
+        _ if outline.has_one_content() => 30.0 + width / 2.0,
+        _ => 200.0 + 4.0 * width,
+    }
+}
+
+/// Making the word at one end, and taking so many steps from it.
+pub fn walk_cost(outline: Outline, steps: &Rank, from: End) -> f64 {
+    300.0 + 8.0 * outline.width as f64 + steps.saturated() as f64 * step_cost(outline, from)
+}
 
 /// Whether the exact size takes no more than a few hundredths of a second.
 pub fn is_quick_to_count(list: &dyn List) -> Result<bool> {
@@ -16,28 +39,5 @@ pub fn is_quick_to_count(list: &dyn List) -> Result<bool> {
         bounds.high <= 9e5
     } else {
         outline.width <= if outline.largest_symbol <= 1 || bounds.is_tight() { 2000 } else { 300 }
-    })
-}
-
-/// Whether the word of this rank is found as quickly.
-pub fn is_quick_to_reach(list: &dyn List, rank: &Rank) -> Result<bool> {
-    let outline = list.outline();
-    let (rank, width) = (rank.saturated() as f64, outline.width.max(1) as f64);
-    let Some(bounds) = list.log2_size()? else {
-        // Each step calls a user's function, which may take any time.
-        return Ok(rank <= 1000.0 && rank * width <= 1e5);
-    };
-    let symbols = f64::from(outline.largest_symbol);
-    Ok(if outline.walks() {
-        rank * width <= 1e7
-    } else if bounds.low > SHORT_BITS && rank <= (super::seek::STEPS_PER_BIT * bounds.low).min(1e6)
-    {
-        true
-    } else if symbols > 1.0 && outline.moves == Moves::OnOtherForm {
-        width * bounds.high <= 1e7
-    } else if symbols > 1.0 || bounds.is_tight() {
-        width * bounds.high * symbols.min(width).powi(2) <= 1e9
-    } else {
-        width <= 1000.0 || bounds.high <= SHORT_BITS
     })
 }

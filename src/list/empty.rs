@@ -62,6 +62,10 @@ impl List for Empty {
         no_members()
     }
 
+    fn rank_cost(&self) -> f64 {
+        0.0
+    }
+
     fn stepper(&self, _: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         no_members()
     }

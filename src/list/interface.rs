@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Bounds, Move, Outline, Parts, Stepper};
 use crate::counting::Rank;
 use crate::error::Result;
+use crate::interrupt::tick;
 use crate::set::{Sampler, Word};
 
 pub type AnyList = Arc<dyn List>;
@@ -26,8 +27,27 @@ pub trait List: Send + Sync {
     fn rank(&self, word: &[u32]) -> Result<Rank>;
     /// `rank` is below the size.
     fn unrank(&self, rank: &Rank) -> Result<Word>;
+    /// Roughly the nanoseconds that `rank` or `unrank` takes near an end; infinite if they walk.
+    fn rank_cost(&self) -> f64;
     /// The Gray code from `word` to the last word of its content.
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>>;
+
+    /// Moves `word` up to `steps` places on, and returns how many it moved.
+    fn skip(&self, word: &mut Word, steps: u64) -> Result<u64> {
+        let mut taken = 0;
+        while taken < steps {
+            tick(8 * word.len())?;
+            if let Some(mut stepper) = self.stepper(word)? {
+                taken += stepper.skip(steps - taken)?;
+                *word = stepper.word();
+            }
+            if taken == steps || self.outline().has_one_content() || !self.advance(word)? {
+                break;
+            }
+            taken += 1;
+        }
+        Ok(taken)
+    }
 
     fn row_source(&self) -> RowSource {
         RowSource::Words

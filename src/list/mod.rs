@@ -12,14 +12,14 @@ mod selection;
 mod stepper;
 
 pub use chain::{Chain, Segments};
-pub use cost::{is_quick_to_count, is_quick_to_reach};
+pub use cost::{is_quick_to_count, operation_cost, step_cost, walk_cost};
 pub use empty::empty;
 pub use interface::{AnyList, Code, LANES, List, RankTable, RowSource};
-pub use outline::{Access, Bounds, Contents, Moves, Outline, PAD};
+pub use outline::{Access, Bounds, Contents, End, Moves, Outline, PAD};
 pub use parts::{Alphabet, Parts, Transform};
 pub use recoded::Recoded;
 pub use seek::{
-    predecessor, rank_below, size_at_most, skip_words, successor, visit_words, word_at,
+    offset_of, predecessor, seek_cost, size_at_most, successor, visit_words, walk_on, word_at,
 };
 pub use selection::Selection;
 pub use stepper::{Move, Stepper};

@@ -3,6 +3,19 @@
 /// Fills the end of a row whose word is shorter than the list's width.
 pub const PAD: u32 = 255;
 
+/// An end of a list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    First,
+    Last,
+}
+
+impl End {
+    pub fn other(self) -> Self {
+        if self == Self::First { Self::Last } else { Self::First }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Outline {
     /// The length of the longest word.

@@ -87,6 +87,10 @@ impl<C: Code> List for Recoded<C> {
         Ok(self.code.encode(&self.inner.unrank(rank)?))
     }
 
+    fn rank_cost(&self) -> f64 {
+        self.inner.rank_cost()
+    }
+
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         let inner = self.inner.stepper(&self.code.decode(word))?;
         Ok(inner.map(|inner| Box::new(RecodedStepper { inner, code: self.code.clone() }) as _))

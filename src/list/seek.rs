@@ -1,42 +1,196 @@
-//! Finding words and ranks in any list, by the cheapest route that is open.
+//! Finding words and ranks in any list: by steps from either end or by ranking, whichever is
+//! cheapest. An *offset* is a rank counted from either end.
 
 use std::ops::ControlFlow;
 
-use super::{List, Moves};
+use super::cost::{is_quick_to_count, step_cost, walk_cost};
+use super::{End, List, Moves};
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt::tick;
-use crate::limits::MAX_SIZE_BITS;
 use crate::set::Word;
 
-/// In a large family a rank of at most this many times the bits of the size is reached by steps:
-/// that is faster than the big-integer arithmetic, and needs no count.
-pub(super) const STEPS_PER_BIT: f64 = 16.0;
+/// Where ranking is refused, a walk of up to this cost is taken instead: about 2^40 loopless steps,
+/// which is further than a run of weeks gets in rows so long.
+const LONGEST_WALK: f64 = 5.5e12;
+/// The most that is spent on looking for a word near each end.
+const LONGEST_SEARCH: f64 = 2e8;
 
-/// Whether every rank up to `rank` is best reached by stepping from the first word.
-fn is_near_start(list: &dyn List, rank: &Rank) -> Result<bool> {
-    let outline = list.outline();
-    let least_bits = if outline.moves == Moves::None { MAX_SIZE_BITS as f64 } else { 128.0 };
-    let near =
-        |low: f64| low >= least_bits - 1.0 && (rank.saturated() as f64) <= STEPS_PER_BIT * low;
-    Ok(outline.walks() || list.log2_size()?.is_some_and(|bounds| near(bounds.low)))
+enum Route {
+    Walk(Rank, End),
+    /// The rank, and the walk to take if ranking is refused.
+    Unrank(Rank, (Rank, End)),
+    PastTheEnd,
 }
 
-/// Moves `word` up to `steps` places on, and returns how many it moved.
-pub fn skip_words(list: &dyn List, word: &mut Word, steps: u64) -> Result<u64> {
-    let mut taken = 0;
-    while taken < steps {
-        tick(8 * word.len())?;
-        if let Some(mut stepper) = list.stepper(word)? {
-            taken += stepper.skip(steps - taken)?;
-            *word = stepper.word();
+/// Unless `may_count`, the other end is not considered.
+fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(Route, f64)> {
+    let (outline, unranking) = (list.outline(), list.rank_cost());
+    let walking = walk_cost(outline, offset, from);
+    let walk = || Ok((Route::Walk(offset.clone(), from), walking));
+    // Going backwards through a language that is not what it claims to be could give other words.
+    let Some(bounds) = list.log2_size()?.filter(|_| !outline.calls_host()) else { return walk() };
+    let in_nearer_half = bounds.low > (offset.bits() + 1) as f64;
+    if *offset == Rank::ZERO || (walking <= unranking && in_nearer_half) {
+        return walk();
+    }
+    if !may_count {
+        return Ok((Route::PastTheEnd, walking.min(unranking)));
+    }
+    let size = match list.size() {
+        Err(Error::Limit(_)) if walking <= LONGEST_WALK => return walk(),
+        size => size?,
+    };
+    if *offset >= size {
+        return Ok((Route::PastTheEnd, 0.0));
+    }
+    let opposite = &(&size - offset) - &Rank::ONE;
+    let returning = walk_cost(outline, &opposite, from.other());
+    let rank = if from == End::First { offset } else { &opposite }.clone();
+    let (steps, end) =
+        if walking <= returning { (offset.clone(), from) } else { (opposite, from.other()) };
+    Ok(match walking.min(returning) {
+        cost if cost <= unranking => (Route::Walk(steps, end), cost),
+        _ => (Route::Unrank(rank, (steps, end)), unranking),
+    })
+}
+
+/// What [`word_at`] would cost. Finding that out takes no real time.
+pub fn seek_cost(list: &dyn List, offset: &Rank, from: End) -> Result<f64> {
+    Ok(route(list, offset, from, is_quick_to_count(list)?)?.1)
+}
+
+/// The word at this offset, or `None` past the end.
+pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>> {
+    // The common case, where no walk can compete.
+    if from == End::First && list.rank_cost() < 2000.0 && *offset != Rank::ZERO {
+        return (*offset < list.size()?).then(|| list.unrank(offset)).transpose();
+    }
+    let (steps, from) = match route(list, offset, from, true)?.0 {
+        Route::PastTheEnd => return Ok(None),
+        Route::Walk(steps, from) => (steps, from),
+        Route::Unrank(rank, (steps, from)) => match list.unrank(&rank) {
+            Err(Error::Limit(_)) if walk_cost(list.outline(), &steps, from) <= LONGEST_WALK => {
+                (steps, from)
+            }
+            word => return word.map(Some),
+        },
+    };
+    let end = if from == End::First { list.first()? } else { list.last()? };
+    let Some(mut word) = end else { return Ok(None) };
+    Ok(walk_on(list, &mut word, &steps, from)?.then_some(word))
+}
+
+/// Moves `word` so many places away from an end; `false` if the list ends first.
+pub fn walk_on(list: &dyn List, word: &mut Word, steps: &Rank, from: End) -> Result<bool> {
+    let steps = steps.to_u64().unwrap_or(u64::MAX);
+    if from == End::First {
+        return Ok(list.skip(word, steps)? == steps);
+    }
+    for _ in 0..steps {
+        tick(32 + word.len())?;
+        if !list.retreat(word)? {
+            return Ok(false);
         }
-        if taken == steps || list.outline().has_one_content() || !list.advance(word)? {
+    }
+    Ok(true)
+}
+
+/// The offset of the member `word`, if it is below `limit` and is found within `budget`.
+fn search(
+    list: &dyn List,
+    word: &[u32],
+    from: End,
+    limit: u64,
+    mut budget: f64,
+) -> Result<Option<u64>> {
+    let each = step_cost(list.outline(), End::First);
+    let limit = limit.min((budget / each) as u64);
+    if from == End::Last {
+        return Ok(Some(list.skip(&mut word.to_vec(), limit)?).filter(|&taken| taken < limit));
+    }
+    // Comparing words takes a pass over them, so it waits for the move that leaves `word`.
+    let mut sought = None;
+    if let Some(mut stepper) = list.stepper(word)? {
+        sought = stepper.step()?.map(|step| (step, stepper.word()));
+    }
+    let (Some(mut met), mut taken) = (list.first()?, 0) else { return Ok(None) };
+    while taken < limit && budget > 0.0 {
+        if met != word
+            && let Some(mut stepper) = list.stepper(&met)?
+        {
+            while let Some(step) = stepper.step()? {
+                if let Some((_, after)) = sought.as_ref().filter(|(leaving, _)| *leaving == step) {
+                    if stepper.word() == *after {
+                        return Ok(Some(taken));
+                    }
+                    budget -= 2.0 * word.len() as f64;
+                    tick(2 * word.len())?;
+                }
+                taken += 1;
+                tick(8)?;
+                if taken == limit || budget <= 0.0 {
+                    return Ok(None);
+                }
+            }
+            met = stepper.word();
+        }
+        if met == word {
+            return Ok(Some(taken));
+        }
+        (taken, budget) = (taken + 1, budget - 8.0 * word.len() as f64);
+        tick(32 + 8 * word.len())?;
+        if !list.advance(&mut met)? {
             break;
         }
-        taken += 1;
     }
-    Ok(taken)
+    Ok(None)
+}
+
+/// The offset of the member `word`, or `None` if it is known to be `limit` or more.
+pub fn offset_of(
+    list: &dyn List,
+    word: &[u32],
+    from: End,
+    limit: Option<&Rank>,
+) -> Result<Option<Rank>> {
+    let counted_from = |end: End, offset: Rank| match end == from {
+        true => Ok(Some(offset)),
+        false => Ok(Some(&(&list.size()? - &offset) - &Rank::ONE)),
+    };
+    let ranking = list.rank_cost();
+    let limit_within =
+        |budget| limit.filter(|limit| walk_cost(list.outline(), limit, End::First) <= budget);
+    let up_to = |limit: &Rank| {
+        let found = search(list, word, from, limit.to_u64().unwrap_or(u64::MAX), f64::INFINITY);
+        found.map(|offset| offset.map(Rank::from))
+    };
+    let near_an_end = |budget: f64| {
+        for end in [from, from.other()] {
+            if let Some(offset) = search(list, word, end, u64::MAX, budget.min(LONGEST_SEARCH))? {
+                return counted_from(end, offset.into());
+            }
+        }
+        Ok(None)
+    };
+    if let Some(limit) = limit_within(ranking) {
+        return up_to(limit);
+    }
+    // A word with many ascents is deep in the tree of suffixes, and so far from both ends.
+    let is_shallow = || word.windows(2).filter(|pair| pair[0] < pair[1]).count() <= 64;
+    if (1e6..f64::INFINITY).contains(&ranking)
+        && is_shallow()
+        && let Some(offset) = near_an_end(ranking / 32.0)?
+    {
+        return Ok(Some(offset));
+    }
+    match list.rank(word) {
+        Err(refusal @ Error::Limit(_)) => match limit_within(LONGEST_WALK) {
+            Some(limit) => up_to(limit),
+            None => near_an_end(LONGEST_SEARCH)?.ok_or(refusal).map(Some),
+        },
+        rank => counted_from(End::First, rank?),
+    }
 }
 
 /// Shows `visit` each word with its rank, from the first, until it breaks or the words run out.
@@ -64,53 +218,6 @@ pub fn visit_words<R>(
     Ok(None)
 }
 
-/// The word of this rank, or `None` past the end.
-pub fn word_at(list: &dyn List, rank: &Rank) -> Result<Option<Word>> {
-    if *rank == Rank::ZERO {
-        return list.first();
-    }
-    let size = size_if_needed(list, rank)?;
-    match size {
-        Some(size) if *rank >= size => Ok(None),
-        Some(size) if list.outline().walks() && rank + &Rank::ONE == size => list.last(),
-        Some(_) if !list.outline().walks() => list.unrank(rank).map(Some),
-        _ => {
-            let Some(mut word) = list.first()? else { return Ok(None) };
-            let steps = rank.to_u64().unwrap_or(u64::MAX);
-            Ok((skip_words(list, &mut word, steps)? == steps).then_some(word))
-        }
-    }
-}
-
-/// The size, unless stepping to `rank` can do without it.
-fn size_if_needed(list: &dyn List, rank: &Rank) -> Result<Option<Rank>> {
-    let needless = is_near_start(list, rank)?
-        && list.log2_size()?.is_none_or(|bounds| bounds.low > rank.bits() as f64);
-    if needless { Ok(None) } else { list.size().map(Some) }
-}
-
-/// The rank of the member `word`, or `None` if it is known to be `limit` or more.
-pub fn rank_below(list: &dyn List, word: &[u32], limit: Option<&Rank>) -> Result<Option<Rank>> {
-    let by_walking = |limit: &Rank| {
-        let found = visit_words(list, |rank, met| match rank {
-            _ if u128::from(rank) >= limit.saturated() => ControlFlow::Break(None),
-            _ if met == word => ControlFlow::Break(Some(rank.into())),
-            _ => ControlFlow::Continue(()),
-        });
-        found.map(Option::flatten)
-    };
-    let Some(limit) = limit else { return list.rank(word).map(Some) };
-    // Comparing a word costs about as much as one limb of a rank does.
-    let limbs = list.log2_size()?.map_or(0.0, |bounds| bounds.low / 64.0);
-    if list.outline().walks() || (limit.saturated() as f64) <= limbs {
-        return by_walking(limit);
-    }
-    match list.rank(word) {
-        Err(Error::Limit(_)) if is_near_start(list, limit)? => by_walking(limit),
-        rank => rank.map(Some),
-    }
-}
-
 /// The smaller of the size and `limit`, with no more counting or walking than that takes.
 pub fn size_at_most(list: &dyn List, limit: &Rank) -> Result<Rank> {
     match list.log2_size()? {
@@ -120,7 +227,7 @@ pub fn size_at_most(list: &dyn List, limit: &Rank) -> Result<Rank> {
         None => match list.first()? {
             Some(mut word) => {
                 let steps = limit.to_u64().unwrap_or(u64::MAX) - 1;
-                Ok((1 + skip_words(list, &mut word, steps)?).into())
+                Ok((1 + list.skip(&mut word, steps)?).into())
             }
             None => Ok(Rank::ZERO),
         },

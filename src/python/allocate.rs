@@ -5,12 +5,14 @@ use pyo3::exceptions::PyMemoryError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PySlice, PyTuple};
+use pyo3::types::{IntoPyDict, PySlice, PyTuple};
 
 use super::arguments::{brief_rank, log10, scientific};
+use super::cpython::call_method;
 use crate::counting::Rank;
 use crate::memory::has_room_for;
 
+const PIECE_BYTES: u128 = 32 << 20;
 const STREAM: &str = "take a slice, or stream the rows with batches()";
 
 fn amount(bytes: &Rank) -> String {
@@ -41,6 +43,30 @@ pub fn require_memory(count: Rank, each: Rank, what: &str) -> PyResult<()> {
     Err(too_large(&format!("{what} would take {}", amount(&bytes)), "ask for fewer"))
 }
 
+fn shape_of<'py>(py: Python<'py>, rows: Rank, shape: &[usize]) -> PyResult<Bound<'py, PyTuple>> {
+    PyTuple::new(
+        py,
+        [rows].into_iter().chain(shape.iter().map(|&side| side.into())).collect::<Vec<_>>(),
+    )
+}
+
+/// NumPy writes every cell of a new array of objects, and never looks for Ctrl-C meanwhile.
+fn grown<'py>(
+    array: Bound<'py, PyAny>,
+    rows: u128,
+    shape: &[usize],
+    bytes: u128,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, pieces) = (array.py(), bytes.div_ceil(PIECE_BYTES).min(64));
+    let unchecked = [("refcheck", false)].into_py_dict(py)?;
+    for piece in 1..=pieces {
+        let shape = shape_of(py, Rank::Small(rows * piece / pieces), shape)?;
+        array.call_method("resize", (shape,), Some(&unchecked))?;
+        py.check_signals()?;
+    }
+    Ok(array)
+}
+
 /// An array of `rows` rows of this shape, not yet written.
 pub fn allocate<'py>(
     rows: &Rank,
@@ -52,8 +78,16 @@ pub fn allocate<'py>(
     let sides = || [rows.clone()].into_iter().chain(shape.iter().map(|&side| side.into()));
     let bytes = sides().fold(Rank::from(dtype.itemsize()), |bytes, side| &bytes * &side);
     if has_room_for(bytes.saturated()) {
-        let shape = PyTuple::new(py, sides().collect::<Vec<_>>())?;
-        match EMPTY.import(py, "numpy", "empty")?.call1((shape, dtype)) {
+        let make = |rows: Rank| {
+            EMPTY.import(py, "numpy", "empty")?.call1((shape_of(py, rows, shape)?, dtype))
+        };
+        let in_pieces = dtype.kind() == b'O' && bytes.saturated() > PIECE_BYTES;
+        let array = match in_pieces {
+            true => make(Rank::ZERO)
+                .and_then(|array| grown(array, rows.saturated(), shape, bytes.saturated())),
+            false => make(rows.clone()),
+        };
+        match array {
             Err(error) if error.is_instance_of::<PyMemoryError>(py) => {}
             array => return array,
         }
@@ -83,5 +117,9 @@ pub fn rows_of<'py>(
 
 /// The first `rows` rows, without the memory of the others.
 pub fn truncated(array: Bound<'_, PyAny>, rows: usize) -> PyResult<Bound<'_, PyAny>> {
-    if array.len()? == rows { Ok(array) } else { rows_of(&array, 0, rows)?.call_method0("copy") }
+    if array.len()? == rows {
+        Ok(array)
+    } else {
+        call_method(&rows_of(&array, 0, rows)?, "copy", ())
+    }
 }

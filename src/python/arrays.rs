@@ -8,6 +8,7 @@ use rand::SeedableRng;
 
 use super::allocate::{bytes_mut, flat, require_memory};
 use super::arguments::Size;
+use super::cpython::call_method;
 use super::encoding::Encoding;
 use super::format::RowFormat;
 use super::listing::Listing;
@@ -15,10 +16,6 @@ use crate::counting::Rank;
 use crate::error::Result;
 use crate::rows::{self, Fill, Ranks, run_all, share, threads_for};
 use crate::set::{Random, Word};
-
-/// What sampling holds for each draw, and Python for each symbol of an object.
-const BYTES_PER_DRAW: usize = 48;
-const BYTES_PER_SYMBOL: usize = 8;
 
 /// How many threads the caller allows; `None` for all the cores.
 pub type Threads = Option<Size>;
@@ -70,6 +67,17 @@ impl Reader {
     fn read(&mut self, out: &Bound<'_, PyAny>) -> PyResult<usize> {
         self.format.get().read(self.listing.get(), &mut *self.stream, out)
     }
+}
+
+/// The most that ranking or unranking holds for each row, while its vectors grow.
+fn bytes_per_rank(listing: &Listing) -> Result<usize> {
+    let list = &listing.selection.list;
+    let bits = list.log2_size()?.map_or(0.0, |size| size.high) as usize;
+    Ok(match listing.selection.is_whole() && list.rank_table()?.is_some() {
+        true => 24,
+        false if listing.outline.walks() => 256 + 4 * listing.outline.width,
+        false => 96 + bits / 4,
+    })
 }
 
 /// How many threads should rank or unrank `count` words.
@@ -130,6 +138,8 @@ pub fn unrank_rows<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, count) = (positions.py(), positions.len()?);
     let format = RowFormat::new(py, listing, Encoding::Word, None)?;
+    let each = bytes_per_rank(listing)? + listing.layout().row_bytes();
+    require_memory(count.into(), each.into(), "unranking {} rows")?;
     format.finished(if let Ok(list) = positions.cast::<PyList>() {
         let positions: Vec<Rank> = list.extract()?;
         symbol_rows(py, listing, &format, count, |out| {
@@ -152,6 +162,7 @@ pub fn rank_rows<'py>(
     threads: Threads,
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = rows.py();
+    require_memory(rows.len()?.into(), bytes_per_rank(listing)?.into(), "ranking {} rows")?;
     let work =
         |rows: &[u8], numbers| rows::rank_rows(&listing.selection, rows, listing.layout(), numbers);
     match on_rows(listing, rows, threads, work)?.into_iter().reduce(Ranks::followed_by) {
@@ -170,13 +181,14 @@ impl<'py> Draw<'py> {
         self,
         listing: &Listing,
         format: &RowFormat,
-        bytes_per_symbol: usize,
+        bytes_per_result: usize,
         threads: Threads,
     ) -> PyResult<Bound<'py, PyAny>> {
         let Self(count, replace, rng) = self;
-        let each = BYTES_PER_DRAW + bytes_per_symbol * listing.outline.width;
+        let drawing = rows::bytes_per_draw(&listing.selection, replace, listing.layout())?;
+        let each = listing.layout().row_bytes() + drawing.max(bytes_per_result);
         require_memory(count.clone(), each.into(), "a sample of {} objects")?;
-        let (Size(count), seed) = ((&count).into(), rng.call_method1("bytes", (32,))?.extract()?);
+        let (Size(count), seed) = ((&count).into(), call_method(&rng, "bytes", (32,))?.extract()?);
         symbol_rows(rng.py(), listing, format, count, |out| {
             let mut rng = Random::from_seed(seed);
             match rows::sample(&listing.selection, count, replace, &mut rng, listing.layout(), out)?
@@ -201,7 +213,7 @@ pub fn sample_rows<'py>(
     threads: Threads,
 ) -> PyResult<Bound<'py, PyAny>> {
     let format = RowFormat::new(py, listing, Encoding::Word, None)?;
-    format.finished(draw.symbols(listing, &format, 1, threads)?)
+    format.finished(draw.symbols(listing, &format, format.finishing_bytes(py), threads)?)
 }
 
 #[pyfunction]
@@ -212,7 +224,8 @@ pub fn sample_objects<'py>(
     let (py, layout) = (listing.py(), listing.get().layout());
     let format = RowFormat::new(py, &Listing::without_items(listing), Encoding::Word, None)?;
     let listing = listing.get();
-    let rows = draw.symbols(listing, &format, BYTES_PER_SYMBOL, Some(Size(1)))?;
+    let rows =
+        draw.symbols(listing, &format, listing.objects.bytes_each(listing.outline), Some(Size(1)))?;
     let (bytes, objects, mut word) = (bytes_mut(&rows)?, PyList::empty(py), Word::new());
     for row in 0..rows.len()? {
         let row = &bytes.as_slice()?[row * layout.row_bytes()..][..layout.row_bytes()];

@@ -2,8 +2,9 @@
 
 use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::PyBool;
 
+use super::cpython::{call, int_tuple, new_tuple};
 use crate::error::Result;
 use crate::families::Membership;
 
@@ -15,8 +16,18 @@ impl Membership for Callback {
 
     fn contains(&self, bits: &[u8]) -> Result<bool> {
         Python::attach(|py| {
-            let answer = self.0.bind(py).call1((PyTuple::new(py, bits)?,));
-            match answer.and_then(|answer| answer.is_truthy()) {
+            let one = |argument: Bound<'_, PyAny>| {
+                new_tuple(py, [Ok(argument.unbind().into_bound(py))].into_iter())
+            };
+            let ask = || {
+                let answer =
+                    call(self.0.bind(py), one(int_tuple(py, bits.iter().copied())?.into_any())?)?;
+                // Another type's `__bool__` may be Python code too.
+                let plain = answer.is_instance_of::<PyBool>();
+                if plain { answer } else { call(&py.get_type::<PyBool>(), one(answer)?)? }
+                    .is_truthy()
+            };
+            match ask() {
                 // Passed on as it is, it would end a loop over the family as if that were complete.
                 Err(stop) if stop.is_instance_of::<PyStopIteration>(py) => {
                     let error =

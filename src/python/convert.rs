@@ -84,7 +84,9 @@ impl<'py> IntoPyObject<'py> for Rank {
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         let certain = |result: Result<_, Infallible>| Ok(result?);
         match (self.to_u64(), self) {
-            (Some(value), _) => certain(value.into_pyobject(py)),
+            (Some(value @ ..=0x7fff_ffff_ffff_ffff), _) => {
+                super::cpython::new_int(py, value as i64)
+            }
             (_, Self::Small(value)) => certain(value.into_pyobject(py)),
             (_, Self::Big(value)) => value.into_pyobject(py),
         }

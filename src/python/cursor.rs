@@ -3,18 +3,21 @@
 use numpy::PyReadwriteArray1;
 use pyo3::exceptions::{PyAttributeError, PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyGenericAlias, PyTuple, PyType};
+use pyo3::types::{PyGenericAlias, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::allocate::{allocate, flat, truncated};
 use super::arguments::at_least;
+use super::cpython::{int_tuple, new_tuple};
+use super::link_memory::LinkMemory;
 use super::listing::Listing;
 use super::objects::Objects;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::Stepper;
-use crate::trees::{self, Links, TreeCursor, TreeKind, TreeMove};
+use crate::set::Word;
+use crate::trees::{self, TreeCursor, TreeKind, TreeMove};
 
 /// Moves are recorded this many at a time, between which a call can be interrupted.
 const PIECE: usize = 1024;
@@ -39,6 +42,12 @@ enum Structure {
     Nothing,
 }
 
+/// A state that a failed batch can go back to.
+enum Saved {
+    Word(Word),
+    Links(Vec<i32>),
+}
+
 /// One object of a family, changed in place by each move that the cursor yields.
 ///
 /// >>> import coollex as cl
@@ -51,6 +60,8 @@ pub struct Cursor {
     structure: Structure,
     position: u64,
     last_position: u64,
+    /// With its position.
+    saved: Option<(u64, Saved)>,
     /// The shape of one move in an array.
     move_shape: &'static [usize],
 }
@@ -71,6 +82,52 @@ impl Cursor {
             tick(8 * PIECE)?;
         }
         Ok(())
+    }
+
+    /// Saving takes a pass over the object, so an older state is kept while replaying is cheaper.
+    fn save(&mut self) {
+        let outline = self.listing.get().outline;
+        let lag = if outline.walks() { 0 } else { outline.width as u64 };
+        if self.saved.as_ref().is_none_or(|(position, _)| self.position - position > lag) {
+            self.saved = match &mut self.structure {
+                Structure::Word { stepper, .. } => {
+                    Some((self.position, Saved::Word(stepper.word())))
+                }
+                Structure::Tree(cursor, _) => Some((self.position, Saved::Links(cursor.save()))),
+                Structure::Nothing => None,
+            };
+        }
+    }
+
+    /// Returns to where `save` was last called. The steps replayed are loopless, and cannot fail.
+    fn go_back_to(&mut self, position: u64) -> Result<()> {
+        match (&mut self.structure, &self.saved) {
+            (Structure::Word { stepper, .. }, Some((saved_at, Saved::Word(word)))) => {
+                if let Some(restored) = self.listing.get().selection.list.stepper(word)? {
+                    *stepper = restored;
+                }
+                (*saved_at..position).try_for_each(|_| stepper.step().map(drop))?;
+            }
+            (Structure::Tree(cursor, _), Some((saved_at, Saved::Links(links)))) => {
+                cursor.restore(links);
+                (*saved_at..position).for_each(|_| _ = cursor.step(&mut TreeMove::default()));
+            }
+            _ => {}
+        }
+        self.position = position;
+        Ok(())
+    }
+
+    fn record_into<'py>(&mut self, moves: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, start) = (moves.py(), self.position);
+        let mut out: PyReadwriteArray1<'_, i32> = flat::<i32>(&moves)?.extract()?;
+        let (out, numbers) = (out.as_slice_mut()?, self.move_shape.iter().product::<usize>());
+        let wanted = (self.last_position - start).min(moves.len()? as u64) as usize;
+        let may_be_long = !self.listing.get().outline.calls_host() && wanted > 16 * PIECE;
+        super::run(py, may_be_long, || self.record(&mut out[..wanted * numbers]))?;
+        let moves = truncated(moves, (self.position - start) as usize)?;
+        // Left to the interpreter, a signal would be raised after the cursor had moved.
+        py.check_signals().map(|()| moves)
     }
 
     fn live_array<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
@@ -112,7 +169,7 @@ impl Cursor {
         };
         let last_position =
             selection.count.as_ref().and_then(Rank::to_u64).unwrap_or(u64::MAX).saturating_sub(1);
-        Ok(Self { listing, structure, position: 0, last_position, move_shape })
+        Ok(Self { listing, structure, position: 0, saved: None, last_position, move_shape })
     }
 
     #[classmethod]
@@ -140,9 +197,9 @@ impl Cursor {
             Structure::Word { stepper, swaps } => match stepper.step()? {
                 Some(step) if *swaps => {
                     let pairs = &step.swaps[..step.swap_pairs().count()];
-                    PyTuple::new(py, pairs.iter().map(|&pair| <(_, _)>::from(pair)))
+                    new_tuple(py, pairs.iter().map(|&pair| Ok(int_tuple(py, pair)?.into_any())))
                 }
-                Some(step) => PyTuple::new(py, [step.source, step.target]),
+                Some(step) => int_tuple(py, [step.source, step.target]),
                 None => return Ok(None),
             },
             Structure::Tree(cursor, _) => {
@@ -150,7 +207,10 @@ impl Cursor {
                 if !cursor.step(&mut step) {
                     return Ok(None);
                 }
-                PyTuple::new(py, step.entries().iter().map(|&entry| <(_, _, _)>::from(entry)))
+                new_tuple(
+                    py,
+                    step.entries().iter().map(|&entry| Ok(int_tuple(py, entry)?.into_any())),
+                )
             }
             Structure::Nothing => return Ok(None),
         };
@@ -193,27 +253,9 @@ impl Cursor {
         let count = at_least(count, 0, "count")?.extract()?;
         let room = self.listing.get().available(py, (start + 1).into(), count)?;
         let moves = allocate(&room, self.move_shape, &numpy::dtype::<i32>(py))?;
-        let mut out: PyReadwriteArray1<'_, i32> = flat::<i32>(&moves)?.extract()?;
-        let (out, numbers) = (out.as_slice_mut()?, self.move_shape.iter().product::<usize>());
-        let wanted = (self.last_position - start).min(moves.len()? as u64) as usize;
-        let listing = self.listing.clone_ref(py);
-        // A user's function may raise half way, and the moves before that must not be lost.
-        let before = match &self.structure {
-            Structure::Word { stepper, .. } if listing.get().outline.calls_host() => {
-                Some(stepper.word())
-            }
-            _ => None,
-        };
-        let work = || self.record(&mut out[..wanted * numbers]);
-        let result = super::run(py, before.is_none() && wanted > 16 * PIECE, work);
-        if let (Err(_), Some(word), Structure::Word { stepper, .. }) =
-            (&result, before, &mut self.structure)
-            && let Some(restored) = listing.get().selection.list.stepper(&word)?
-        {
-            (*stepper, self.position) = (restored, start);
-        }
-        result?;
-        truncated(moves, (self.position - start) as usize)
+        self.save();
+        self.record_into(moves)
+            .map_err(|error| self.go_back_to(start).map_or_else(PyErr::from, |()| error))
     }
 
     /// The node at the top of a tree; -1 if it has none.
@@ -267,28 +309,5 @@ impl Cursor {
     #[getter]
     fn children<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         self.live_array(py, "children")
-    }
-}
-
-/// The base of a live array: NumPy keeps it, and it keeps the links.
-#[pyclass(frozen, module = "coollex._core")]
-pub struct LinkMemory {
-    links: Links,
-    shape: Vec<usize>,
-}
-
-#[pymethods]
-impl LinkMemory {
-    #[getter]
-    fn __array_interface__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let read_only = true;
-        let interface = PyDict::new(py);
-        interface.set_item("version", 3)?;
-        interface.set_item("shape", PyTuple::new(py, &self.shape)?)?;
-        interface
-            .set_item("typestr", if cfg!(target_endian = "little") { "<i4" } else { ">i4" })?;
-        interface
-            .set_item("data", (self.links.as_slice().as_ptr().expose_provenance(), read_only))?;
-        Ok(interface)
     }
 }

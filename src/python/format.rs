@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyTuple};
 
 use super::allocate::{allocate, bytes_mut, rows_of};
+use super::cpython::call_method;
 use super::encoding::{Encoding, NativeRows};
 use super::listing::Listing;
 use super::objects::{ItemArray, Objects};
@@ -170,6 +171,11 @@ impl RowFormat {
         Ok(done)
     }
 
+    /// What `finished` allocates for each row.
+    pub fn finishing_bytes(&self, py: Python<'_>) -> usize {
+        if matches!(self.finish, Finish::AsIs) { 0 } else { self.row_bytes(py) }
+    }
+
     /// The final rows of native ones.
     pub fn finished<'py>(&self, native: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         if matches!(self.finish, Finish::AsIs) {
@@ -194,14 +200,15 @@ impl RowFormat {
             match &self.finish {
                 // The default mode would buffer the output, to check that symbols are in range.
                 Finish::ByNumpy(Some(items)) if self.dtype.bind(py).kind() == b'O' => {
-                    items.call_method1(py, "take", (native, 0, out, "clip")).map(drop)
+                    call_method(items.bind(py), "take", (native, 0, out, "clip"))?
                 }
                 // Before NumPy 2.3.5, `take` corrupts variable-width strings.
                 Finish::ByNumpy(Some(items)) => {
-                    out.set_item(py.Ellipsis(), items.bind(py).get_item(native)?)
+                    let taken = call_method(items.bind(py), "__getitem__", (native,))?;
+                    call_method(&out, "__setitem__", (py.Ellipsis(), taken))?
                 }
-                _ => out.set_item(py.Ellipsis(), native),
-            }?;
+                _ => call_method(&out, "__setitem__", (py.Ellipsis(), native))?,
+            };
             py.check_signals()?;
         }
         Ok(())

@@ -111,13 +111,16 @@ impl State {
             let supply = &mut self.supply;
             listing.run_on_rows(py, rows, || supply.read(listing, rest, rows - buffered))?
         };
-        format.finished(truncated(native, buffered + filled)?)
+        let rows = format.finished(truncated(native, buffered + filled)?)?;
+        // Left to the interpreter, a signal would be raised after the iterator had moved.
+        py.check_signals().map(|()| rows)
     }
 
     #[cold]
     fn refill(&mut self, py: Python<'_>, listing: &Listing) -> PyResult<()> {
         // Loops written in C, such as `list(iterator)`, never look for Ctrl-C themselves.
         py.check_signals()?;
+        crate::memory::check_reserve()?;
         let fresh = self.supply.stream.is_none();
         // An empty family may be wider than any buffer.
         if self.unread.end == 0
@@ -179,8 +182,10 @@ impl FamilyIterator {
         if state.unread.is_empty() {
             state.refill(py, listing)?;
         }
-        let Some(index) = state.unread.next() else { return Ok(None) };
-        state.recycler.object(py, listing, state.chunk.row(index)).map(Some)
+        let Some(index) = state.unread.clone().next() else { return Ok(None) };
+        let object = state.recycler.object(py, listing, state.chunk.row(index))?;
+        state.unread.start += 1;
+        Ok(Some(object))
     }
 
     /// The rank of the next object.

@@ -9,14 +9,17 @@ use pyo3::{PyTraverseError, PyVisit};
 
 use super::arguments::Size;
 use super::callback::Callback;
-use super::convert::{NotMember, extract_word};
+use super::convert::{NotMember, extract_word, limit_error};
 use super::encoding::{ENCODINGS, NativeRows};
 use super::objects::{Items, Objects};
-use super::slices::{SliceBounds, range_below, selection_of};
+use super::slices::{
+    SliceBounds, as_slice, offset_of_index, range_below, selection_of, slice_without_count,
+};
 use super::tree::Kind;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
-use crate::list::{self, AnyList, Outline, Selection, predecessor, successor};
+use crate::limits::check_working_room;
+use crate::list::{self, AnyList, End, Outline, Selection, predecessor, successor};
 use crate::rows::Layout;
 use crate::set::Word;
 
@@ -39,8 +42,7 @@ pub struct Listing {
     /// For bit words, the most ones that a word has.
     #[pyo3(get)]
     pub ones: Option<usize>,
-    /// The selection as it was asked for; `None` for a whole list, so that it need not be counted.
-    #[pyo3(get)]
+    /// The selection as it was asked for, unless that would have taken a count.
     ranks: Option<Py<PyRange>>,
     keeps: Keeps,
 }
@@ -80,6 +82,12 @@ impl Listing {
         py: Python<'_>,
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
+        check_working_room(self.outline.width)?;
+        self.count(py, work)
+    }
+
+    /// Runs work on the size.
+    fn count<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> Result<R> + Send) -> Result<R> {
         let outline = self.outline;
         super::run(
             py,
@@ -96,7 +104,11 @@ impl Listing {
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
         let many = rows > 256 && !self.outline.calls_host();
-        if many { py.detach(work) } else { self.run(py, work) }
+        if many {
+            check_working_room(self.outline.width).and_then(|()| super::run(py, true, work))
+        } else {
+            self.run(py, work)
+        }
     }
 
     fn member(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Word> {
@@ -166,13 +178,76 @@ impl Listing {
 
     fn slice<'py>(slf: &Bound<'py, Self>, key: &Bound<'py, PySlice>) -> PyResult<Bound<'py, Self>> {
         let (py, this, bounds) = (slf.py(), slf.get(), SliceBounds::new(key)?);
-        let ranks = match (&this.ranks, bounds.reach()?) {
-            _ if bounds.takes_all() => return Ok(slf.clone()),
-            (Some(ranks), _) => ranks.bind(py).clone(),
-            (None, Some(reach)) => range_below(py, this.size_at_most(py, reach)?)?,
-            (None, None) => range_below(py, this.size(py)?)?,
+        if bounds.takes_all() {
+            return Ok(slf.clone());
+        }
+        let is_quick = || {
+            PyResult::Ok(
+                bounds.reach()?.is_some() && this.selection.is_whole()
+                    || list::is_quick_to_count(&*this.selection.list)?,
+            )
+        };
+        let at_most =
+            |selection: &Selection, limit| Ok(this.count(py, || selection.size_at_most(&limit))?);
+        if this.ranks.is_none()
+            && !is_quick()?
+            && let Some(selection) = slice_without_count(&this.selection, &bounds, at_most)?
+        {
+            return Bound::new(py, Self { selection, ..Self::whole(slf) });
+        }
+        let ranks = match bounds.reach()? {
+            Some(reach) if this.selection.is_whole() => {
+                range_below(py, this.size_at_most(py, reach)?)?
+            }
+            _ => this.ranks(py)?,
         };
         Bound::new(py, Self::select(slf, bounds.apply(&ranks)?)?)
+    }
+
+    /// The ranks that its objects have in the whole list.
+    fn ranks<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyRange>> {
+        if let Some(ranks) = &self.ranks {
+            return Ok(ranks.bind(py).clone());
+        }
+        let Selection { list, from, .. } = &self.selection;
+        let size = match self.selection.offset_limit().filter(|_| *from == End::First) {
+            Some(limit) => limit,
+            None => self.count(py, || list.size())?,
+        };
+        Ok(range_below(py, size)?.get_item(as_slice(py, &self.selection)?)?.cast_into()?)
+    }
+
+    /// What takes it from the whole list: `None` if it is all of that, else its ranks or, where
+    /// those are past the limit on sizes, a slice.
+    fn span<'py>(slf: &Bound<'py, Self>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let (py, this) = (slf.py(), slf.get());
+        if this.selection.is_whole() || this.ranks.is_some() {
+            return Ok(this.ranks.as_ref().map(|ranks| ranks.bind(py).as_any().clone()));
+        }
+        match this.ranks(py) {
+            Ok(ranks) => {
+                Ok(Self::select(slf, ranks)?.ranks.map(|ranks| ranks.into_bound(py).into_any()))
+            }
+            Err(error) if error.is_instance(py, limit_error(py)?) => {
+                as_slice(py, &this.selection).map(Some)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The same with no count: a slice wherever the ranks would take one.
+    fn quick_span<'py>(slf: &Bound<'py, Self>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Self { selection, ranks, .. } = slf.get();
+        let needs_count = selection.count.is_none() || selection.from == End::Last;
+        if ranks.is_none() && needs_count && !selection.is_whole() {
+            return as_slice(slf.py(), selection).map(Some);
+        }
+        Self::span(slf)
+    }
+
+    #[getter]
+    fn is_whole(&self) -> bool {
+        self.selection.is_whole()
     }
 
     #[getter]
@@ -231,7 +306,7 @@ impl Listing {
         if self.size_takes_a_walk()? {
             return Ok(None);
         }
-        match self.run(py, || self.selection.size()) {
+        match self.count(py, || self.selection.size()) {
             Err(Error::Limit(_)) => Ok(None),
             size => Ok(Some(size?)),
         }
@@ -244,9 +319,12 @@ impl Listing {
         quick.then(|| self.size(py)).transpose()
     }
 
-    /// Whether the object of this rank in the whole list takes no real time.
-    fn is_quick_to_reach(&self, rank: Rank) -> PyResult<bool> {
-        Ok(list::is_quick_to_reach(&*self.selection.list, &rank)?)
+    /// Whether the object of this rank in the whole list takes no real time; -1 is the last.
+    fn is_quick_to_reach(&self, rank: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let (offset, from) = offset_of_index(rank)?;
+        // A user's function may take any time.
+        let budget = if self.outline.calls_host() { 2e6 } else { 5e7 };
+        Ok(list::seek_cost(&*self.selection.list, &offset, from)? <= budget)
     }
 
     /// How many of `wanted` objects lie from `position` on; perhaps more, to save a walk.
@@ -259,19 +337,23 @@ impl Listing {
     }
 
     fn size(&self, py: Python<'_>) -> PyResult<Rank> {
-        Ok(self.run(py, || self.selection.size())?)
+        Ok(self.count(py, || self.selection.size())?)
     }
 
     pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
-        Ok(self.run(py, || self.selection.size_at_most(&limit))?)
+        Ok(self.count(py, || self.selection.size_at_most(&limit))?)
     }
 
     fn object_at<'py>(
         &self,
         py: Python<'py>,
-        position: Rank,
+        index: &Bound<'py, PyAny>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let word = self.run(py, || self.selection.word_at(&position))?;
+        let (selection, (offset, from)) = (&self.selection, offset_of_index(index)?);
+        let word = self.run(py, || match from {
+            End::First => selection.word_at(&offset),
+            End::Last => selection.word_from_end(&offset),
+        })?;
         word.map(|word| self.objects.make(py, &word)).transpose()
     }
 
@@ -296,7 +378,7 @@ impl Listing {
 
     /// The symbols of a member of the whole list, as plain ints.
     fn checked<'py>(&self, symbols: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(symbols.py(), self.member(symbols)?)
+        super::cpython::int_tuple(symbols.py(), self.member(symbols)?)
     }
 
     fn object_of<'py>(&self, symbols: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {

@@ -11,6 +11,7 @@ mod encoding;
 mod format;
 mod iterator;
 mod languages;
+mod link_memory;
 mod listing;
 mod objects;
 mod recycler;
@@ -19,6 +20,9 @@ mod statistics;
 mod tree;
 
 use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: crate::memory::WithReserve = crate::memory::WithReserve;
 
 #[pymodule]
 mod _core {
@@ -30,10 +34,11 @@ mod _core {
         arguments::{at_least, brief_int, check_length, cores, integer, scientific},
         arrays::{Reader, fill, rank_rows, sample_objects, sample_rows, unrank_rows},
         convert::NotMember,
-        cursor::{Cursor, LinkMemory, MoveKind},
+        cursor::{Cursor, MoveKind},
         format::RowFormat,
         iterator::FamilyIterator,
         languages::Languages,
+        link_memory::LinkMemory,
         listing::Listing,
         statistics::Statistics,
         tree::{Kind, Tree},
@@ -41,6 +46,7 @@ mod _core {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::memory::check_reserve()?;
         crate::interrupt::set_host(|| {
             Python::try_attach(|py| Ok(py.check_signals()?)).unwrap_or(Ok(()))
         });
@@ -61,5 +67,6 @@ fn run<R: Send>(
     may_be_long: bool,
     work: impl FnOnce() -> crate::error::Result<R> + Send,
 ) -> crate::error::Result<R> {
+    crate::memory::check_reserve()?;
     if may_be_long { py.detach(work) } else { work() }
 }

@@ -7,7 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::cpython::{call, int_tuple, new_tuple};
 use super::tree::Tree;
+use crate::list::Outline;
 use crate::rows::Cell;
 use crate::trees::TreeKind;
 
@@ -37,6 +39,7 @@ impl ItemArray {
         let array = array.cast_into::<PyUntypedArray>()?;
         let mut bytes = None;
         if !array.dtype().has_object() && array.dtype().itemsize() > 0 {
+            crate::memory::require_room(2 * array.len() * array.dtype().itemsize(), "the items")?;
             bytes = Some(array.call_method0("tobytes")?.cast::<PyBytes>()?.as_bytes().into());
         }
         Ok(Self { array: array.unbind(), bytes })
@@ -49,7 +52,7 @@ impl Items {
     }
 
     pub fn array(&self, py: Python<'_>) -> PyResult<&ItemArray> {
-        let make = || Ok(ItemArray::new(self.make_array.bind(py).call0()?)?);
+        let make = || Ok(ItemArray::new(call(self.make_array.bind(py), PyTuple::empty(py))?)?);
         Ok(crate::interrupt::cached(&self.array, make)?)
     }
 }
@@ -81,13 +84,23 @@ impl Objects {
         }
     }
 
+    /// What Python holds for one object, with its place in a list.
+    pub fn bytes_each(&self, outline: Outline) -> usize {
+        match self {
+            Self::Trees { .. } => 128 + outline.width,
+            // Only ints up to 256 are shared.
+            Self::Ints if outline.largest_symbol > 256 => 72 + 40 * outline.width,
+            _ => 72 + 8 * outline.width,
+        }
+    }
+
     pub fn make<'py, C: Cell>(&self, py: Python<'py>, word: &[C]) -> PyResult<Bound<'py, PyAny>> {
-        let symbols = word.iter().map(|&symbol| symbol.into());
+        let symbols = word.iter().map(|&symbol| Into::<u32>::into(symbol));
         Ok(match self {
-            Self::Ints => PyTuple::new(py, symbols)?.into_any(),
+            Self::Ints => int_tuple(py, symbols)?.into_any(),
             Self::Items(items) => {
                 let items = items.get().tuple.bind(py).as_slice();
-                PyTuple::new(py, symbols.map(|symbol| &items[symbol as usize]))?.into_any()
+                new_tuple(py, symbols.map(|symbol| Ok(items[symbol as usize].clone())))?.into_any()
             }
             Self::Trees { class, kind, .. } => {
                 Tree::create(class.bind(py), *kind, symbols.map(|bit| bit as u8).collect())?

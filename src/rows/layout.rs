@@ -106,7 +106,7 @@ impl Layout {
     pub fn read(self, row: &[u8], padded: bool, word: &mut Word) -> Result<()> {
         debug_assert!(matches!(self, Self::Symbols { .. }));
         word.clear();
-        with_cell!(self.cell(), C => word.extend(cells::<C>(row)?.iter().copied().map(Into::<u32>::into)));
+        with_cell!(self.cell(), C => word.extend(cells::<C>(row)?.iter().map(|&symbol| Into::<u32>::into(symbol))));
         while padded && word.pop_if(|symbol| *symbol == PAD).is_some() {}
         Ok(())
     }

@@ -20,7 +20,9 @@ pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
 pub use kernel::vectorised;
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
-pub use sample::sample;
+pub use sample::{bytes_per_draw, sample};
 pub use scattered::{Ranks, rank_rows, unrank_rows};
 pub use stream::Rows;
-pub use threads::{cores, fill_parallel, run_all, share, threads_for, write_shared};
+pub use threads::{
+    cores, fill_parallel, run_all, share, threads_for, threads_for_run, write_shared,
+};

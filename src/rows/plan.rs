@@ -82,11 +82,12 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     };
     // Each engine passes over words at its own speed; past these strides a rank is cheaper.
     let farthest = match outline.width {
-        _ if outline.walks() => u128::MAX,
         ..=256 if tables.is_some() => 4096,
         width if moves => 64 + width as u128,
         _ => 16,
     };
+    let per_word = (16 + outline.width / 8) as f64 * if moves { 1.0 } else { 8.0 };
+    let farthest = farthest.max((selection.list.rank_cost() / per_word) as u128);
     Ok(match tables {
         _ if stride > farthest => Engine::Unrank,
         Some(tables) => tables,

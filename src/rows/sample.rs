@@ -3,6 +3,7 @@
 use rand::distr::{Distribution, Uniform};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::scattered::answers_changed;
 use super::sink::Sink;
 use super::{Layout, Ranks};
 use crate::counting::Rank;
@@ -10,6 +11,17 @@ use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::Selection;
 use crate::set::{Random, random_below};
+
+/// The most memory that `sample` takes for each draw, beside its row.
+pub fn bytes_per_draw(selection: &Selection, replace: bool, layout: Layout) -> Result<usize> {
+    // A hash table has up to 2.3 slots for an entry, and half as many again while it grows.
+    let bits = selection.list.log2_size()?.map_or(0.0, |size| size.high);
+    let (kept, remembered) = match bits < 63.0 && !selection.list.outline().walks() {
+        true => (8, 40),
+        false => (128 + bits as usize / 4, 128 + layout.row_bytes().max(bits as usize / 8)),
+    };
+    Ok(kept + if replace { 0 } else { remembered })
+}
 
 /// Draws `count` objects, of which there are enough. Either writes their rows and returns `None`,
 /// or returns their positions for the caller to unrank.
@@ -50,17 +62,18 @@ fn small_positions(size: u64, count: usize, replace: bool, rng: &mut Random) -> 
     // Without replacement: the start of a shuffle of all positions, storing only those displaced.
     let mut displaced = FxHashMap::default();
     displaced.reserve(if replace { 0 } else { count });
-    let draws = (0..count as u64).map(|drawn| {
+    let mut positions = Vec::with_capacity(count);
+    for drawn in 0..count as u64 {
         tick(32)?;
         let low = if replace { 0 } else { drawn };
-        let pick = Uniform::new(low, size).expect("there are enough objects").sample(rng);
-        if replace {
-            return Ok(pick);
+        let mut pick = Uniform::new(low, size).map_err(|_| answers_changed())?.sample(rng);
+        if !replace {
+            let front = displaced.get(&drawn).copied().unwrap_or(drawn);
+            pick = displaced.insert(pick, front).unwrap_or(pick);
         }
-        let front = displaced.get(&drawn).copied().unwrap_or(drawn);
-        Ok(displaced.insert(pick, front).unwrap_or(pick))
-    });
-    draws.collect()
+        positions.push(pick);
+    }
+    Ok(positions)
 }
 
 fn large_positions(
@@ -70,7 +83,7 @@ fn large_positions(
     rng: &mut Random,
 ) -> Result<Vec<Rank>> {
     let size = size.big();
-    let (mut positions, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut positions, mut seen) = (Vec::with_capacity(count), FxHashSet::default());
     while positions.len() < count {
         tick(128 + size.bits() as usize / 8)?;
         let position = Rank::from(random_below(&size, rng));

@@ -9,8 +9,11 @@ use super::sink::Sink;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt::tick;
-use crate::list::{LANES, List, Selection, visit_words, word_at};
+use crate::list::{End, LANES, Selection, seek_cost, visit_words, walk_cost, walk_on, word_at};
 use crate::set::Word;
+
+/// Past this cost of a rank, it pays to sort ranks and see which lie close together.
+const COSTLY_RANK: f64 = 2e4;
 
 /// A list of ranks, in machine words where they all fit.
 pub enum Ranks {
@@ -52,55 +55,54 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
     out: &mut [u8],
 ) -> Result<()> {
     let (list, row_bytes) = (&*selection.list, layout.row_bytes());
-    let rank = |position: &P| selection.rank_at(&position.clone().into());
-    if list.outline().walks() {
-        return unrank_in_one_walk(list, positions.iter().map(rank), layout, out);
-    }
+    let offset = |position: &P| selection.offset_at(&position.clone().into());
     let mut sink = Sink::new(out, row_bytes, positions.len());
     if matches!(layout, Layout::Symbols { cell: 1, .. })
+        && selection.from == End::First
         && let Some(table) = list.rank_table()?
     {
         for group in positions.as_chunks::<LANES>().0 {
-            let ranks = group.each_ref().map(|position| rank(position).saturated() as u64);
+            let ranks = group.each_ref().map(|position| offset(position).saturated() as u64);
             table.unrank_rows(ranks, sink.take(LANES));
             tick(LANES * row_bytes)?;
         }
     }
-    for position in &positions[positions.len() - sink.wanted..] {
-        layout.write(&word_at(list, &rank(position))?.ok_or_else(answers_changed)?, sink.take(1));
+    let positions = &positions[positions.len() - sink.wanted..];
+    if list.rank_cost() > COSTLY_RANK {
+        let offsets = positions.iter().map(offset).zip(0..).collect();
+        return unrank_in_order(selection, offsets, layout, sink.take(positions.len()));
+    }
+    for position in positions {
+        let word = word_at(list, &offset(position), selection.from)?;
+        layout.write(&word.ok_or_else(answers_changed)?, sink.take(1));
         tick(128 + 4 * row_bytes)?;
     }
     Ok(())
 }
 
-fn unrank_in_one_walk(
-    list: &dyn List,
-    ranks: impl Iterator<Item = Rank> + Clone,
+/// Takes offsets with their rows, and walks from each to the next where that is cheaper.
+fn unrank_in_order(
+    selection: &Selection,
+    mut offsets: Vec<(Rank, usize)>,
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    let row_bytes = layout.row_bytes();
-    // The first row that wants each rank is written by the walk, and the others are copies of it.
-    let mut first_rows = FxHashMap::default();
-    for (row, rank) in ranks.clone().enumerate() {
-        first_rows.entry(rank.saturated()).or_insert(row);
-        tick(64)?;
-    }
-    let mut missing = first_rows.len();
-    visit_words(list, |rank, word| {
-        if let Some(row) = first_rows.get(&rank.into()) {
-            layout.write(word, &mut out[row * row_bytes..][..row_bytes]);
-            missing -= 1;
-        }
-        if missing == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })?;
-    if missing > 0 {
-        return Err(answers_changed());
-    }
-    for (row, rank) in ranks.enumerate() {
-        let source = first_rows[&rank.saturated()] * row_bytes;
-        out.copy_within(source..source + row_bytes, row * row_bytes);
-        tick(64 + row_bytes)?;
+    let (list, from, row_bytes) = (&*selection.list, selection.from, layout.row_bytes());
+    offsets.sort_unstable();
+    let mut previous: Option<(Rank, Word)> = None;
+    for (offset, row) in offsets {
+        tick(128 + 4 * row_bytes)?;
+        let word = match previous.map(|(at, word)| (&offset - &at, word)) {
+            Some((gap, mut word))
+                if walk_cost(list.outline(), &gap, from) <= seek_cost(list, &offset, from)? =>
+            {
+                walk_on(list, &mut word, &gap, from)?.then_some(word)
+            }
+            _ => word_at(list, &offset, from)?,
+        };
+        let word = word.ok_or_else(answers_changed)?;
+        layout.write(&word, &mut out[row * row_bytes..][..row_bytes]);
+        previous = Some((offset, word));
     }
     Ok(())
 }
@@ -127,7 +129,9 @@ pub fn rank_rows(
     }
     let mut word = Word::new();
     let mut walked = FxHashMap::default();
-    if outline.walks() {
+    let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
+    let one_walk = reach * (32 + outline.width) as f64;
+    if selection.from == End::First && one_walk <= numbers.len() as f64 * list.rank_cost() {
         for number in numbers.clone() {
             layout.read(row(number), outline.padded(), &mut word)?;
             list.check(&word).map_err(|error| error.in_row(number))?;
@@ -139,7 +143,7 @@ pub fn rank_rows(
         tick(128 + 4 * row_bytes)?;
         layout.read(row(number), outline.padded(), &mut word)?;
         let position = match walked.get(&word) {
-            Some(Some(rank)) => selection.position_of_rank(Some(Rank::from(*rank))),
+            Some(Some(rank)) => selection.position_of_offset(Some(Rank::from(*rank))),
             _ => selection.position_of(&word),
         };
         position.map_err(|error| error.in_row(number))
@@ -149,7 +153,7 @@ pub fn rank_rows(
 
 fn rank_in_one_walk(selection: &Selection, words: &mut FxHashMap<Word, Option<u64>>) -> Result<()> {
     let mut missing = words.len();
-    let limit = selection.rank_limit().map_or(u128::MAX, |limit| limit.saturated());
+    let limit = selection.offset_limit().map_or(u128::MAX, |limit| limit.saturated());
     visit_words(&*selection.list, |rank, word| {
         if let Some(found) = words.get_mut(word) {
             *found = Some(rank);

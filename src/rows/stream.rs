@@ -103,9 +103,10 @@ impl Rows {
                 source.skip = sink.skip;
             }
             Source::Unrank(done) => {
-                let positions: Vec<u64> = (*done..).take(rows).collect();
-                unrank_rows(selection, &positions, layout, sink.take(rows))?;
-                *done += rows as u64;
+                let end = selection.size_at_most(&(*done + rows as u64).into())?.saturated() as u64;
+                let positions: Vec<u64> = (*done..end).collect();
+                unrank_rows(selection, &positions, layout, sink.take(positions.len()))?;
+                *done = end;
             }
             Source::Through(inner, code, chunk) => {
                 let mut word = Word::new();

@@ -92,7 +92,13 @@ fn assert_engines_match(list: &AnyList, layout: Layout) -> Vec<Engine> {
         let count = available.min(3000).min(20_000 / u128::from(stride)) as usize;
         let start = (&size * &3u64.into()).div_rem(&7u64.into()).0;
         let (list, stride) = (list.clone(), Rank::from(stride));
-        let selection = Selection { list, start, stride, backward, count: Some(count.into()) };
+        let selection = Selection {
+            start,
+            stride,
+            backward,
+            count: Some(count.into()),
+            ..Selection::whole(list)
+        };
         let expected = stepped(&selection, layout, count);
         for engine in ENGINES.into_iter().filter(|engine| engine.fits(&selection, layout)) {
             let mut rows = Rows::with_engine(selection.clone(), layout, engine).unwrap();

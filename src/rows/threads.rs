@@ -2,26 +2,47 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use super::Fill;
 use super::scattered::answers_changed;
+use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::list::Selection;
 
 /// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
 const WORK_PER_THREAD: u128 = 2 << 20;
+const NANOSECONDS_PER_WORK: f64 = 0.2;
 const MAX_THREADS: usize = 256;
 
 /// How many threads to use for `work`, given that `allowed` may be (by default, all the cores).
 pub fn threads_for(selection: &Selection, work: u128, allowed: Option<usize>) -> usize {
     let useful = (work / WORK_PER_THREAD).min(MAX_THREADS as u128) as usize;
     if useful < 2 || selection.list.outline().walks() {
-        return 1;
+        1
+    } else {
+        useful.min(allowed.unwrap_or_else(cores))
     }
-    useful.min(allowed.unwrap_or_else(cores))
+}
+
+/// The same for work on the first `rows` rows in order, where each thread must first find its start.
+pub fn threads_for_run(
+    selection: &Selection,
+    rows: &Rank,
+    work: u128,
+    allowed: Option<usize>,
+) -> Result<usize> {
+    let threads = threads_for(selection, work, allowed);
+    if threads == 1 {
+        return Ok(1);
+    }
+    let last_start = &(rows - &Rank::ONE) - &rows.div_rem(&threads.into()).0.min(rows - &Rank::ONE);
+    let seek = |position: &Rank| selection.seek_cost(position);
+    let slowest = seek(&last_start)?.max(seek(&rows.div_rem(&2u64.into()).0)?);
+    let extra = slowest - seek(&Rank::ZERO)?;
+    Ok(if extra < work as f64 * NANOSECONDS_PER_WORK / 4.0 { threads } else { 1 })
 }
 
 /// The cores that this process may use.
@@ -36,46 +57,50 @@ pub fn share(count: usize, parts: usize) -> impl Iterator<Item = Range<usize>> {
     (0..parts).map(move |part| cut(part)..cut(part + 1))
 }
 
-/// Runs each job on a thread of its own, the first on this one, which also watches for Ctrl-C.
-/// The failure reported is that of the earliest job, whatever the timing.
+/// Runs the jobs on as many threads, or on those that can be started. This thread takes the first
+/// job and watches for Ctrl-C. The failure reported is the earliest job's, whatever the timing.
 pub fn run_all<J: Send, R: Send>(
     jobs: Vec<J>,
     work: impl Fn(J) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    if jobs.len() < 2 {
+    let count = jobs.len();
+    if count < 2 {
         return jobs.into_iter().map(work).collect();
     }
-    let stop = Arc::new(AtomicBool::new(false));
-    let (alive, all_done) = mpsc::channel::<()>();
+    let queue = Mutex::new(jobs.into_iter().enumerate());
+    let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let (stop, own) = (Arc::new(AtomicBool::new(false)), take());
+    let (report, reports) = mpsc::channel();
     std::thread::scope(|scope| {
-        let mut jobs = jobs.into_iter();
-        let own = jobs.next();
-        let spawn = |job| {
-            let (stop, alive, work) = (stop.clone(), alive.clone(), &work);
+        let spawn = |_: &usize| {
+            let (stop, report, work) = (stop.clone(), report.clone(), &work);
             let worker = move || {
-                let _alive = alive;
                 interrupt::become_worker(stop);
-                work(job)
+                take().map(|(number, job)| report.send((number, work(job))).is_ok())
             };
-            std::thread::Builder::new().spawn_scoped(scope, worker).map_err(|cause| {
-                Error::Limit(format!("cannot start a thread ({cause}); pass threads=1"))
-            })
+            std::thread::Builder::new().spawn_scoped(scope, worker).is_ok()
         };
-        let workers: Result<Vec<_>> = jobs.map(spawn).collect();
-        drop(alive);
+        let unstarted = count - 1 - (1..count).take_while(spawn).count();
+        drop(report);
         let finish = || {
-            let workers = workers?;
-            let mut results = own.map(&work).into_iter().collect::<Result<Vec<_>>>()?;
-            while all_done.recv_timeout(Duration::from_millis(20))
-                == Err(mpsc::RecvTimeoutError::Timeout)
-            {
-                interrupt::poll()?;
+            let mut results = Vec::new();
+            for (number, job) in own.into_iter().chain(std::iter::from_fn(take).take(unstarted)) {
+                match work(job) {
+                    Err(error) if number == 0 || matches!(error, Error::Host(_)) => {
+                        return Err(error);
+                    }
+                    result => results.push((number, result)),
+                }
             }
-            for worker in workers {
-                results
-                    .push(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            loop {
+                match reports.recv_timeout(Duration::from_millis(20)) {
+                    Ok(result) => results.push(result),
+                    Err(mpsc::RecvTimeoutError::Timeout) => interrupt::poll()?,
+                    Err(mpsc::RecvTimeoutError::Disconnected) => break,
+                }
             }
-            Ok(results)
+            results.sort_unstable_by_key(|(number, _)| *number);
+            results.into_iter().map(|(_, result)| result).collect::<Result<_>>()
         };
         finish().inspect_err(|_| stop.store(true, Ordering::Relaxed))
     })
@@ -104,7 +129,7 @@ pub fn fill_parallel(
     allowed_threads: Option<usize>,
     open: impl Fn(Selection) -> Result<Box<dyn Fill>> + Sync,
 ) -> Result<()> {
-    let threads = threads_for(selection, out.len() as u128, allowed_threads);
+    let threads = threads_for_run(selection, &rows.into(), out.len() as u128, allowed_threads)?;
     write_shared(rows, out, threads, |range, piece| {
         let mut stream = open(selection.piece(&range.start.into(), range.len().into()))?;
         if stream.row_bytes() * range.len() != piece.len() {

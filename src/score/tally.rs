@@ -10,7 +10,7 @@ use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::Selection;
-use crate::rows::{Chunk, Layout, Rows, cells, rank_rows, run_all, threads_for};
+use crate::rows::{Chunk, Layout, Rows, cells, rank_rows, run_all, threads_for_run};
 use crate::set::Word;
 
 /// Rows are measured this many bytes at a time, so that they and their values stay in cache.
@@ -28,7 +28,7 @@ pub fn measure_rows(
     let (list, row_bytes) = (&*selection.list, layout.row_bytes());
     let padded = list.outline().padded();
     // Membership of a slice takes ranks, which are found for all rows together.
-    let whole = selection.is_whole();
+    let whole = selection.has_all();
     if !whole {
         rank_rows(selection, rows, layout, numbers.clone())?;
     }
@@ -55,7 +55,12 @@ pub fn distribution(
     let mut pieces = vec![selection.clone()];
     if !selection.list.outline().walks() {
         let size = selection.size()?;
-        let threads = threads_for(selection, size.saturated().saturating_mul(32), allowed_threads);
+        let threads = threads_for_run(
+            selection,
+            &size,
+            size.saturated().saturating_mul(32),
+            allowed_threads,
+        )?;
         let cut = |part: usize| (&size * &part.into()).div_rem(&Rank::from(threads)).0;
         pieces = (0..threads).map(|i| selection.piece(&cut(i), &cut(i + 1) - &cut(i))).collect();
     }

@@ -85,6 +85,10 @@ impl TreeCursor for BinaryCursor {
         self.root
     }
 
+    fn registers(&mut self) -> Vec<&mut i32> {
+        vec![&mut self.root, &mut self.second]
+    }
+
     fn links(&self) -> Vec<(&'static str, Links)> {
         vec![("parent", self.parent.clone()), ("children", self.children.clone())]
     }

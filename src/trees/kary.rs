@@ -109,6 +109,10 @@ impl TreeCursor for KaryCursor {
         if self.parent.as_slice().is_empty() { NONE } else { ROOT }
     }
 
+    fn registers(&mut self) -> Vec<&mut i32> {
+        vec![&mut self.mover]
+    }
+
     fn links(&self) -> Vec<(&'static str, Links)> {
         vec![
             ("parent", self.parent.clone()),

@@ -70,6 +70,29 @@ pub trait TreeCursor: Send + Sync {
     /// Its arrays, by name.
     fn links(&self) -> Vec<(&'static str, Links)>;
 
+    /// All its state that is not in `links`.
+    fn registers(&mut self) -> Vec<&mut i32>;
+
+    fn save(&mut self) -> Vec<i32> {
+        let mut saved: Vec<i32> = self.registers().into_iter().map(|value| *value).collect();
+        for (_, links) in self.links() {
+            saved.extend(links.as_slice().iter().map(|link| link.load(Relaxed)));
+        }
+        saved
+    }
+
+    /// Goes back to what `save` returned, in the same memory.
+    fn restore(&mut self, saved: &[i32]) {
+        let mut saved = saved.iter().copied();
+        self.registers()
+            .into_iter()
+            .zip(&mut saved)
+            .for_each(|(register, value)| *register = value);
+        for (_, links) in self.links() {
+            links.as_slice().iter().zip(&mut saved).for_each(|(link, to)| link.store(to, Relaxed));
+        }
+    }
+
     /// Steps until `out` is full of moves of `entries` entries, padded with -1; returns how many.
     fn record(&mut self, entries: usize, out: &mut [i32]) -> usize {
         let mut step = TreeMove::default();

@@ -73,6 +73,10 @@ impl TreeCursor for OrderedCursor {
         ROOT
     }
 
+    fn registers(&mut self) -> Vec<&mut i32> {
+        vec![&mut self.second]
+    }
+
     fn links(&self) -> Vec<(&'static str, Links)> {
         vec![
             ("parent", self.parent.clone()),

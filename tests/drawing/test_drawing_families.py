@@ -154,7 +154,7 @@ def test_rows_are_the_objects_at_their_positions(family, key):
         (lambda: cl.DyckWords(100_000)[10**30_000 :], "take time to find"),
         (lambda: cl.DyckWords(100_000)[-3:], "2  1^100000 0^100000"),
         (lambda: cl.DyckPrefixes(50_000, 30_000, k=3), "between 1e"),
-        (lambda: cl.LukasiewiczWords({10**5: 1, 5: 2, 0: 10**5 + 7})[10**6 :], "take time"),
+        (lambda: cl.LukasiewiczWords({0: 600, 2: 200, 3: 200})[10**30 :], "take time"),
         (lambda: cl.MotzkinWords(200_000), "1^200000"),
         (lambda: cl.Necklaces(60, ones=30), "1,971,076,362,005,880 objects"),
         (lambda: cl.Necklaces(60, ones=30)[10**12 :], "take time to find"),

@@ -207,7 +207,7 @@ def test_what_needs_no_count_works_past_the_limit_on_sizes():
         next(reversed(family)) == family.predecessor(first) == (1,) * 2_000_000 + (0,) * 2_000_000
     )
     assert repr(family[:3]) == "DyckWords(2000000)[0:3]"
-    for needs_size in (lambda: family.size, lambda: family[-1], lambda: family.rank(first)):
+    for needs_size in (lambda: family.size, lambda: family[10**20], lambda: family[:-1]):
         with pytest.raises(ValueError, match="at most 1,000,000"):
             needs_size()
 

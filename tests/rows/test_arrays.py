@@ -137,3 +137,10 @@ def test_an_empty_family_of_any_width_has_an_empty_batch_and_then_ends():
     assert iterator.next_batch(1).shape == (0, 10**12)
     assert list(iterator) == []
     assert cl.DyckPrefixes(1, 10**30).to_numpy(encoding="positions", dtype="i8").shape == (0, 1)
+
+
+def test_a_large_array_of_objects_is_whole():
+    family = cl.Subsets([None, *range(2999)], 2)
+    rows = family.to_numpy()
+    assert rows.flags.owndata
+    assert np.array_equal(rows[::1009], np.array(family.items, object)[family.indices[::1009]])

@@ -30,16 +30,28 @@ class Excerpt(NamedTuple):
         return self.head + self.tail
 
 
-def _describe(size: int | None, whole: Listing) -> str:
+def _describe(size: int | None, listing: Listing) -> str:
     if size is not None:
         return counted(size, "object")
-    bounds = whole.log2_size()
+    bounds = listing.log2_size()
     if bounds is None:
         return "size not counted, as that walks through every object"
-    low, high = (bound * math.log10(2) for bound in bounds)
+    # An open slice leaves out too few of so many to show, except by its step.
+    step = abs(span.step) if (span := listing.quick_span()) else 1
+    low, high = (bound * math.log10(2) - math.log10(step) for bound in bounds)
     if low == high:
         return f"about {scientific(low)} objects"
     return f"between 1e{math.floor(low)} and 1e{math.ceil(high)} objects"
+
+
+def _rank_at(span: range | slice | None, position: int, listing: Listing) -> int | None:
+    """Negative from the end of the whole family, and `None` where that is not known."""
+    if not isinstance(span, slice):
+        return position if span is None else span[position]
+    if position < 0 and (size := listing.size_if_quick()) is not None:
+        position += size
+    rank: int = span.start + position * span.step
+    return rank if position >= 0 else None
 
 
 class _Finder:
@@ -69,14 +81,13 @@ class _Finder:
 
     def entries(self, positions: range, backward: bool = False) -> list[Entry]:
         """Those at these positions, up to the first slow one. `backward` starts from the last."""
-        ranks, found = self._view.listing.ranks, []
+        span, found = self._view.listing.quick_span(), []
         for position in reversed(positions) if backward else positions:
-            rank = position if ranks is None else ranks[position]
-            obj = self.find(rank)
-            if obj is None:
+            rank = _rank_at(span, position, self._view.listing)
+            if rank is None or (obj := self.find(rank)) is None:
                 break
             # In a slice with another step, the next row is not what the move leads to.
-            is_consecutive = ranks is None or ranks.step == 1
+            is_consecutive = span is None or span.step == 1
             marked = self._moving(rank, obj) if is_consecutive else ()
             if rank < 0 and self._size is not None:
                 rank += self._size
@@ -93,18 +104,17 @@ class _Finder:
 def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
     """The sizes of the family and of the whole family, if quick, looking `reach` objects ahead."""
     whole = view.whole.size_if_quick()
-    if view.listing.ranks is not None:
-        return view.listing.size(), whole
-    if view.whole.size_takes_a_walk() and (seen := view.whole.size_at_most(reach + 1)) <= reach:
-        return seen, seen
-    return whole, whole
+    size = view.listing.size_if_quick()
+    if view.listing.size_takes_a_walk() and (seen := view.listing.size_at_most(reach + 1)) <= reach:
+        size = seen
+    return size, size if view.listing.is_whole else whole
 
 
 def ends(view: View) -> Excerpt:
     """The first and last objects, as far as they take no real time."""
     rows = max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
     size, whole_size = _sizes(view, min(_ALL, rows))
-    described = _describe(size, view.whole)
+    described = _describe(size, view.listing)
     if size == 0:
         return Excerpt(described, [], [], False)
     finder = _Finder(view, whole_size, patient=False)
@@ -128,4 +138,4 @@ def start(view: View, limit: int) -> Excerpt:
     count = limit if size is None else min(limit, size)
     head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
     note = "" if count == size else f"cut short: the first {count:,} shown"
-    return Excerpt(_describe(size, view.whole), head, [], count != size, note)
+    return Excerpt(_describe(size, view.listing), head, [], count != size, note)

@@ -54,7 +54,7 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         return cast(Pool, self._spec.pool).items
 
     def _indices(self) -> Any:
-        return restore_family(FORMAT, *self._spec.index_call(), self._spec.listing.ranks)
+        return restore_family(FORMAT, *self._spec.index_call(), self._spec.listing.span())
 
 
 @public

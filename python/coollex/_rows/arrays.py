@@ -40,7 +40,7 @@ def whole(
     spec: Spec, row: RowFormat, out: NDArray[Any] | None, threads: int | None
 ) -> NDArray[Any]:
     listing = spec.listing
-    bounds = listing.log2_size() if listing.ranks is None else None
+    bounds = listing.log2_size() if listing.is_whole else None
     if bounds and bounds[0] > 1000:
         rows = scientific(bounds[0] * math.log10(2))
         raise too_large(f"{spec.brief()} has about {rows} rows")

@@ -54,7 +54,7 @@ def _describe(job: Job, key: object) -> dict[str, Any]:
         keywords = {**keywords, "contains": _qualified_name(keywords["contains"])}
     return {
         "family": (name, args, keywords),
-        "ranks": job.spec.listing.ranks,
+        "ranks": job.spec.listing.span(),
         "rows": job.rows,
         "encoding": job.encoding,
         "func": _qualified_name(job.func),

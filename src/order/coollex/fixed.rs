@@ -10,7 +10,7 @@ use crate::interrupt::cached;
 use crate::limits::check_size_bits;
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Contents, List, Moves, Outline, Parts, RankTable, RowSource,
-    Stepper,
+    Stepper, operation_cost,
 };
 use crate::set::{Content, Sampler, Slope, Word, complete_word};
 
@@ -32,19 +32,25 @@ pub trait Definition: Send + Sync + 'static {
     /// Only asked of contents with two or more distinct symbols.
     fn counter<N: Count>(&self) -> Result<Counter<N>>;
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper>;
+
+    /// Roughly how many operations on counts its counter takes to rank a nearly sorted word.
+    fn rank_operations(&self) -> f64 {
+        (self.content().length * self.content().symbols.len().saturating_sub(1)) as f64
+    }
 }
 
 pub struct Fixed<D> {
     definition: D,
     size: OnceLock<Rank>,
     bounds: OnceLock<Bounds>,
+    rank_cost: OnceLock<f64>,
     bit_table: OnceLock<Option<BitTable>>,
 }
 
 impl<D: Definition> Fixed<D> {
     pub fn list(definition: D) -> AnyList {
-        let (size, bounds, bit_table) = Default::default();
-        Arc::new(Self { definition, size, bounds, bit_table })
+        let (size, bounds, rank_cost, bit_table) = Default::default();
+        Arc::new(Self { definition, size, bounds, rank_cost, bit_table })
     }
 
     fn content(&self) -> &Content {
@@ -196,6 +202,16 @@ impl<D: Definition> List for Fixed<D> {
         } else {
             self.unrank_in::<Limbs>(rank)
         }
+    }
+
+    fn rank_cost(&self) -> f64 {
+        *self.rank_cost.get_or_init(|| {
+            let (length, each) = (self.content().length as f64, operation_cost(self.bounds().high));
+            match self.is_long_permutation() {
+                true => length * (length + 10.0 * each),
+                false => self.definition.rank_operations() * each,
+            }
+        })
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {

@@ -7,9 +7,10 @@
 //! collector, which would notice the miscount, ignores the items.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyTuple};
+use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::objects::{new_int, new_tuple};
 use super::slots::{Unshared, is_collected};
 use crate::rows::{Cell, cells, with_cell};
 
@@ -37,10 +38,14 @@ pub struct Tuples {
 }
 
 #[inline]
-fn item_of<'py>(py: Python<'py>, items: &Option<Py<PyTuple>>, symbol: u32) -> Bound<'py, PyAny> {
+fn item_of<'py>(
+    py: Python<'py>,
+    items: &Option<Py<PyTuple>>,
+    symbol: u32,
+) -> PyResult<Bound<'py, PyAny>> {
     match items {
-        Some(items) => items.bind(py).as_slice()[symbol as usize].clone(),
-        None => PyInt::new(py, symbol).into_any(),
+        Some(items) => Ok(items.bind(py).as_slice()[symbol as usize].clone()),
+        None => Ok(new_int(py, symbol.into())?.into_any()),
     }
 }
 
@@ -51,10 +56,12 @@ impl Tuples {
 
     /// Prepares for a long loop over symbols up to `largest`.
     pub fn tabulate(&mut self, py: Python<'_>, largest: u32) {
-        if self.table.is_none() && self.cell == 1 {
-            let item =
-                |symbol: usize| item_of(py, &self.items, largest.min(symbol as u32)).unbind();
-            let table: Box<Table> = Box::new(std::array::from_fn(item));
+        let item =
+            |symbol: u32| item_of(py, &self.items, largest.min(symbol)).ok().map(Bound::unbind);
+        if self.table.is_none()
+            && self.cell == 1
+            && let Ok(table) = Box::<Table>::try_from((0..256).map_while(item).collect::<Vec<_>>())
+        {
             self.spares = [None, None];
             self.puts_off_counting = !table.iter().any(|item| is_collected(item.bind(py)));
             self.table = Some(table);
@@ -114,18 +121,22 @@ impl Tuples {
                 shown.chunks_exact_mut(size_of::<C>()).zip(symbols).enumerate()
             {
                 if old != bytemuck::bytes_of(new) {
+                    let item = item(*new)?;
                     old.copy_from_slice(bytemuck::bytes_of(new));
                     // SAFETY: without a table counting is never put off, and an old item is an
                     // int or is held by `items`.
-                    unsafe { slots.replace(index, &[*new], item) };
+                    unsafe { slots.replace(index, &[()], |()| item.clone()) };
                 }
             }
             slots.track();
             return Ok(tuple.bind(py).as_any().clone());
         }
         let tuple = match &self.table {
-            Some(table) => PyTuple::new(py, row.iter().map(|&symbol| &table[usize::from(symbol)]))?,
-            None => PyTuple::new(py, symbols.iter().map(|&symbol| item(symbol)))?,
+            Some(table) => new_tuple(
+                py,
+                row.iter().map(|&symbol| Ok(table[usize::from(symbol)].bind(py).clone())),
+            )?,
+            None => new_tuple(py, symbols.iter().map(|&symbol| item(symbol)))?,
         };
         let (mut shown, mut counted) = self.release(py, turn).unwrap_or_default();
         row.clone_into(&mut shown);

@@ -1,0 +1,8 @@
+//! Running out of memory is an error, never an abort. Large needs are checked before the work
+//! begins. Small ones that fail are met from a reserve, and the work stops at its next poll.
+
+mod reserve;
+mod room;
+
+pub use reserve::{WithReserve, check_reserve};
+pub use room::{has_room_for, require_room};

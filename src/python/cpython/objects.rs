@@ -1,0 +1,39 @@
+//! New ints and tuples. PyO3's own constructors panic where these raise `MemoryError`.
+
+use pyo3::ffi;
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyTuple};
+
+#[inline]
+pub fn new_int(py: Python<'_>, value: i64) -> PyResult<Bound<'_, PyInt>> {
+    // SAFETY: the call returns a new reference to an int, or null with an exception set.
+    unsafe {
+        Ok(Bound::from_owned_ptr_or_err(py, ffi::PyLong_FromLongLong(value))?.cast_into_unchecked())
+    }
+}
+
+#[inline]
+pub fn new_tuple<'py>(
+    py: Python<'py>,
+    mut items: impl ExactSizeIterator<Item = PyResult<Bound<'py, PyAny>>>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let length = items.len() as isize;
+    // SAFETY: the call returns a new tuple, or null with an exception set. Each slot is filled once
+    // before it is returned; freeing it with empty slots is allowed.
+    unsafe {
+        let tuple = Bound::from_owned_ptr_or_err(py, ffi::PyTuple_New(length))?;
+        for index in 0..length {
+            let item = items.next().expect("the iterator knows its length")?;
+            ffi::PyTuple_SET_ITEM(tuple.as_ptr(), index, item.into_ptr());
+        }
+        Ok(tuple.cast_into_unchecked())
+    }
+}
+
+#[inline]
+pub fn int_tuple<'py>(
+    py: Python<'py>,
+    values: impl IntoIterator<Item: Into<i64>, IntoIter: ExactSizeIterator>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    new_tuple(py, values.into_iter().map(|value| Ok(new_int(py, value.into())?.into_any())))
+}

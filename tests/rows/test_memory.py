@@ -1,0 +1,75 @@
+"""Running out of memory is a `MemoryError`, after which everything works again."""
+
+import subprocess
+import sys
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS")
+
+UNDER_A_CAP = """
+import itertools, resource, numpy as np, numpy.random, coollex as cl
+{setup}
+with open("/proc/self/statm") as file:
+    limit = int(file.read().split()[0]) * resource.getpagesize() + ({megabytes} << 20)
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+for _ in range(2):
+    try:
+        {call}
+        print("fits")
+    except MemoryError:
+        print("refused")
+assert cl.DyckWords(9).rank_many(cl.DyckWords(9).to_numpy()).tolist() == list(range(4862))
+"""
+
+
+def under_a_cap(call, megabytes=150, setup=""):
+    code = UNDER_A_CAP.format(call=call, megabytes=megabytes, setup=setup)
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+    return set(done.stdout.split())
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "list(cl.DyckWords(15))",
+        "list(cl.Subsets(5000, 2))",
+        "list(cl.Subsets([str(n) for n in range(26)], 13))",
+        "list(cl.OrderedTrees(16))",
+        "list(cl.Combinations(30, 15).cursor())",
+        "list(cl.OrderedTrees(1000).cursor())",
+        "list(itertools.islice(cl.DyckWords(10**6), 10**4))",
+        "list(map(cl.OrderedTrees(30).unrank, range(10**7)))",
+        "cl.DyckWords(16).to_numpy()",
+        "cl.Subsets(4000, 2).to_numpy(dtype=object)",
+        "cl.DyckWords(30).cursor().next_batch(10**8)",
+        "cl.DyckWords(30).sample(10**6)",
+        "cl.DyckWords(30).sample_numpy(3 * 10**6, threads=1)",
+        "cl.DyckWords(40).sample_numpy(10**6)",
+        "cl.DyckWords(30).split(10**6)",
+        "cl.MultisetPermutations({0: 5 * 10**6, 1: 5 * 10**6}).cursor()",
+        "cl.DyckWords(40_000, k=3).unrank(10**9000)",
+        "cl.LukasiewiczWords.of_length(60)[0]",
+    ],
+)
+def test_what_cannot_fit_is_a_memory_error(call):
+    assert under_a_cap(call) == {"refused"}
+
+
+def test_many_ranks_are_refused_before_they_are_made():
+    setup = "rows = cl.MotzkinWords(19)[:4 * 10**6].to_numpy()"
+    assert under_a_cap("cl.MotzkinWords(19).rank_many(rows)", setup=setup) == {"refused"}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "cl.DyckWords(14).to_numpy(threads=200)",
+        "cl.DyckWords(30).sample_numpy(10**6, replace=True, threads=1)",
+        "cl.DyckWords(30).sample(10**5)",
+        "sum(map(len, cl.DyckWords(16).batches()))",
+    ],
+)
+def test_what_fits_is_not_refused(call):
+    assert under_a_cap(call) == {"fits"}
