@@ -1,8 +1,17 @@
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(abspath $(VENV))/bin
-export VIRTUAL_ENV := $(abspath $(VENV))
-export PYO3_PYTHON := $(BIN)/python
+
+# Paths may have spaces, so they are quoted in commands and escaped in targets.
+space := $(subst ,, )
+ESCAPED_VENV := $(subst $(space),\ ,$(VENV))
+export VIRTUAL_ENV := $(if $(filter /%,$(firstword $(VENV))),,$(CURDIR)/)$(VENV)
+export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+BIN := "$(VIRTUAL_ENV)/bin"
+# maturin refuses to run where both this and VIRTUAL_ENV are set.
+unexport CONDA_PREFIX
+
+DEVELOP := $(BIN)/maturin develop --locked --group run
+TOO_OLD := coollex needs Python 3.11 or later, not %d.%d; name another, as in: make PYTHON=python3.12
 
 .PHONY: demo test test-slow test-checked test-reuse lint bench build tools
 
@@ -18,7 +27,7 @@ test-slow: build tools
 
 # The laws again, with every invariant and overflow checked. `make build` restores the fast build.
 test-checked: tools
-	$(BIN)/maturin develop --profile checked --locked
+	$(DEVELOP) --profile checked
 	$(BIN)/pytest tests/families tests/rows tests/scores
 
 test-reuse: build
@@ -37,16 +46,17 @@ lint: build tools
 bench: build tools
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-build: $(VENV)/.created
-	$(BIN)/maturin develop --release --locked
+build: $(ESCAPED_VENV)/.created
+	$(DEVELOP) --release
 
-tools: $(VENV)/.tools
+tools: $(ESCAPED_VENV)/.tools
 
-$(VENV)/.created:
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet "pip>=25.1" "maturin>=1.9,<2"
-	touch $@
+$(ESCAPED_VENV)/.created:
+	@"$(PYTHON)" -c 'import sys; v = sys.version_info[:2]; sys.exit("$(TOO_OLD)" % v if v < (3, 11) else 0)'
+	"$(PYTHON)" -m venv "$(VENV)"
+	$(BIN)/python -m pip install --quiet "pip>=25.1" "maturin>=1.16,<2"
+	touch "$@"
 
-$(VENV)/.tools: pyproject.toml $(VENV)/.created
+$(ESCAPED_VENV)/.tools: pyproject.toml $(ESCAPED_VENV)/.created
 	$(BIN)/python -m pip install --quiet --group dev
-	touch $@
+	touch "$@"
