@@ -19,6 +19,9 @@ use crate::list::{
 use crate::order::coollex::scuts;
 use crate::set::{Content, Sampler, Slope, Word};
 
+/// A user's test is tried unasked on a content of at most this many words.
+const WORDS_CHECKED_UNASKED: u128 = 1000;
+
 /// The language is empty if its sorted word is not a member, which must be allowed explicitly.
 pub fn bubble_words<M: Membership>(
     length: usize,
@@ -30,24 +33,31 @@ pub fn bubble_words<M: Membership>(
     check_length(length)?;
     let content = Content::of_bits(ones, zeros, Slope::FREE);
     let sorted = bytes(&content.sorted());
-    if membership.contains(&sorted)? {
-        Ok(Arc::new(Bubble { content, membership, size: OnceLock::new() }))
-    } else if allow_empty {
-        Ok(empty(length))
-    } else {
-        Err(Error::Invalid(format!(
-            "contains rejects the non-increasing word {}, which every bubble language with a \
-             member has; pass allow_empty=True if the language really is empty",
+    let has_members = membership.contains(&sorted)?;
+    if !has_members && !allow_empty {
+        return Err(Error::Invalid(format!(
+            "this is probably not a bubble language: contains rejects the non-increasing word {}, \
+             and moving the ones of any member to the left must lead to that word. Only if \
+             contains rejects every word, pass allow_empty=True",
             text(&sorted)
-        )))
+        )));
     }
+    if !has_members && !M::FROM_HOST {
+        return Ok(empty(length));
+    }
+    let (size, verified) = (OnceLock::new(), OnceLock::new());
+    Ok(Arc::new(Bubble { content, membership, has_members, size, verified }))
+}
+
+fn has_more_words(ones: usize, zeros: usize, limit: u128) -> Result<bool> {
+    let words = ClosedForm::multinomial(&[ones, zeros]);
+    Ok(words.log2() > 64.0 || words.exact()?.saturated() > limit)
 }
 
 /// Tests every word of the content; fails with the first that breaks the bubble property.
 pub fn find_counterexample(length: usize, ones: usize, membership: &impl Membership) -> Result<()> {
     let Some(zeros) = length.checked_sub(ones) else { return Ok(()) };
-    let words = ClosedForm::multinomial(&[ones, zeros]);
-    if words.log2() > 64.0 || words.exact()?.saturated() > MAX_CHECKED_WORDS {
+    if has_more_words(ones, zeros, MAX_CHECKED_WORDS)? {
         return Err(Error::Limit(
             "check() tries every word of the content, and the limit is 10,000,000 words; check \
              the same rule at a smaller length"
@@ -76,15 +86,45 @@ fn bytes(word: &[u32]) -> Vec<u8> {
 struct Bubble<M> {
     content: Content,
     membership: Arc<M>,
+    /// Whether the sorted word is a member. If not, the language is empty, or no bubble language.
+    has_members: bool,
     size: OnceLock<Rank>,
+    verified: OnceLock<()>,
 }
 
 impl<M: Membership> Bubble<M> {
+    /// Before the first listing or count, which would silently miss members of another language.
+    fn verify(&self) -> Result<()> {
+        let (length, ones) = (self.content.length, self.content.count(1));
+        let test = || {
+            if !has_more_words(ones, length - ones, WORDS_CHECKED_UNASKED)? {
+                return find_counterexample(length, ones, &*self.membership);
+            }
+            if self.has_members {
+                return Ok(());
+            }
+            // The usual slip is a rule that favours ones on the right.
+            let sorted = bytes(&self.content.sorted());
+            let mirrored: Vec<u8> = sorted.iter().rev().copied().collect();
+            match self.membership.contains(&mirrored)? {
+                true => Err(not_bubble(&mirrored, &sorted)),
+                false => Ok(()),
+            }
+        };
+        if M::FROM_HOST { cached(&self.verified, test).copied() } else { Ok(()) }
+    }
+
+    /// The empty list, if that is what this one is.
+    fn verified_empty(&self) -> Result<Option<AnyList>> {
+        (!self.has_members).then(|| self.verify().map(|()| empty(self.content.length))).transpose()
+    }
+
     fn stepper_on(&self, word: &[u32]) -> BubbleStepper<M, Vec<u8>> {
         BubbleStepper::new(bytes(word), self.membership.clone())
     }
 
     fn first_word(&self) -> Result<Word> {
+        self.verify()?;
         let (mut word, ones) = (self.content.sorted(), self.content.count(1));
         if ones < word.len() {
             let target = self.stepper_on(&word).zero_target(ones)?; // (2d)
@@ -96,6 +136,9 @@ impl<M: Membership> Bubble<M> {
 
 impl<M: Membership> List for Bubble<M> {
     fn outline(&self) -> Outline {
+        if !self.has_members {
+            return empty(self.content.length).outline();
+        }
         Outline {
             width: self.content.length,
             largest_symbol: 1,
@@ -106,16 +149,25 @@ impl<M: Membership> List for Bubble<M> {
     }
 
     fn log2_size(&self) -> Result<Option<Bounds>> {
+        if let Some(empty) = self.verified_empty()? {
+            return empty.log2_size();
+        }
         let counted = self.size.get().map(|size| size.bits() as f64);
         Ok(self.membership.log2_size().or(counted.map(|bits| Bounds::between(bits - 1.0, bits))))
     }
 
     fn size(&self) -> Result<Rank> {
+        if let Some(empty) = self.verified_empty()? {
+            return empty.size();
+        }
         let by_walking = || Ok((1 + skip_words(self, &mut self.first_word()?, u64::MAX)?).into());
         cached(&self.size, || self.membership.size().unwrap_or_else(by_walking)).cloned()
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
+        if let Some(empty) = self.verified_empty()? {
+            return empty.check(word);
+        }
         self.content.check(word)?;
         if !self.membership.contains(&bytes(word))? {
             reject!("{}", self.membership.refusal());
@@ -124,11 +176,13 @@ impl<M: Membership> List for Bubble<M> {
     }
 
     fn first(&self) -> Result<Option<Word>> {
-        self.first_word().map(Some)
+        self.verify()?;
+        self.has_members.then(|| self.first_word()).transpose()
     }
 
     fn last(&self) -> Result<Option<Word>> {
-        Ok(Some(self.content.sorted()))
+        self.verify()?;
+        Ok(self.has_members.then(|| self.content.sorted()))
     }
 
     fn advance(&self, word: &mut Word) -> Result<bool> {

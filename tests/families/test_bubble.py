@@ -66,15 +66,18 @@ def test_every_other_language_is_caught_and_never_gives_a_non_member(n, ones):
         )
         assert (member in words, missing in words, missing) == (True, False, bubbled(member))
 
-        listed = []
-        # A step may or may not expose the fault.
+        with pytest.raises(ValueError, match="not a bubble language"):
+            next(iter(family))
+
+        # With too many words to check unasked, a step may or may not expose the fault.
+        padded, listed = {word + (0,) * 50 for word in words}, []
         with suppress(ValueError):
-            listed.extend(islice(family, 20))
-        assert len(set(listed) & set(words)) == len(listed)
+            listed.extend(cl.BubbleWords(n + 50, ones=ones, contains=padded.__contains__))
+        assert len(set(listed) & padded) == len(listed)
 
 
 def test_a_step_that_exposes_another_language():
-    family = cl.BubbleWords(7, ones=5, contains=lambda word: word != (1, 1, 0, 1, 1, 1, 0))
+    family = cl.BubbleWords(17, ones=5, contains=lambda word: word[:7] != (1, 1, 0, 1, 1, 1, 0))
     with pytest.raises(ValueError, match=r"contains 1011110.*rejects 1101110"):
         list(family)
     family = cl.BubbleWords(4, ones=2, contains=lambda word: word != (1, 0, 1, 0))
@@ -86,13 +89,54 @@ def test_rejecting_the_non_increasing_word():
     def no_adjacent_ones(word):
         return "11" not in "".join(map(str, word))
 
-    with pytest.raises(ValueError, match=r"110000.*allow_empty"):
+    with pytest.raises(ValueError, match=r"^this is probably not a bubble.*110000.*allow_empty"):
         cl.BubbleWords(6, ones=2, contains=no_adjacent_ones)
-    family = cl.BubbleWords(6, ones=2, contains=no_adjacent_ones, allow_empty=True)
-    assert (list(family), family.size, bool(family)) == ([], 0, False)
-    with pytest.raises(ValueError, match="not a bubble language"):
-        family.check()
+    for n in (6, 60):
+        family = cl.BubbleWords(n, ones=2, contains=lambda word: False, allow_empty=True)
+        assert (list(family), family.size, bool(family), family.random_access) == (
+            [],
+            0,
+            False,
+            True,
+        )
+        assert (family.to_numpy().shape, list(reversed(family))) == ((0, n), [])
+        family = cl.BubbleWords(n, ones=2, contains=lambda word: word[-1], allow_empty=True)
+        with pytest.raises(ValueError, match="not a bubble language"):
+            bool(family)
     assert list(cl.BubbleWords(2, ones=3, contains=any)) == []
+
+
+def fits_unsorted_weights(word):
+    """28 words fit, and a listing would find 17."""
+    return sum(compress([1, 2, 3, 9, 4, 5, 7, 8], word)) <= 14
+
+
+@pytest.mark.parametrize("contains", [fits_unsorted_weights, lambda word: word[:3] != (1, 1, 1)])
+@pytest.mark.parametrize(
+    "call",
+    [
+        *("list(f)", "f.size", "bool(f)", "f[0]", "list(f[:2])", "next(reversed(f))", "str(f)"),
+        *("f.to_numpy()", "list(f.batches())", "f.sample(1)", "f.cursor()", "f.rank('11010000')"),
+        "f.distribution('inversions')",
+    ],
+)
+def test_a_small_content_is_checked_unasked(contains, call):
+    family = cl.BubbleWords(8, ones=3, contains=contains, allow_empty=True)
+    for _ in range(2):
+        with pytest.raises(ValueError, match="not a bubble language"):
+            eval(call, {"f": family})
+
+
+@pytest.mark.parametrize(("n", "checked"), [(1000, True), (1001, False)])
+def test_the_unasked_check_runs_once_and_not_in_the_constructor(n, checked):
+    asked = []
+    family = cl.BubbleWords(n, ones=1, contains=lambda word: asked.append(word.index(1)) or True)
+    assert len(asked) == 1
+    assert family
+    assert (len(set(asked)) == n) == checked
+    asked.clear()
+    assert len(list(family[:2])) == 2
+    assert len(asked) < 50
 
 
 def test_refusals():
