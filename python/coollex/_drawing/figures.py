@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._core import Tree
 from . import axes, svg, terminal
+from .charset import printable
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note, fitting_unit
 from .shapes import polygon_scene
@@ -27,7 +28,7 @@ _LEAST_NUMBERED_UNIT = 27
 
 
 def _with_note(lines: list[str], note: str) -> str:
-    return "\n".join([*lines, f"({note})"] if note else lines)
+    return printable("\n".join([*lines, f"({note})"] if note else lines))
 
 
 def _start(xs: Sequence[int], heights: Sequence[int], steps: int) -> list[tuple[int, int]]:

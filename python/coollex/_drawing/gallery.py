@@ -5,6 +5,7 @@ from __future__ import annotations
 from .._core import LimitError
 from .._spec import Spec
 from . import svg, terminal, words
+from .charset import printable
 from .excerpt import start
 from .scene import fitting_unit
 from .table import heading_html, remarks
@@ -36,7 +37,8 @@ class Gallery:
             blocks.append([caption, *(" " * (digits + 2) + line for line in lines)])
         notes = remarks(view, excerpt, "[ ]", [note for _, note in drawings])
         title = f"{view.title()}: {excerpt.size}"
-        return "\n".join([title, *terminal.side_by_side(blocks), *[""] * bool(notes), *notes])
+        lines = [title, *terminal.side_by_side(blocks), *[""] * bool(notes), *notes]
+        return printable("\n".join(lines))
 
     def _repr_html_(self) -> str:
         view, excerpt = self._view, self._excerpt

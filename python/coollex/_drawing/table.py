@@ -7,6 +7,7 @@ from html import escape
 
 from .._spec import Spec
 from . import svg, words
+from .charset import printable
 from .excerpt import Excerpt, ends
 from .scene import fitting_unit
 from .views import View, view_of
@@ -40,7 +41,7 @@ def text(spec: Spec) -> str:
             rows.insert(1 + len(excerpt.head), ("⋮", "", ""))
         left, middle = (max(len(row[column]) for row in rows) for column in (0, 1))
         lines += [f"{a:>{left}} {b:<{middle}} {c}".rstrip() for a, b, c in rows]
-    return "\n".join(lines + remarks(view, excerpt, "[ ]"))
+    return printable("\n".join(lines + remarks(view, excerpt, "[ ]")))
 
 
 def html(spec: Spec) -> str:

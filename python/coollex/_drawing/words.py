@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import brief_int
+from .charset import can_print
 from .scene import MARK_COLOUR
 
 #: Longer words are written in runs, as in the papers: 1 0 1^99 0^99.
@@ -29,6 +30,7 @@ class Token(NamedTuple):
 
 
 _GAP = Token("…")
+_EMPTY = Token("ε")
 
 
 class _Quoter(reprlib.Repr):
@@ -73,7 +75,7 @@ def tokens_of(
 ) -> list[Token]:
     """The whole word if it fits a line; else its runs, around its ends and what is marked."""
     if not word:
-        return [Token("ε")]
+        return [_EMPTY]
     if len(word) <= _MOST_PLAIN:
         tokens = [Token(name(symbol), 1, place in marked) for place, symbol in enumerate(word)]
         if _length(tokens) <= _MOST_CHARACTERS:
@@ -105,6 +107,8 @@ def _length(tokens: list[Token]) -> int:
 
 def as_text(tokens: list[Token]) -> str:
     """Brackets take the place of blanks, so that the symbols of all rows stay in line."""
+    if tokens and tokens[0] is _EMPTY and not can_print(_EMPTY.text):
+        return " () "
     text = " "
     for token in tokens:
         if token.marked:
