@@ -29,7 +29,7 @@ from ._core import (
 from ._rows import arrays, scattered
 from ._scores import statistics
 from ._spec import Spec
-from ._storage import public, restore_family
+from ._storage import public, reduce_value, restore_family
 from ._values.lattice_path import LatticePath
 
 if TYPE_CHECKING:
@@ -242,13 +242,20 @@ class Family(Sequence[T]):
     def __repr__(self) -> str:
         return repr(self._spec)
 
-    def __copy__(self) -> Self:
-        twin = object.__new__(type(self))
+    def _as_instance_of(self, cls: type[Self]) -> Self:
+        twin = object.__new__(cls)
         twin.__dict__.update(self.__dict__)
         return twin
 
+    def __copy__(self) -> Self:
+        twin = self._as_instance_of(type(self))
+        if type(state := object.__getstate__(self)) is tuple:
+            for slot, value in state[1].items():
+                setattr(twin, slot, value)
+        return twin
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_family, self._spec.stored()
+        return reduce_value(self, restore_family, self._spec.stored(), own=("_spec",))
 
     def to_numpy(
         self,
@@ -310,7 +317,7 @@ class Family(Sequence[T]):
     ) -> NDArray[Any]:
         """The rank of each row: `int64` while the size fits that, else Python ints.
 
-        `rows` is an array like those of `to_numpy`, or a list of objects.
+        `rows` is an array like those of `to_numpy`, a table, or a list of objects.
 
         >>> cl.DyckWords(3).rank_many(["()()()", "((()))"])
         array([2, 4])

@@ -82,7 +82,10 @@ class Spec(NamedTuple):
 
     def stored(self) -> tuple[Any, ...]:
         """The arguments of `restore_family`."""
-        return FORMAT, *self.call, self.listing.ranks
+        call = self.call
+        if self.pool is not None and (items := self.pool.stored_items()) is not None:
+            call = call._replace(args=(items, *call.args[1:]))
+        return FORMAT, *call, self.listing.ranks
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuilt, self.stored()
@@ -92,8 +95,9 @@ class Spec(NamedTuple):
     def brief(self) -> str:
         return f"{self.call.name}(...)" if self.listing.width > 1000 else brief(self)
 
-    def absent(self, obj: object, cause: object) -> ValueError:
-        return ValueError(f"{brief(obj)} is not in {self.brief()}: {cause}")
+    def absent(self, obj: object, cause: object, hinting: bool = True) -> ValueError:
+        hint = self.codec.hint(obj) if hinting else ""
+        return ValueError(f"{brief(obj)} is not in {self.brief()}: {cause}{hint}")
 
     def out_of_range(self, what: str, position: int) -> IndexError:
         size = self.listing.size_if_countable()
@@ -137,9 +141,7 @@ class Spec(NamedTuple):
             word = text.parse_rises(given, self.steps) if style == "rises" and self.steps else given
             return self.listing.object_of(self.codec.symbols(word))
         except NotMember as cause:
-            if style is None and self.steps is not None and "-1" in given:
-                cause = NotMember(f'{cause}; to read rises and falls, pass style="rises"')
-            raise self.absent(given, cause) from None
+            raise self.absent(given, cause, hinting=style != "rises") from None
 
     def cursor(self, swaps: bool) -> Cursor[Any]:
         if not self.listing.has_one_content:

@@ -6,9 +6,12 @@ each must go on reading every format that was released.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._base.arguments import brief, int_literal, natural
 from ._core import check_length
@@ -67,6 +70,41 @@ class Repeats(list[Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_repeats, (FORMAT, *self._runs)
+
+
+class RepeatedCells:
+    """Unpickles as `Repeats` in an array of objects."""
+
+    def __init__(self, items: Sequence[Any], counts: Sequence[int]) -> None:
+        self._runs = tuple(items), tuple(counts)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_repeated_cells, (FORMAT, *self._runs)
+
+
+def public_name(cls: type) -> str:
+    """The name of the nearest class that is ours."""
+    ours: type = next(base for base in cls.__mro__ if _PUBLIC.get(base.__name__) is base)
+    return ours.__name__
+
+
+def reduce_value(
+    value: object, restore: Callable[..., Any], args: tuple[Any, ...], own: tuple[str, ...] = ()
+) -> tuple[Any, ...]:
+    """`restore(*args)`; for a user's subclass, its class too, and its attributes except `own`."""
+    cls = type(value)
+    if _PUBLIC.get(cls.__name__) is cls:
+        return restore, args
+
+    def without_own(state: object) -> object:
+        if type(state) is not dict:
+            return state
+        return {name: it for name, it in state.items() if name not in own}
+
+    state = value.__getstate__()
+    # A class with slots has a pair of dicts.
+    state = tuple(map(without_own, state)) if type(state) is tuple else without_own(state)
+    return restore_subclass, (FORMAT, cls, restore, args), state
 
 
 def _require(value: object, kind: type, what: str) -> None:
@@ -135,6 +173,25 @@ def restore_repeats(version: int, items: tuple[Any, ...], counts: tuple[int, ...
         raise ValueError(f"{len(items)} items were stored with {len(counts)} counts")
     check_length(sum(natural(count, "a count") for count in counts))
     return Repeats(items, counts)
+
+
+def restore_repeated_cells(
+    version: int, items: tuple[Any, ...], counts: tuple[int, ...]
+) -> NDArray[Any]:
+    return np.fromiter(restore_repeats(version, items, counts), object)
+
+
+def restore_subclass(
+    version: int, cls: type, restore: Callable[..., Any], args: tuple[Any, ...]
+) -> Any:
+    """The subclass's own constructor is not called, since it may take any arguments."""
+    _check_format(version)
+    _require(cls, type, "class")
+    _require(args, tuple, "arguments")
+    plain = restore(*args)
+    if not issubclass(cls, type(plain)):
+        raise TypeError(f"the stored class {cls.__name__} is no longer a {type(plain).__name__}")
+    return plain._as_instance_of(cls)
 
 
 def restore_path(version: int, points: tuple[tuple[int, int], ...]) -> Any:

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyInt, PyList, PyTuple, PyType};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyList, PyTuple, PyType};
 
 use crate::counting::Rank;
 use crate::error::Error;
@@ -116,18 +116,41 @@ fn read_symbol(symbol: &Bound<'_, PyAny>, position: usize) -> PyResult<u32> {
     symbol.extract().or_else(|error: PyErr| {
         let py = symbol.py();
         if error.is_instance_of::<PyOverflowError>(py) {
-            let cause = format!("the symbol at position {position} is negative or too large");
-            return Err(NotMember::new_err(cause));
+            return Err(out_of_range(position));
         }
         if !error.is_instance_of::<PyTypeError>(py) {
             return Err(error);
         }
-        // NumPy's booleans have no `__index__`.
-        symbol.extract::<bool>().map(u32::from).or_else(|_| {
+        read_other_symbol(symbol, position)
+    })
+}
+
+/// NumPy's booleans have no `__index__`, and readers of tables make floats of ints.
+#[cold]
+fn read_other_symbol(symbol: &Bound<'_, PyAny>, position: usize) -> PyResult<u32> {
+    let is_real = symbol.is_instance_of::<PyFloat>() || symbol.hasattr("as_integer_ratio")?;
+    if !is_real {
+        return symbol.extract::<bool>().map(u32::from).or_else(|_| {
             let kind = symbol.get_type().name()?;
             Err(PyTypeError::new_err(format!(
                 "the symbol at position {position} is a {kind}, not an int"
             )))
-        })
-    })
+        });
+    }
+    let nearest = symbol.extract::<f64>().unwrap_or(f64::INFINITY);
+    if nearest < 0.0 || nearest > f64::from(u32::MAX) {
+        return Err(out_of_range(position));
+    }
+    // By the object's own `==`, since it may be more precise than a float.
+    if !nearest.is_nan() && symbol.eq(nearest as u32)? {
+        return Ok(nearest as u32);
+    }
+    let shown = if nearest.is_nan() { "nan".into() } else { format!("{nearest:?}") };
+    Err(NotMember::new_err(format!(
+        "the symbol at position {position} is {shown}, not a whole number"
+    )))
+}
+
+fn out_of_range(position: usize) -> PyErr {
+    NotMember::new_err(format!("the symbol at position {position} is negative or too large"))
 }

@@ -63,7 +63,7 @@ impl Recycler {
                     .as_ref()
                     .map(|tree| tree.bind(py))
                     .filter(|tree| is_unshared(tree))?;
-                tree.try_borrow_mut().ok()?.overwrite(row);
+                tree.try_borrow_mut().ok()?.overwrite(py, row);
                 *turn += 1;
                 Some(tree.as_any().clone())
             }

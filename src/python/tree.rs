@@ -3,13 +3,12 @@
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 
 use super::convert::{NotMember, extract_word};
-use super::encoding::Encoding;
+use crate::interrupt::cached;
 use crate::limits::check_length;
 use crate::set::Slope;
 use crate::trees::{NONE, NodeArray, TreeKind, degrees_to_dyck};
@@ -46,8 +45,23 @@ impl Kind {
 pub struct Tree {
     word: Vec<u8>,
     kind: TreeKind,
+    derived: OnceLock<Box<Derived>>,
+}
+
+/// What follows from the word, kept from its first use: `tree.parents[node]` in a loop is common.
+#[derive(Default)]
+struct Derived {
     /// Children by slot; for an ordered tree, each non-root node's first child and next sibling.
     links: OnceLock<Box<[i32]>>,
+    tuples: [OnceLock<Py<PyTuple>>; 4],
+}
+
+#[derive(Clone, Copy)]
+enum Kept {
+    Word,
+    Parents,
+    Degrees,
+    LukasiewiczWord,
 }
 
 impl Tree {
@@ -62,15 +76,41 @@ impl Tree {
         let new = NEW
             .get_or_try_init(py, || py.get_type::<Self>().getattr("__new__").map(Bound::unbind))?;
         let tree = new.bind(py).call1((class,))?.cast_into::<Self>()?;
-        *tree.try_borrow_mut()? = Self { word, kind, links: OnceLock::new() };
+        *tree.try_borrow_mut()? = Self { word, kind, derived: OnceLock::new() };
         Ok(tree)
     }
 
     /// Becomes another tree of the same size. Only for an instance that nobody else can see.
     #[inline]
-    pub fn overwrite(&mut self, word: &[u8]) {
+    pub fn overwrite(&mut self, py: Python<'_>, word: &[u8]) {
         self.word.copy_from_slice(word);
-        self.links.take();
+        if let Some(derived) = self.derived.take() {
+            // A plain drop would only queue them, in an iterator that PyO3 did not enter.
+            let tuples = derived.tuples.into_iter().filter_map(OnceLock::into_inner);
+            tuples.for_each(|tuple| tuple.drop_ref(py));
+        }
+    }
+
+    fn derived(&self) -> &Derived {
+        self.derived.get_or_init(Box::default)
+    }
+
+    fn kept<'py>(&self, py: Python<'py>, which: Kept) -> PyResult<Bound<'py, PyTuple>> {
+        let describe = |array| self.kind.describe(array, &self.word);
+        let make = || {
+            let tuple = match which {
+                Kept::Word => PyTuple::new(py, &self.word),
+                Kept::Parents => PyTuple::new(py, describe(NodeArray::Parents)),
+                Kept::Degrees => PyTuple::new(py, describe(NodeArray::Degrees)),
+                Kept::LukasiewiczWord => {
+                    let mut degrees = describe(NodeArray::Degrees);
+                    degrees.pop();
+                    PyTuple::new(py, degrees)
+                }
+            };
+            Ok(tuple?.unbind())
+        };
+        Ok(cached(&self.derived().tuples[which as usize], make)?.bind(py).clone())
     }
 }
 
@@ -83,7 +123,11 @@ impl Tree {
         let word = symbols.map_or(Ok(Vec::new()), |symbols| extract_word(symbols, false))?;
         check_length(word.len())?;
         kind.check(&word)?;
-        Ok(Self { word: word.iter().map(|&bit| bit as u8).collect(), kind, links: OnceLock::new() })
+        Ok(Self {
+            word: word.iter().map(|&bit| bit as u8).collect(),
+            kind,
+            derived: OnceLock::new(),
+        })
     }
 
     /// The Dyck word of the ordered tree with these child counts, with or without the last 0.
@@ -116,11 +160,24 @@ impl Tree {
         Kind(self.kind)
     }
 
-    fn _describe<'py>(&self, py: Python<'py>, encoding: Encoding) -> PyResult<Bound<'py, PyTuple>> {
-        let Encoding::Nodes(array) = encoding else {
-            return Err(PyValueError::new_err("that is no array over the nodes"));
-        };
-        PyTuple::new(py, self.kind.describe(array, &self.word))
+    #[getter]
+    fn _word<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        self.kept(py, Kept::Word)
+    }
+
+    #[getter]
+    fn _parents<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        self.kept(py, Kept::Parents)
+    }
+
+    #[getter]
+    fn _degrees<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        self.kept(py, Kept::Degrees)
+    }
+
+    #[getter]
+    fn _lukasiewicz_word<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        self.kept(py, Kept::LukasiewiczWord)
     }
 
     fn _slots(&self) -> Vec<i32> {
@@ -131,6 +188,7 @@ impl Tree {
     fn _children<'py>(&self, py: Python<'py>, node: usize) -> PyResult<Bound<'py, PyTuple>> {
         let k = self.kind.arity();
         let links = self
+            .derived()
             .links
             .get_or_init(|| TreeKind::Kary(k).describe(NodeArray::Children, &self.word).into());
         let present = |link: i32| (link != NONE).then_some(link as usize);

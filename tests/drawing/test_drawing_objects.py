@@ -70,7 +70,7 @@ def test_only_members_of_path_families_have_paths():
         ([(1, 0)], ValueError, "starts at"),
         ([(0, 0), (2, 1)], ValueError, "no step leads"),
         ([(0, 0), (1, 10**400)], ValueError, "height"),
-        ([(0, 0), (1, 0.5)], TypeError, "must be an int"),
+        ([(0, 0), (1, 0.5)], ValueError, "must be a whole number"),
         ([0, 1], TypeError, "pair"),
     ],
 )

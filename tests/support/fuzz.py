@@ -22,6 +22,7 @@ import time
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
@@ -72,7 +73,8 @@ def languages():
 def spellings(word, up, flat):
     row = np.array(word, np.int16)
     forms = [" ".join(map(str, word)), ",".join(map(str, word)), str(word), str(list(word))]
-    forms += [str(row), repr(row), str(list(row))]
+    forms += [str(row), repr(row), str(list(row)), repr(row * 1.0)]
+    forms += [" ".join(f"{symbol:.18e}" for symbol in word), ",".join(f'"{s}"' for s in word)]
     if all(0 <= symbol <= 9 for symbol in word) and (up or len(word) < 2):
         forms.append("".join(map(str, word)))
     if up:
@@ -101,9 +103,14 @@ def readings(text, up, flat):
     text = re.sub("[\ufeff\u200b]", "", unicodedata.normalize("NFKC", text)).replace("\u2212", "-")
     yield tuple({"(": up, ".": flat, ")": 0}[c] for c in text if c in "(.)")
     yield tuple({"U": up, "D": 0}.get(c, flat) for c in text.upper() if c in "UDFH")
-    text = re.sub(r"dtype=[^)]*|int\d+", "", text).replace("True", "1").replace("False", "0")
+    text = (
+        re.sub(r"dtype=[^)]*|(int|float)\d+", "", text).replace("True", "1").replace("False", "0")
+    )
     yield tuple(map(int, re.findall("[0-9]", text)))
     yield tuple(map(int, re.findall("-?[0-9]{1,600}", text)))
+    yield tuple(
+        map(Fraction, re.findall(r"-?[0-9]{1,600}\.?[0-9]{0,600}(?:e[-+]?[0-9]{1,3})?", text))
+    )
 
 
 def fuzz_parser(rng):

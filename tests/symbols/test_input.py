@@ -1,9 +1,14 @@
 """Words as people type and paste them, and as `format` writes them."""
 
 from array import array
-from collections import deque
+from collections import UserList, deque
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 import coollex as cl
@@ -21,7 +26,30 @@ class Index:
         return self.value
 
 
+class Unregistered:
+    """A sequence in all but name, as Sage's words are."""
+
+    def __init__(self, values):
+        self.values = values
+
+    def __len__(self):
+        return len(self.values)
+
+    def __getitem__(self, position):
+        return self.values[position]
+
+    def __repr__(self):
+        return "Unregistered"
+
+
 OBJECTS = [
+    *(kind(WORD) for kind in (UserList, Unregistered, pd.Series, pl.Series, np.ma.array)),
+    *(tuple(map(kind, WORD)) for kind in (float, np.float32, Fraction, Decimal)),
+    *(ROW.astype(dtype) for dtype in ("f2", "f4", ">f8", np.longdouble)),
+    pd.Series(WORD, index=range(6, 0, -1), dtype="Int8"),
+    pd.Series(WORD, dtype="category"),
+    np.array([WORD], "i1,i1,f4,f8,?,i8")[0],
+    np.str_("110010"),
     *(kind(WORD) for kind in (tuple, list, bytes, bytearray, deque)),
     *(ROW.astype(dtype) for dtype in (bool, "i1", "u1", "u2", ">i4", "i8", "u8", object)),
     ROW.repeat(3)[::3],
@@ -42,6 +70,10 @@ TEXTS = [
     *map(str, (WORD, list(WORD), list("110010"), list("UUDDUD"), tuple(ROW), ROW, ROW > 0)),
     *map(repr, (ROW, ROW > 0, ROW.astype(int), ROW.astype(">i4"), list(ROW > 0))),
     "np.array([1, 1, 0, 0, 1, 0], dtype=np.uint8)",
+    *map(repr, (ROW.astype("f4"), ROW * 1.0, list(ROW * 1.0), (ROW * 1.0).tolist())),
+    *(str(ROW * 1.0), " ".join(f"{bit:.18e}" for bit in WORD), "1.00 10e-1 -0.0 0E5 +1. 0"),
+    *('"1","1","0","0","1","0"', "'1' '1' '0' '0' '1' '0'", '"1.0";"1.0";0;0;1;"0.0"'),
+    *("TRUE,TRUE,FALSE,FALSE,TRUE,FALSE", '"true","true","false","false","true","false"'),
 ]
 
 
@@ -57,8 +89,15 @@ def test_every_form_is_taken_wherever_a_word_is(form):
     assert family.format(form) == "110010"
     assert cl.Combinations(6, 3).rank(form) == ref.combinations(6, 3).index(WORD)
     assert cl.OrderedTrees(4).rank(form) == rank
+    assert family.statistic("height", form) == 2
     assert cl.OrderedTree(form).word == cl.BinaryTree(form).word == WORD
     assert cl.reverse_complement(form) == (1, 0, 1, 1, 0, 0)
+
+
+def test_an_arrow_column_is_a_word():
+    for column in (pa.array(WORD), pa.chunked_array([WORD[:2], WORD[2:]])):
+        assert cl.DyckWords(3).rank(column) == 3
+        assert cl.DyckWords(3).statistic("height", column) == 2
 
 
 def test_a_printed_array_of_several_lines():
@@ -161,7 +200,9 @@ def test_rises_as_typeset():
         ("UUDX", ValueError, "'X' at position 3 is not a step"),
         ("UFFD", ValueError, "'F' at position 1 stands for no single step"),
         ("1,1,,0,0", ValueError, "cannot read '' at position 2"),
-        ("[1. 1. 0. 0.]", ValueError, "cannot read '1.' at position 0"),
+        ("[1. 1. 0. 0.5]", ValueError, "'0.5' at position 3 is not a whole number"),
+        ("1 1.00000000000000000001 0 0", ValueError, "position 1 is not a whole number"),
+        ("1 1 0 nan", ValueError, "cannot read 'nan' at position 3"),
         ("[np.int8(0)1, 1, 0, 0]", ValueError, "cannot read .* at position 0"),
         ("1 " * 3 + "9" * 5000, ValueError, "the length is 5003"),
         ((1, 1, 0, -1), ValueError, "position 3 is negative"),
@@ -169,8 +210,19 @@ def test_rises_as_typeset():
         ((1, 1, 0, 10**5000), ValueError, "position 3 is negative or too large"),
         (np.array([1, 1, 0, 256]), ValueError, "256 at position 3"),
         (range(10**30), ValueError, "too long"),
-        ((1, 1, 0, 0.0), TypeError, "position 3 is a float"),
-        (np.array([1.0, 1, 0, 0]), TypeError, "not float64"),
+        ((1, 1, 0, 0.5), ValueError, "position 3 is 0.5, not a whole number"),
+        ((1, 1 + Fraction(1, 10**30), 0, 0), ValueError, "position 1 is .* not a whole number"),
+        ((1, 1, 0, Fraction(1, 10**5000)), ValueError, "position 3 .* not a whole number"),
+        ((1, 1, 0, Decimal("sNaN")), ValueError, "position 3"),
+        ((1, 1, 0, 2.0**32), ValueError, "position 3 is negative or too large"),
+        ((1, 1, 0, "0"), TypeError, "position 3 is a str"),
+        (np.array([1, 1, 0, np.nan]), ValueError, "position 3 is nan, not a whole number"),
+        (np.array([1j, 1, 0, 0]), TypeError, "not complex128"),
+        (np.ma.array([1, 1, 0, 0], mask=[0, 0, 1, 0]), ValueError, r"cell \[2\] is masked"),
+        (pd.Series([1, 1, 0, None], dtype="Int8"), TypeError, "position 3 is a NAType"),
+        (pd.DataFrame(columns=[1, 1, 0, 0]), TypeError, "one row"),
+        (cl.DyckWords(100), ValueError, "too long"),
+        ({0: 1, 1: 1, 2: 0, 3: 0}, TypeError, "not dict"),
         (np.array([[1, 1, 0, 0]]), TypeError, "one row"),
         (memoryview(np.eye(2, dtype=int)), TypeError, "one row"),
         (1100, TypeError, "not int"),
@@ -210,6 +262,31 @@ def test_a_bad_word_names_its_cause(word, error, message):
         ("DyckWords('2')", TypeError, "n must be an int, not str"),
         ("DyckWords(2, k=0)", ValueError, "k must be at least 1"),
         ("DyckWords(2, order='lex')", ValueError, "'coollex' or 'coolk', not 'lex'"),
+        ("Combinations('abc', 2)", TypeError, r"not str; .* use Subsets\(items, r\)"),
+        ("Combinations([1, 2], 1)", TypeError, "use Subsets"),
+        ("Combinations(2.0, 1)", TypeError, "not float$"),
+        ("DyckWords(2).rank([1, -1, 1, -1])", ValueError, r"rises.* \(rise \+ 1\) // 2"),
+        ("DyckWords(1).rank_many([[1, -1]])", ValueError, "row 0.*rises and falls"),
+        ("MotzkinWords(3).successor('1 0 -1')", ValueError, r"each symbol is rise \+ 1,"),
+        ("Combinations(2, 1).rank((1, -1))", ValueError, r"pass \(step \+ 1\) // 2"),
+        ("OrderedTree([1, -1])", ValueError, r"pass \(step \+ 1\) // 2"),
+        ("DyckWords(2).parse('1 -1 -1 1', 'rises')", ValueError, "zero at position 2$"),
+        ("MotzkinWords(12).rank('((..[[..))]]')", ValueError, r"'\[' at position 4.*pseudoknot"),
+        ("MotzkinWords(4).rank('({)}')", ValueError, "'{' at position 1.*pseudoknot"),
+        ("MotzkinWords(7).rank('((...)) (-1.20)')", ValueError, r"'\(-1.20\)' .*folding energy"),
+        ("MotzkinWords(3).rank('GAC\\n... (  0.00)')", ValueError, "folding energy"),
+        ("MotzkinWords(3).rank_many(['(.)\\t-12.3'])", ValueError, "'-12.3' .*folding energy"),
+        ("Combinations(4, 2).rank(110)", TypeError, "not int; a CSV reader .* leading zeros"),
+        ("Combinations(4, 2).rank('110')", ValueError, "length is 3.*leading zeros"),
+        ("Combinations(4, 2).rank_many(['1100', '11'])", ValueError, "row 1.*leading zeros"),
+        ("MultisetPermutations('012').rank('12')", ValueError, "2 items.*leading zeros"),
+        ("Combinations(4, 2).rank('111')", ValueError, "the length is 3, not 4$"),
+        ("OrderedTree.from_parents([0, 1, 2, 2, 1])", ValueError, "numbered from 1"),
+        ("OrderedTree.from_parents([3, 3, 0])", ValueError, "numbered from 1"),
+        ("OrderedTree.from_parents([-1, 1, 2])", ValueError, "numbered from 1"),
+        ("OrderedTree.from_parents([0, 0, 1])", ValueError, "its own parent"),
+        ("OrderedTree.from_parents([1, 2, 0])", ValueError, "array: it has a cycle"),
+        ("OrderedTree('10').to_newick({'a', 'b'})", TypeError, "not set, which has no order"),
         ("reverse_complement('120')", ValueError, "not a bit word"),
     ],
 )

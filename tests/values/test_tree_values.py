@@ -304,3 +304,17 @@ def test_a_path_of_a_million_nodes():
         binary.to_ordered_tree(),
     ):
         assert (twin == path, hash(twin)) == (True, hash(path))
+
+
+@pytest.mark.parametrize("name", ["word", "parents", "degrees", "lukasiewicz_word"])
+def test_a_tuple_is_built_once_and_never_passes_to_the_next_tree(name):
+    family = cl.OrderedTrees(6)
+    tree = family[3]
+    assert getattr(tree, name) is getattr(tree, name)
+    fresh = [getattr(family[rank], name) for rank in range(family.size)]
+    assert [getattr(tree, name) for tree in family] == fresh
+
+
+def test_the_points_of_a_path_are_built_once():
+    path = cl.DyckWords(1).path("10")
+    assert path.points is path.points

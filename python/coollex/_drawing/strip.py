@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._core import PAD, Reader, RowFormat
 from .._spec import Spec
-from .._symbols.items import ItemIndex, has_natural_order
+from .._symbols.data import refuse_masked
+from .._symbols.item_index import ItemIndex
+from .._symbols.items import natural_order
 from .axes import axes_for
 from .views import SubsetView, view_of
 from .words import item_name
@@ -58,6 +60,7 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
 
 
 def plot_array(given: ArrayLike, ax: Axes | None) -> Axes:
+    refuse_masked(given, "rows")
     try:
         array = np.asarray(given)
     except ValueError:
@@ -90,9 +93,7 @@ def _numbered(rows: NDArray[Any]) -> tuple[NDArray[np.intp], Sequence[object]]:
     """Any objects as numbers, in the order that `MultisetPermutations` would give them."""
     index = ItemIndex()
     numbers = np.array([index.add(item) for item in rows.flat], np.intp).reshape(rows.shape)
-    order = list(range(len(index.items)))
-    if has_natural_order(index.items):
-        order.sort(key=index.items.__getitem__)
+    order = natural_order(index.items) or range(len(index.items))
     return np.argsort(order)[numbers], [index.items[number] for number in order]
 
 

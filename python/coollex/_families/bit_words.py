@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import SupportsIndex
 
 from .._base.arguments import brief, natural
@@ -11,7 +11,8 @@ from .._family import Family, Word
 from .._spec import Picture, Spec
 from .._storage import Call, public
 from .._symbols.codec import WordCodec
-from .._symbols.text import Spelling, symbols_of
+from .._symbols.text import Spelling
+from .._symbols.words import rises_hint, symbols_of
 
 
 def _spec(call: Call, listing: Listing, picture: Picture = Picture.BARS) -> Spec:
@@ -27,7 +28,13 @@ class Combinations(Family[Word]):
     """
 
     def __init__(self, n: SupportsIndex, k: SupportsIndex) -> None:
-        n, k = natural(n, "n"), natural(k, "k")
+        try:
+            n = natural(n, "n")
+        except TypeError as cause:
+            if not isinstance(n, Iterable):
+                raise
+            raise TypeError(f"{cause}; to choose from items, use Subsets(items, r)") from None
+        k = natural(k, "k")
         self._spec = _spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
 
 
@@ -94,8 +101,9 @@ class BubbleWords(Family[Word]):
     """The bit words of length `n` with `ones` ones that `contains` accepts.
 
     They must form a bubble language: turning a member's first 01 into 10 gives a member. Where
-    that visibly fails it is a `ValueError`, but only `check` finds every failure. A language
-    without the non-increasing word is empty, which needs `allow_empty=True`.
+    that visibly fails it is a `ValueError`, but only `check` finds every failure. If the content
+    has at most 1,000 words, the first listing or count runs it. A language without the
+    non-increasing word is empty, which needs `allow_empty=True`.
 
     >>> neckties = cl.BubbleWords(4, ones=2, contains=lambda word: word >= word[::-1])
     >>> list(neckties)
@@ -145,5 +153,6 @@ def reverse_complement(word: object) -> Word:
         symbols = symbols_of(word, Spelling())
         bits = Languages.binary_strings(len(symbols), 0, len(symbols)).checked(symbols)
     except NotMember as cause:
-        raise ValueError(f"{brief(word)} is not a bit word: {cause}") from None
+        hint = rises_hint(word, None)
+        raise ValueError(f"{brief(word)} is not a bit word: {cause}{hint}") from None
     return tuple(1 - bit for bit in reversed(bits))

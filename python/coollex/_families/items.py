@@ -15,24 +15,30 @@ from .._family import Family
 from .._spec import Picture, Spec
 from .._storage import FORMAT, Call, Repeats, public, restore_family
 from .._symbols.contents import bounded, counts_of
+from .._symbols.data import array_of, is_table, refuse_masked, values_of
+from .._symbols.equality import is_decimal, is_nan
 from .._symbols.item_codecs import ItemCodec, SubsetCodec
-from .._symbols.items import ItemIndex, has_natural_order, in_stable_order, is_nan
+from .._symbols.item_index import ItemIndex
+from .._symbols.items import in_stable_order, natural_order, rows_at
 from .._symbols.pool import Pool, length_of
 
 Item = TypeVar("Item")
 
 
 def _private_copy(items: object) -> NDArray[Any] | None:
-    """A NumPy array's data, safe from later changes to it."""
-    if not isinstance(items, np.ndarray):
+    """The rows of a NumPy array or a table, safe from later changes to it."""
+    if not (isinstance(items, np.ndarray) or is_table(items)):
         return None
-    if items.ndim == 0:
+    refuse_masked(items, "items")
+    data = np.array(array_of(items))
+    if data.ndim == 0:
         raise TypeError("items must be iterable, not a 0-d array")
-    if hasattr(items, "mask") and np.any(items.mask):
-        raise ValueError("items has masked values; pass items.compressed() or items.filled()")
-    data = np.array(items)
     data.flags.writeable = False
     return data
+
+
+def _listed(items: Iterable[Any], data: NDArray[Any] | None) -> tuple[Any, ...]:
+    return bounded(in_stable_order(values_of(items)) if data is None else data, "items")
 
 
 def _with_items(listing: Listing, pool: Pool) -> Listing:
@@ -77,25 +83,26 @@ class MultisetPermutations(_ItemFamily[Item]):
         if isinstance(items, Mapping):
             pairs: Iterable[tuple[Any, int]] = counts_of(items)
         else:
-            given = bounded(in_stable_order(items) if data is None else data, "items")
-            pairs = ((item, 1) for item in given)
+            pairs = ((item, 1) for item in _listed(items, data))
         for place, (item, count) in enumerate(pairs):
             number = index.add(item)
             counts[number] += count
             if number == len(places):
                 places.append(place)
 
-        order = list(range(len(places)))
-        if has_natural_order(index.items):
-            order.sort(key=index.items.__getitem__)
+        order = natural_order(index.items) or range(len(places))
         distinct: tuple[Any, ...] = tuple(index.items[number] for number in order)
         repeats = tuple(counts[number] for number in order)
         own_symbols = data is None and all(type(it) is int and 0 <= it <= 255 for it in distinct)
         argument: object = data
         if data is not None:
-            data = data[[places[number] for number in order]]
-            argument = np.repeat(data, repeats, axis=0) if order else argument
-        elif any(n > 1 and is_nan(item) for item, n in zip(distinct, repeats, strict=True)):
+            data = rows_at(data, [places[number] for number in order])
+            if order:
+                argument = rows_at(data, np.arange(len(data)).repeat(repeats))
+        elif any(
+            n > 1 and is_nan(item) and not is_decimal(item)
+            for item, n in zip(distinct, repeats, strict=True)
+        ):
             argument = Repeats(distinct, repeats)
         elif index.all_hashable and sum(repeats) > 3 * len(distinct):
             argument = dict(zip(distinct, repeats, strict=True))
@@ -138,8 +145,7 @@ class Subsets(_ItemFamily[Item]):
         if isinstance(items, range):
             pool = Pool(items, None, items == range(length_of(items)))
         else:
-            given = bounded(in_stable_order(items) if data is None else data, "items")
-            pool = Pool(given, data, own_symbols=False)
+            pool = Pool(_listed(items, data), data, own_symbols=False)
         if r <= pool.size > MAX_LENGTH:
             size = brief(pool.size)
             raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {size}")

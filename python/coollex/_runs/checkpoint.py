@@ -24,7 +24,7 @@ import numpy as np
 
 from .._base.arguments import brief
 from .._storage import Call
-from .._symbols.items import same
+from .._symbols.equality import same
 from .fold import Fold, Job
 
 FORMAT = 1

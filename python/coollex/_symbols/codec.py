@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -10,7 +11,9 @@ from numpy.typing import NDArray
 
 from .._core import Listing, NotMember, RowFormat, Tree, TreeKind
 from . import text
+from .data import is_sequence, is_table, values_of
 from .text import Spelling, Steps, Symbols
+from .words import LOST_ZEROS, rises_hint, symbols_of
 
 
 class Codec(Protocol):
@@ -21,8 +24,14 @@ class Codec(Protocol):
     def symbols(self, obj: object) -> Symbols:
         """An object as the symbols of its word. Raises `TypeError` or `NotMember`."""
 
+    def hint(self, obj: object) -> str:
+        """The likely reason why this is no member, to add to the error; often nothing."""
+
+    def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """The array with an object at each index. Raises if its shape or dtype rules that out."""
+
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
-        """Rows as symbols without a loop, or `None` where they must be read one by one."""
+        """Checked rows as symbols without a loop, or `None` where they must be read one by one."""
 
     def written(self, word: Sequence[int]) -> Sequence[int]:
         """The integers that stand for a word in text."""
@@ -31,45 +40,82 @@ class Codec(Protocol):
         """Whether this is a collection of objects, and not one object."""
 
 
+#: The kinds of dtype whose cells may each be a whole object.
+OBJECT_KINDS = "OSTUV"
+
+
 class WordCodec:
+    _steps: Steps | None = None
+
     def __init__(self, listing: Listing, steps: Steps | None = None) -> None:
-        self._listing = listing
+        self._listing, self._steps = listing, steps
         up, flat = (1, None) if steps is None else (steps.up, steps.flat)
         digits = listing.largest_symbol <= 9
         self.spelling = Spelling(listing.width, digits, up, flat, listing.padded)
         self.styles = text.fitting_styles(steps)
 
     def symbols(self, obj: object) -> Symbols:
-        return text.symbols_of(obj, self.spelling)
+        return symbols_of(obj, self.spelling)
 
+    def hint(self, obj: object) -> str:
+        width = self._listing.width
+        if isinstance(obj, str) and (digits := obj.strip()).isdigit() and len(digits) < width:
+            try:
+                return LOST_ZEROS * self._listing.contains(self.symbols(digits.zfill(width)))
+            except ValueError:
+                return ""
+        return rises_hint(obj, self._steps)
+
+    @cached_property
     def _symbol_dtype(self) -> np.dtype[Any]:
         return RowFormat(self._listing.without_items()).dtype
 
+    def _without_lone_column(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """A table of one column has a whole object in each cell, unless objects are that short."""
+        has_objects = rows.dtype.kind in OBJECT_KINDS and self._listing.width != 1
+        return rows[:, 0] if has_objects and rows.shape[1:2] == (1,) else rows
+
+    def _lost_zeros(self, rows: NDArray[Any]) -> str:
+        """The hint for a column of numbers that are no symbols, but may be words."""
+        is_column = rows.shape[1:] in ((), (1,)) and rows.dtype.kind in "iuf"
+        return LOST_ZEROS * bool(self.spelling.single_digits and is_column and (rows > 9).any())
+
+    def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
+        if rows.dtype.kind in OBJECT_KINDS:
+            return self._without_lone_column(rows)
+        if rows.dtype.kind not in "iubf":
+            raise TypeError(f"rows must have an integer, bool or float dtype, not {rows.dtype}")
+        width = self._listing.width
+        if rows.shape[1:] != (width,) and ((hint := self._lost_zeros(rows)) or rows.ndim != 2):
+            raise ValueError(f"rows must have shape (count, {width}), not {rows.shape}{hint}")
+        return rows
+
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
-        dtype, width = self._symbol_dtype(), self._listing.width
-        if rows.dtype.kind in "OSU":
+        dtype = self._symbol_dtype
+        if rows.dtype.kind in OBJECT_KINDS or rows.shape[1] != self._listing.width:
             return None
-        if rows.dtype.kind not in "iub":
-            raise TypeError(f"rows must have an integer or bool dtype, not {rows.dtype}")
-        if rows.ndim != 2:
-            raise ValueError(f"rows must have shape (count, {width}), not {rows.shape}")
-        if rows.shape[1] != width:
+        if rows.dtype == dtype or not rows.size or np.can_cast(rows.dtype, dtype):
+            return np.require(rows, dtype, ["C", "A", "E"])
+        # A NaN fails both comparisons.
+        if not (rows.min() >= 0 and rows.max().item() <= np.iinfo(dtype).max):
             return None
-        fits = np.can_cast(rows.dtype, dtype) or not rows.size
-        if not fits and (rows.min() < 0 or rows.max() > np.iinfo(dtype).max):
-            return None
-        return np.require(rows, dtype, ["C", "A", "E"])
+        symbols = rows.astype(dtype, order="C")
+        return symbols if rows.dtype.kind != "f" or (symbols == rows).all() else None
 
     def written(self, word: Sequence[int]) -> Sequence[int]:
         return word
 
-    def is_many(self, objects: object) -> bool:
-        if isinstance(objects, np.ndarray):
+    def is_many(self, objects: Any) -> bool:
+        if type(objects) is np.ndarray and objects.dtype.kind not in OBJECT_KINDS:
             return objects.ndim > 1
-        several = (tuple, list, str, bytes, np.ndarray, Tree)
-        return isinstance(objects, (list, tuple)) and any(
-            isinstance(first, several) for first in objects[:1]
-        )
+        if not isinstance(objects, (tuple, list)):
+            if isinstance(objects, (str, bytes, Tree)) or not is_sequence(objects):
+                return False
+            if len(getattr(objects, "shape", ())) > 1 or is_table(objects):
+                return True
+            objects = values_of(objects[:1]) if hasattr(objects, "to_pylist") else objects
+        first = next(iter(objects), 0)
+        return type(first) is not int and (isinstance(first, Tree) or is_sequence(first))
 
 
 class TreeCodec(WordCodec):

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any, SupportsIndex
 
-import numpy as np
-
 from .._base.arguments import brief, natural
 from .._core import MAX_LENGTH, MAX_SYMBOL, LimitError, NotMember, at_least, check_length
+from .data import column_of, whole_number
 from .text import parse_counts
 
 Content = Iterable[SupportsIndex] | Mapping[Any, SupportsIndex] | str
@@ -60,7 +59,7 @@ def symbol_counts(content: Content) -> dict[int, int]:
         for symbol, count in counts_of(content):
             counts[natural(symbol, "a symbol")] += count
     else:
-        counts.update(natural(symbol, "a symbol") for symbol in _symbols(content, "content"))
+        counts.update(_symbols(content, "content", "a symbol"))
     if counts and max(counts) > MAX_SYMBOL:
         raise LimitError(f"a symbol may be at most {MAX_SYMBOL:,}, not {brief(max(counts))}")
     return dict(sorted(counts.items()))
@@ -68,16 +67,16 @@ def symbol_counts(content: Content) -> dict[int, int]:
 
 def symbol_set(symbols: Iterable[SupportsIndex], largest: int, name: str) -> tuple[int, ...]:
     """The distinct symbols, ascending, without those too large to occur."""
-    given = {natural(symbol, f"each of {name}") for symbol in _symbols(symbols, name)}
+    given = set(_symbols(symbols, name, f"each of {name}"))
     return tuple(sorted(symbol for symbol in given if symbol <= largest))
 
 
-def _symbols(values: Iterable[Any], name: str) -> Iterable[Any]:
-    if isinstance(values, np.ndarray) and values.dtype == bool:
-        values = values.astype(np.uint8)
-    if not isinstance(values, str):
-        return bounded(values, name)
+def _symbols(values: Iterable[Any], name: str, each: str) -> Iterable[int]:
     try:
-        return parse_counts(values)
+        given = parse_counts(values) if isinstance(values, str) else column_of(values, name)
     except NotMember as cause:
         raise ValueError(f"cannot read the {name} {brief(values)}: {cause}") from None
+    return (
+        natural(value if type(value) is int else whole_number(value, each), each)
+        for value in bounded(given, name)
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,10 @@ from .._base.arguments import brief
 from .._core import Listing, NotMember, RowFormat
 from .._storage import Call
 from . import text
-from .codec import WordCodec
+from .codec import OBJECT_KINDS, WordCodec
+from .data import is_sequence, sequence_of, whole_number
 from .pool import Pool, length_of
+from .words import not_a_sequence, symbols_of
 
 
 class ItemCodec(WordCodec):
@@ -25,14 +28,16 @@ class ItemCodec(WordCodec):
         self.spelling = text.Spelling(listing.width, digits, up=None)
         self.styles = ("digits",) if pool.all_ints else ()
 
-    def symbols(self, obj: object) -> text.Symbols:
+    def symbols(self, obj: Any) -> text.Symbols:
         pool, width = self._pool, self._listing.width
         if pool.own_symbols:
-            return text.symbols_of(obj, self.spelling)
+            return symbols_of(obj, self.spelling)
         if isinstance(obj, str) and pool.all_ints:
             obj = text.parse(obj, self.spelling)
-        if not isinstance(obj, (Sequence, np.ndarray)) or getattr(obj, "ndim", 1) == 0:
-            raise TypeError(f"expected a sequence of items, not {type(obj).__name__}")
+        if not isinstance(obj, (tuple, list, str)):
+            if not is_sequence(obj):
+                raise not_a_sequence(obj, "expected a sequence of items", self.spelling)
+            obj = sequence_of(obj)
         size = length_of(obj) if isinstance(obj, range) else len(obj)
         if size != width:
             raise NotMember(f"it has {brief(size)} items, not {width}")
@@ -52,35 +57,35 @@ class ItemCodec(WordCodec):
                 raise NotMember(f"{brief(pool.items[symbol])} occurs {count} times, not {allowed}")
         return symbols
 
+    @cached_property
+    def _row(self) -> tuple[tuple[int, ...], np.dtype[Any]]:
+        row = RowFormat(self._listing)
+        return row.shape, row.dtype
+
+    def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
+        if self._pool.own_symbols:
+            return super().checked_rows(rows)
+        shape, _ = self._row
+        if rows.shape[1:] != shape and rows.dtype.kind not in OBJECT_KINDS:
+            hint = self._lost_zeros(rows)
+            raise ValueError(f"each row must have shape {shape}, not {rows.shape[1:]}{hint}")
+        return self._without_lone_column(rows)
+
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         if self._pool.own_symbols:
             return super().symbols_of_array(rows)
-        row = RowFormat(self._listing)
-        if rows.dtype.kind in "OSU" and rows.shape[1:] != row.shape:
+        if (rows.shape[1:], rows.dtype) != self._row or not self._listing.size_at_most(1):
             return None
-        if rows.shape[1:] != row.shape:
-            raise ValueError(f"each row must have shape {row.shape}, not {rows.shape[1:]}")
-        sortable = len(row.shape) == 1 and row.dtype.kind in "biufmMSU"
-        if not (sortable and self._listing.size_at_most(1)):
-            return None
-        if rows.dtype != row.dtype or self._pool.has_equal_items:
-            return None
-        if not rows.size:
-            return row.empty_native(len(rows))
-        values = self._pool.array()
-        order = np.argsort(values)
-        found = order[np.searchsorted(values[order], rows).clip(max=len(values) - 1)]
-        if not np.array_equal(values[found], rows):
-            return None
-        return np.ascontiguousarray(found, self._symbol_dtype())
+        positions = self._pool.positions_of(rows)
+        return None if positions is None else np.ascontiguousarray(positions, self._symbol_dtype)
 
     def written(self, word: Sequence[int]) -> Sequence[int]:
         pool = self._pool
         return word if pool.own_symbols else [int(pool.items[symbol]) for symbol in word]
 
     def is_many(self, objects: object) -> bool:
-        if isinstance(objects, np.ndarray):
-            return objects.ndim > len(RowFormat(self._listing).shape)
+        if (dimensions := len(getattr(objects, "shape", ()))) > 1:
+            return dimensions > len(self._row[0])
         if not super().is_many(objects):
             return False
         try:
@@ -97,6 +102,10 @@ class SubsetCodec(ItemCodec):
         try:
             return sorted(map(operator.index, symbols))
         except TypeError:
+            pass
+        try:
+            return sorted(whole_number(symbol, "a symbol") for symbol in symbols)
+        except (TypeError, ValueError):
             # The extension names the symbol at fault.
             return symbols
 

@@ -6,9 +6,16 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from .items import ItemIndex, alike, as_array, is_int_type
+from .._storage import RepeatedCells
+from .equality import alike, is_nan
+from .item_index import ItemIndex
+from .items import as_array, is_int_type
+
+# NumPy never looks for Ctrl-C, and takes seconds to sort more strings than this.
+_MOST_SORTED_STRINGS = 2**19
 
 
 def length_of(numbers: range) -> int:
@@ -36,6 +43,21 @@ class Pool:
     def index_argument(self) -> int | dict[int, int]:
         """What makes the same family over positions."""
         return self.size if self.counts is None else dict(enumerate(self.counts))
+
+    def counts_of_nan_cells(self) -> tuple[int, ...] | None:
+        """`counts`, if a pickle of the array would lose them: it splits a repeated NaN."""
+        if self._data is None or self._data.dtype != object or not any(map(is_nan, self.items)):
+            return None
+        return self.counts
+
+    def stored_items(self) -> RepeatedCells | None:
+        """What to pickle in place of the array of items, if that will not do."""
+        if (counts := self.counts_of_nan_cells()) is None:
+            return None
+        # Pickles keep the identity of every object but a plain float.
+        repeated = (item for item, count in zip(self.items, counts, strict=True) if count > 1)
+        is_split = any(type(item) is float and is_nan(item) for item in repeated)
+        return RepeatedCells(self.items, counts) if is_split else None
 
     def extremes(self) -> Sequence[Any]:
         """Enough of the items to tell their types and bounds. A range may be of any length."""
@@ -75,6 +97,32 @@ class Pool:
         except (TypeError, ValueError, OverflowError):
             return None
         return items.index(number) if number in items and alike(number, item) else None
+
+    @cached_property
+    def _sorted(self) -> tuple[NDArray[Any], NDArray[np.intp]] | None:
+        """The items ascending and their positions, if a binary search can tell them all apart."""
+        values = self._array
+        kinds = "biufmM" if len(values) > _MOST_SORTED_STRINGS else "biufmMSU"
+        if values.ndim != 1 or values.dtype.kind not in kinds or self.has_equal_items:
+            return None
+        if np.count_nonzero(values != values) > 1:
+            return None
+        order = np.argsort(values)
+        return values[order], order
+
+    def positions_of(self, cells: NDArray[Any]) -> NDArray[np.intp] | None:
+        """`position_of` for an array of the items' dtype; `None` if it has to be asked instead."""
+        if self._sorted is None:
+            return None
+        values, order = self._sorted
+        places = np.searchsorted(values, cells).clip(max=len(values) - 1)
+        found = values[places]
+        if (differs := found != cells).any():
+            found, cells = found[differs], cells[differs]
+            if not ((found != found) & (cells != cells)).all():
+                return None
+        positions: NDArray[np.intp] = order[places]
+        return positions
 
     def has_items_of(self, other: Pool) -> bool:
         if isinstance(self.items, range) and isinstance(other.items, range):

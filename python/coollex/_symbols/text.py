@@ -4,31 +4,31 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from array import array
-from collections import deque
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._base.arguments import brief
-from .._core import MAX_LENGTH, PAD, NotMember
+from .._core import PAD, NotMember
 
 Symbols = tuple[Any, ...] | list[Any] | bytes
 
 STYLES = ("digits", "brackets", "steps", "rises")
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b")) | {0x2212: "-"}
+_TYPESET = str.maketrans("\u2212\u2018\u2019\u201c\u201d", "-''\"\"", "\ufeff\u200b")
 _DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
-_QUOTES = ("''", '""', "\u2018\u2019", "\u201c\u201d")
 _ARRAY_CALL = (
     r"(?:np\.|numpy\.)?array\(\s*(\[[^\]]*\])(?:,\s*shape=\(\d+,\))?"
     r"(?:,\s*dtype=['\"]?[\w.<>]+['\"]?)?\s*\)"
 )
-# Bare, quoted as in a printed list of characters, or as a NumPy scalar prints.
-_INTEGER = r"""(['"]?)([-+]?[0-9]{1,600})\1|(?:np|numpy)\.u?int\d+\((-?[0-9]{1,20})\)"""
-_NAMED = {"True": 1, "False": 0, "np.True_": 1, "np.False_": 0}
+# A cell may be quoted, as in a CSV file, or stand as a NumPy scalar prints.
+_WRAPPED_CELL = r"""(['"])(.*)\1|(?:np|numpy)\.(?:u?int|float)\d+\((.*)\)"""
+_STARTS_WITH_QUOTED_CELL = r"""(['"])[^'",;\s]+\1[,;\s]"""
+_NUMBER = r"([-+]?[0-9]{1,600})(?:\.([0-9]{0,600}))?(?:[eE]([-+]?[0-9]{1,3}))?"
+_NAMED = {"true": 1, "false": 0, "np.true_": 1, "np.false_": 0}
+_RNA_BRACKETS = "().[]{}<>"
+# As RNAfold and its kin print it: "((...)) ( -1.20)".
+_ENERGY = r"[().\]}>]\s+([(\[{]?\s?\s?\s?[-+]?[0-9]+\.[0-9]+[)\]}]?)"
 
 
 class Steps(NamedTuple):
@@ -65,29 +65,6 @@ class Spelling(NamedTuple):
     padded: bool = False
 
 
-def symbols_of(word: object, spelling: Spelling) -> Symbols:
-    """A word in any accepted form, as a sequence that the extension reads."""
-    if isinstance(word, (tuple, list, bytes)):
-        return word
-    if isinstance(word, str):
-        return parse(word, spelling)
-    if isinstance(word, memoryview):
-        word = np.asarray(word)
-    if isinstance(word, np.ndarray):
-        if word.dtype.kind not in "iubO" and word.size:
-            raise TypeError(f"a word must have an integer or bool dtype, not {word.dtype}")
-        if word.ndim != 1:
-            raise TypeError(f"a word must be one row, not an array of shape {word.shape}")
-        return word.tobytes() if word.dtype == np.uint8 else list(word.tolist())
-    if isinstance(word, (range, bytearray, array, deque)):
-        if isinstance(word, range) and word[MAX_LENGTH:]:
-            raise NotMember("it is too long")
-        return list(word)
-    raise TypeError(
-        f"a word must be a tuple, list, bytes, array or text, not {type(word).__name__}"
-    )
-
-
 def parse(text: str, spelling: Spelling) -> Symbols:
     """Read digits, separated numbers, a printed list, tuple or array, brackets or step letters."""
     text = _tidy(text)
@@ -110,6 +87,7 @@ def parse(text: str, spelling: Spelling) -> Symbols:
     try:
         return numbers(text)
     except NotMember:
+        _blame_rna_notation(text, compact)
         _blame_one_character(compact)
         raise
 
@@ -119,8 +97,24 @@ def parse_counts(text: str) -> Symbols:
     return parse(text, Spelling(None, len(_tidy(text).split()) < 2, up=2, flat=1))
 
 
+def _blame_rna_notation(text: str, compact: str) -> None:
+    """Name what folding programs write besides dots and round brackets."""
+    if re.search(r"[().]{2}", text) and (energy := re.search(_ENERGY, text)):
+        raise NotMember(
+            f"{brief(energy[1])} after the structure looks like a folding energy; "
+            "pass only the dots and brackets"
+        ) from None
+    if not compact.strip(_RNA_BRACKETS) and (stray := re.search(r"[^().]", compact)):
+        raise NotMember(
+            f"{stray[0]!r} at position {stray.start()} is not a bracket of a path; "
+            "if it marks a pseudoknot, whose pairs cross the others, write those pairs as dots"
+        ) from None
+
+
 def _blame_one_character(compact: str) -> None:
     """Name the stray character in a run of steps or digits, which is not a bad integer."""
+    if re.search(r"[0-9]\.", compact):
+        return
     for alphabet, name in (("(.)", "a bracket"), ("UDFHudfh", "a step"), ("0123456789", "a digit")):
         stray = [match.start() for match in re.finditer(f"[^{alphabet}]", compact)]
         if 0 < 2 * len(stray) < len(compact) and not {",", ";", "[", "-"} & set(compact):
@@ -141,9 +135,12 @@ def numbers(text: str) -> list[int]:
 
 def _tidy(text: str) -> str:
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_INVISIBLE)
+        text = unicodedata.normalize("NFKC", text).translate(_TYPESET)
     text = text.strip()
-    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] in _QUOTES else text
+    is_quoted = len(text) > 1 and text[0] + text[-1] in ("''", '""')
+    if is_quoted and not re.match(_STARTS_WITH_QUOTED_CELL, text):
+        return text[1:-1].strip()
+    return text
 
 
 def _unwrap(text: str) -> str:
@@ -152,10 +149,20 @@ def _unwrap(text: str) -> str:
 
 
 def _number(token: str, position: int) -> int:
-    if number := re.fullmatch(_INTEGER, token):
-        return int(number[2] or number[3])
-    if token in _NAMED:
-        return _NAMED[token]
+    if len(token) < 20 and token.isascii() and token.isdigit():
+        return int(token)
+    wrapped = re.fullmatch(_WRAPPED_CELL, token)
+    cell = (wrapped[2] or wrapped[3] or "") if wrapped else token
+    if number := re.fullmatch(_NUMBER, cell):
+        # In ints, since a float would round a near miss to a whole number.
+        decimals = (number[2] or "").rstrip("0")
+        digits, exponent = int(number[1] + decimals), int(number[3] or 0) - len(decimals)
+        whole, fraction = divmod(digits * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
+        if fraction:
+            raise NotMember(f"{brief(cell)} at position {position} is not a whole number")
+        return int(whole)
+    if cell.lower() in _NAMED:
+        return _NAMED[cell.lower()]
     if token == "...":
         raise NotMember("the text was cut short with '...' when it was printed")
     raise NotMember(f"cannot read {brief(token)} at position {position} as an integer")

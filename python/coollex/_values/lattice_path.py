@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
-from typing import TYPE_CHECKING, Self, SupportsIndex
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 from .. import _storage
 from .._base.arguments import brief
-from .._core import MAX_LENGTH, check_length, integer
+from .._core import MAX_LENGTH, check_length
 from .._storage import public
+from .._symbols.data import array_of, is_array, refuse_masked, whole_number
 from .._symbols.text import Steps
 
 if TYPE_CHECKING:
@@ -33,12 +34,16 @@ class LatticePath:
     True
     """
 
-    __slots__ = ("_heights", "_xs")
+    __slots__ = ("_heights", "_points", "_xs")
+    #: Set when first asked for.
+    _points: tuple[tuple[int, int], ...]
     _xs: tuple[int, ...]
     _heights: tuple[int, ...]
 
     def __init__(self, points: Iterable[tuple[SupportsIndex, SupportsIndex]]) -> None:
-        checked = [_point(point) for point in islice(points, MAX_LENGTH + 2)]
+        refuse_masked(points, "points")
+        rows: Iterable[Any] = array_of(points) if is_array(points) else points
+        checked = [_point(point) for point in islice(rows, MAX_LENGTH + 2)]
         check_length(len(checked) - 1)
         if checked[:1] != [(0, 0)]:
             raise ValueError("a path starts at the point (0, 0)")
@@ -72,7 +77,9 @@ class LatticePath:
         >>> cl.SchroderWords(2).path("UFD").points
         ((0, 0), (1, 1), (3, 1), (4, 0))
         """
-        return tuple(zip(self._xs, self._heights, strict=True))
+        if not hasattr(self, "_points"):
+            self._points = tuple(zip(self._xs, self._heights, strict=True))
+        return self._points
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the path on its grid, on `ax` or in a new figure, and return the axes.
@@ -94,7 +101,13 @@ class LatticePath:
         return hash((self._xs, self._heights))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _storage.restore_path, (_storage.FORMAT, self.points)
+        stored = _storage.FORMAT, self.points
+        return _storage.reduce_value(self, _storage.restore_path, stored, LatticePath.__slots__)
+
+    def _as_instance_of(self, cls: type[Self]) -> Self:
+        twin = object.__new__(cls)
+        twin._xs, twin._heights = self._xs, self._heights
+        return twin
 
     def __repr__(self) -> str:
         return f"LatticePath({list(self.points)})"
@@ -118,4 +131,4 @@ def _point(point: tuple[SupportsIndex, SupportsIndex]) -> tuple[int, int]:
         x, y = point
     except (TypeError, ValueError):
         raise TypeError(f"a point must be a pair (x, height), not {brief(point)}") from None
-    return integer(x, "a coordinate"), integer(y, "a coordinate")
+    return whole_number(x, "a coordinate"), whole_number(y, "a coordinate")

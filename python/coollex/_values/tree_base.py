@@ -10,7 +10,10 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
 from .. import _storage
 from .._base.arguments import brief, import_extra
 from .._core import NotMember, Tree, TreeKind, brief_int, integer
-from .._symbols.text import Spelling, symbols_of
+from .._symbols.data import is_column, values_of
+from .._symbols.text import Spelling
+from .._symbols.words import rises_hint, symbols_of
+from .tree_input import in_node_order
 
 if TYPE_CHECKING:
     import networkx
@@ -30,8 +33,9 @@ class TreeBase(Tree):
         try:
             return Tree.__new__(cls, symbols_of(word, Spelling()), kind)
         except NotMember as cause:
+            hint = rises_hint(word, None)
             raise ValueError(
-                f"{brief(word)} is not a valid word for {cls.__name__}: {cause}"
+                f"{brief(word)} is not a valid word for {cls.__name__}: {cause}{hint}"
             ) from None
 
     def _call(self, word: object) -> _storage.Call:
@@ -74,8 +78,12 @@ class TreeBase(Tree):
         return None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        name, _, keywords = self._call(None)
-        return _storage.restore_tree, (_storage.FORMAT, name, self._bits, keywords)
+        name, keywords = _storage.public_name(type(self)), self._call(None).keywords
+        stored = _storage.FORMAT, name, self._bits, keywords
+        return _storage.reduce_value(self, _storage.restore_tree, stored)
+
+    def _as_instance_of(self, cls: type[Self]) -> Self:
+        return Tree.__new__(cls, self._bits, self._kind)
 
     @property
     def word(self) -> tuple[int, ...]:
@@ -84,7 +92,7 @@ class TreeBase(Tree):
         >>> cl.OrderedTree("(())()").word
         (1, 1, 0, 0, 1, 0)
         """
-        return tuple(self._bits)
+        return self._word
 
     @property
     def parents(self) -> tuple[int, ...]:
@@ -93,7 +101,7 @@ class TreeBase(Tree):
         >>> cl.OrderedTree("(())()").parents
         (-1, 0, 1, 0)
         """
-        return self._describe("parents")
+        return self._parents
 
     def _node(self, node: SupportsIndex) -> int:
         number = integer(node, "a node")
@@ -116,7 +124,7 @@ class TreeBase(Tree):
         if arity:
             counts: Sequence[int] = [arity if bit else -1 for bit in self._bits + b"\0"]
         else:
-            counts = self._describe("degrees")
+            counts = self._degrees
         for slots in reversed(counts):
             if slots < 0:
                 stack.append(None)
@@ -151,7 +159,7 @@ class TreeBase(Tree):
             graph.graph["root"] = 0
             # networkx copies edge data, so one dict per slot can serve all edges.
             data = [{"slot": slot} for slot in range(max(slots) + 1)]
-            edges = zip(self._describe("parents"), count(), map(data.__getitem__, slots))
+            edges = zip(self._parents, count(), map(data.__getitem__, slots))
             next(edges)  # The root has no edge above it.
             graph.add_edges_from(edges)
         if len(slots) == 1:
@@ -161,7 +169,8 @@ class TreeBase(Tree):
     def to_newick(self, labels: Sequence[object] | Mapping[int, object] | None = None) -> str:
         """Newick text, with `labels[node]` as the names. It cannot tell left from right.
 
-        Labels that a reader could take for anything but their text are quoted.
+        Labels that a reader could take for anything but their text are quoted. Label the leaves
+        for DendroPy, which drops a last leaf that has no name.
 
         >>> cl.OrderedTree("()()").to_newick(["root", "a b", 7])
         "('a b','7')root;"
@@ -188,9 +197,11 @@ class TreeBase(Tree):
             return [_newick_name(labels.get(node)) for node in nodes]
         if not hasattr(labels, "__len__"):
             raise TypeError(f"labels must be a sequence or mapping, not {type(labels).__name__}")
-        if len(labels) != len(self):
-            raise ValueError(f"there are {len(labels)} labels for {len(self)} nodes")
-        return list(map(_newick_name, labels))
+        # A column is taken as it iterates: in an array, its dates would print in another way.
+        names = list(values_of(labels)) if is_column(labels) else in_node_order(labels, "labels")
+        if len(names) != len(self):
+            raise ValueError(f"there are {len(names)} labels for {len(self)} nodes")
+        return list(map(_newick_name, names))
 
 
 def _newick_name(label: object) -> str:

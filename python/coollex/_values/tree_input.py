@@ -5,12 +5,14 @@ An `arity` of `None` stands for ordered trees, whose nodes have no slots.
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex
 
 from .._base.arguments import brief, import_extra
-from .._core import NotMember, check_length, integer
+from .._core import LimitError, NotMember, check_length, integer
 from .._symbols.contents import bounded
+from .._symbols.data import column_of, whole_number
 from .._symbols.text import numbers
 
 _LEAVE = object()
@@ -56,8 +58,10 @@ def word_of_nested(nested: object, arity: int | None) -> bytes:
 def in_node_order(values: Iterable[Any], name: str) -> tuple[Any, ...]:
     """One value for each node."""
     if isinstance(values, (set, frozenset, Mapping)):
-        raise TypeError(f"{name} must be a sequence in node order, not {type(values).__name__}")
-    return bounded(values, name)
+        hint = "" if isinstance(values, Mapping) else ", which has no order; pass a list"
+        kind = type(values).__name__
+        raise TypeError(f"{name} must be a sequence in node order, not {kind}{hint}")
+    return bounded(column_of(values, name), name)
 
 
 def word_of_parents(parents: Iterable[SupportsIndex] | str) -> bytes:
@@ -66,25 +70,51 @@ def word_of_parents(parents: Iterable[SupportsIndex] | str) -> bytes:
         given = numbers(parents) if isinstance(parents, str) else parents
     except NotMember as cause:
         raise ValueError(f"bad parent array: {cause}") from None
-    links = [integer(parent, "each parent") for parent in in_node_order(given, "parents")]
+    links = [whole_number(parent, "each parent") for parent in in_node_order(given, "parents")]
     if not links:
         raise ValueError("an ordered tree needs at least one node, and the parent array is empty")
+    try:
+        return _word_of_links(links)
+    except LimitError:
+        raise
+    except ValueError as cause:
+        raise ValueError(f"bad parent array: {_other_numbering(links)}{cause}") from None
+
+
+def _other_numbering(links: list[int]) -> str:
+    """Names a convention under which a bad parent array would be a tree."""
+    readings = {
+        "its nodes seem to be numbered from 1, so number them from 0, with -1 at the root": [
+            parent - (parent >= 0) for parent in links
+        ],
+        "its root seems to be its own parent, so put -1 there": [
+            -1 if parent == node else parent for node, parent in enumerate(links)
+        ],
+    }
+    for advice, reading in readings.items():
+        with contextlib.suppress(ValueError):
+            _word_of_links(reading)
+            return f"{advice}; as it stands, "
+    return ""
+
+
+def _word_of_links(links: list[int]) -> bytes:
     roots: list[int] = []
     children: list[list[int]] = [[] for _ in links]
     for node, parent in enumerate(links):
         if not -1 <= parent < len(links):
             raise ValueError(
-                f"bad parent array: the parent of node {node} is {brief(parent)}, "
+                f"the parent of node {node} is {brief(parent)}, "
                 f"not -1 or a node from 0 to {len(links) - 1}"
             )
         (roots if parent == -1 else children[parent]).append(node)
     if len(roots) > 1:
-        raise ValueError(f"bad parent array: it is a forest, with the roots {brief(roots)}")
+        raise ValueError(f"it is a forest, with the roots {brief(roots)}")
     if not roots:
-        raise ValueError("bad parent array: it has a cycle, and no root (a parent of -1)")
+        raise ValueError("it has a cycle, and no root (a parent of -1)")
     word = _word(roots[0], children.__getitem__, None)
     if len(word) < 2 * (len(links) - 1):
-        raise ValueError("bad parent array: it has a cycle, whose nodes never reach the root")
+        raise ValueError("it has a cycle, whose nodes never reach the root")
     return word
 
 

@@ -44,7 +44,7 @@ class OrderedTree(TreeBase):
         >>> cl.OrderedTree("(())()").degrees
         (2, 1, 0, 0)
         """
-        return self._describe("degrees")
+        return self._degrees
 
     @property
     def lukasiewicz_word(self) -> tuple[int, ...]:
@@ -53,7 +53,7 @@ class OrderedTree(TreeBase):
         >>> cl.OrderedTree("(())()").lukasiewicz_word
         (2, 1, 0)
         """
-        return self.degrees[:-1]
+        return self._lukasiewicz_word
 
     @classmethod
     def from_degrees(cls, degrees: Iterable[SupportsIndex] | str) -> Self:
