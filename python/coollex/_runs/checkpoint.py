@@ -17,6 +17,8 @@ import pickle
 import re
 import sys
 import time
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +26,9 @@ import numpy as np
 
 from .._base.arguments import brief
 from .._storage import Call
-from .._symbols.equality import same
+from .._symbols.equality import same_state
 from .fold import Fold, Job
+from .lock import InUse, locked
 
 FORMAT = 1
 _PROTOCOL = 5
@@ -52,7 +55,7 @@ def _describe(job: Job, key: object) -> dict[str, Any]:
     name, args, keywords = job.spec.call
     if "contains" in keywords:
         keywords = {**keywords, "contains": _qualified_name(keywords["contains"])}
-    return {
+    run = {
         "family": (name, args, keywords),
         "ranks": job.spec.listing.ranks,
         "rows": job.rows,
@@ -61,17 +64,15 @@ def _describe(job: Job, key: object) -> dict[str, Any]:
         "combine": _qualified_name(job.combine),
         "key": key,
     }
+    if job.spec.pool and (counts := job.spec.pool.counts_of_nan_cells()):
+        run["counts"] = counts
+    return run
 
 
 def _matches(a: Any, b: Any) -> bool:
     """Whether two unpickled values stand for the same thing, even if `==` goes by identity."""
-    if type(a) is not type(b):
-        return False
-    if isinstance(a, (tuple, list)):
-        return len(a) == len(b) and all(map(_matches, a, b))
-    if isinstance(a, np.ndarray):
-        return a.dtype == b.dtype and a.shape == b.shape and _matches(a.tolist(), b.tolist())
-    return same(a, b) or pickle.dumps(a, _PROTOCOL) == pickle.dumps(b, _PROTOCOL)
+    # The bytes decide at any depth of nesting, but only where they agree.
+    return pickle.dumps(a, _PROTOCOL) == pickle.dumps(b, _PROTOCOL) or same_state(a, b)
 
 
 def _without_private_path(name: str) -> str:
@@ -100,11 +101,29 @@ def _shown(field: str, value: Any) -> str:
     return value if field in ("func", "combine") else brief(value)
 
 
-def _pickled(value: object, what: str) -> bytes:
+def _through_pickle(value: object, what: str) -> tuple[bytes, Any]:
+    """The pickle, and the copy that shows that it loads."""
     try:
-        return pickle.dumps(value, _PROTOCOL)
-    except (pickle.PicklingError, AttributeError, TypeError) as cause:
-        raise TypeError(f"a checkpoint needs {what} to pickle: {cause}") from cause
+        data = pickle.dumps(value, _PROTOCOL)
+        return data, pickle.loads(data)
+    except (MemoryError, OSError):
+        raise
+    except Exception as cause:
+        raise TypeError(f"a checkpoint needs {what} to pickle and load again: {cause}") from cause
+
+
+def _say(message: str) -> None:
+    # Standard error may be a file on the disk that is full.
+    with contextlib.suppress(OSError, ValueError):
+        print(f"coollex: {message}", file=sys.stderr)
+
+
+def _warn(message: str) -> None:
+    try:
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    except RuntimeWarning:
+        # Not even a filter that makes errors of warnings may cost the run its result.
+        _say(message)
 
 
 class Checkpoint:
@@ -119,28 +138,44 @@ class Checkpoint:
         self._draft = self._path.parent / f".{self._path.name}.coollex-draft"
         self._fold = fold
         # A private copy, which has been through a pickle like the stored one that it must match.
-        run = _pickled(_describe(fold.job, key), "key and the family's items")
-        self._run: dict[str, Any] = pickle.loads(run)
+        run = _through_pickle(_describe(fold.job, key), "key and the family's items")[1]
+        self._run: dict[str, Any] = run
         self._written = 0
+        self._is_failing = False
         # The first result is written at once, to find out early if it does not pickle.
         self._due = 0.0
 
-    def resume(self) -> None:
-        """Load the file if there is one, and make sure that it can be written."""
+    @contextlib.contextmanager
+    def resumed(self) -> Iterator[None]:
+        """Keep other runs off the file, which has to be writable, and load it if there is one."""
+        with contextlib.ExitStack() as stack:
+            lock = self._path.parent / f".{self._path.name}.coollex-lock"
+            try:
+                failure = stack.enter_context(locked(lock))
+                self._draft.touch()
+                self._draft.unlink()
+            except InUse:
+                raise ValueError(
+                    f"the checkpoint {self._path} is in use by another run; "
+                    "wait for that to end, or choose another path"
+                ) from None
+            except OSError as cause:
+                reason = f"cannot write the checkpoint: {cause.strerror}"
+                raise OSError(cause.errno, reason, str(self._path)) from None
+            if failure:
+                _warn(f"cannot lock {self._path}, so nothing keeps a second run off it: {failure}")
+            self._load()
+            yield
+
+    def _load(self) -> None:
         with contextlib.suppress(FileNotFoundError):
             self._fold.subtotals = self._subtotals_in(self._path.read_bytes())
-        try:
-            self._draft.touch()
-            self._draft.unlink()
-        except OSError as cause:
-            reason = f"cannot write the checkpoint: {cause.strerror}"
-            raise OSError(cause.errno, reason, str(self._path)) from None
         self._written = self._fold.stop
         if self._written:
             listing, rank = self._fold.job.spec.listing, self._written * self._fold.job.rows
             # The last batch may be short.
             rank = min(rank, listing.size_if_countable() or rank)
-            print(f"coollex: resumed from {self._path} at rank {rank}", file=sys.stderr)
+            _say(f"resumed from {self._path} at rank {rank}")
 
     def _subtotals_in(self, data: bytes) -> Any:
         body, digest = data[:-_DIGEST_BYTES], data[-_DIGEST_BYTES:]
@@ -156,8 +191,10 @@ class Checkpoint:
                 f"it is in format {brief(version)}, and this version of coollex reads format "
                 f"{FORMAT}; a later release may open it"
             )
-        for field, ours in self._run.items():
-            theirs = stored["run"][field]
+        # Through a pickle as often as the stored one has been.
+        for field, ours in pickle.loads(pickle.dumps(self._run, _PROTOCOL)).items():
+            # Earlier releases wrote no counts.
+            theirs = stored["run"].get(field, ours)
             if not _matches(_comparable(field, theirs), _comparable(field, ours)):
                 raise self._refusal(
                     f"it is from another run, with {field} {_shown(field, theirs)}, "
@@ -178,11 +215,27 @@ class Checkpoint:
             self._due = began + cost + max(_SECONDS_BETWEEN_WRITES, _WORK_PER_WRITE * cost)
 
     def write(self) -> None:
+        """A failure is a warning, unless the very first results do not pickle."""
+        try:
+            self._write()
+        except Exception as failure:
+            if isinstance(failure, TypeError) and not (self._written or self._due):
+                raise
+            if not self._is_failing:
+                _warn(
+                    f"the checkpoint {self._path} could not be updated: {failure}. "
+                    "The run goes on, and will try again"
+                )
+            self._is_failing = True
+        else:
+            self._is_failing = False
+
+    def _write(self) -> None:
         # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
         if (stop := self._fold.stop) <= self._written:
             return
         stored = {"format": FORMAT, "run": self._run, "parts": self._fold.subtotals}
-        body = _pickled(stored, "the results of func and combine")
+        body = _through_pickle(stored, "the results of func and combine")[0]
         try:
             with open(self._draft, "wb") as file:
                 file.write(body)
@@ -191,15 +244,19 @@ class Checkpoint:
                 os.fsync(file.fileno())
             os.replace(self._draft, self._path)
         finally:
-            self._draft.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                self._draft.unlink()
         self._written = stop
 
     def write_after(self, error: BaseException) -> None:
         """Write what there is, without hiding the exception that ends the run."""
         try:
-            self.write()
+            self._write()
         except Exception as failure:
             error.add_note(f"the checkpoint {self._path} could not be updated: {failure}")
 
     def delete(self) -> None:
-        self._path.unlink(missing_ok=True)
+        try:
+            self._path.unlink(missing_ok=True)
+        except OSError as failure:
+            _warn(f"the run is complete, but its checkpoint could not be deleted: {failure}")

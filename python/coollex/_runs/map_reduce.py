@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.progress import progress_bar
 from .checkpoint import Checkpoint
-from .executors import run_on, workers_of
+from .executors import Workers, run_on, workers_of
 from .fold import Fold, Job
 
 
@@ -28,9 +28,21 @@ def run(
         raise ValueError(f"{job.spec.brief()} is empty, so map_reduce needs initial=")
     pool = None if executor is None else workers_of(executor, job)
     fold = Fold(job)
-    checkpoint = None if path is None else Checkpoint(path, fold, key)
-    if checkpoint:
-        checkpoint.resume()
+    if path is None:
+        return _complete(fold, initial, pool, progress, None)
+    checkpoint = Checkpoint(path, fold, key)
+    with checkpoint.resumed():
+        return _complete(fold, initial, pool, progress, checkpoint)
+
+
+def _complete(
+    fold: Fold,
+    initial: tuple[Any, ...],
+    pool: Workers | None,
+    progress: bool,
+    checkpoint: Checkpoint | None,
+) -> Any:
+    job = fold.job
     if job.spec.is_empty():
         return initial[0]
     initial = tuple(map(_private_copy, initial))
