@@ -81,12 +81,12 @@ def test_a_failed_delete_keeps_the_result_even_where_warnings_are_errors(path, m
     assert "could not be deleted" in capsys.readouterr().err
 
 
-class Unloadable(Exception):
-    def __init__(self, first, second):
-        super().__init__(first)
+class Unloadable:
+    def __reduce__(self):
+        return int, ("no number",)
 
 
-@pytest.mark.parametrize("bad", [lambda: 0, Unloadable(1, 2)], ids=["dump", "load"])
+@pytest.mark.parametrize("bad", [lambda: 0, Unloadable()], ids=["dump", "load"])
 def test_results_that_would_not_resume_are_never_written(path, bad):
     with pytest.raises(TypeError, match="results of func and combine to pickle and load"):
         run(path, lambda rows, start: [bad])

@@ -287,5 +287,5 @@ def test_bad_arguments():
         words.distribution(["area", "dinv"])
     with pytest.raises(ValueError, match="threads must be at least 1"):
         words.distribution("area", threads=0)
-    with pytest.raises(TypeError, match="integer or bool dtype"):
-        words.statistic("area", words.to_numpy(dtype=float))
+    with pytest.raises(TypeError, match="bool or float dtype"):
+        words.statistic("area", words.to_numpy(dtype=complex))
