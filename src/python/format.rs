@@ -1,14 +1,15 @@
 //! What rows become on their way out: another dtype, or the user's items.
 
 use numpy::{PyArrayDescr, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods, dtype};
-use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyTuple};
+use pyo3::types::PyTuple;
 
 use super::allocate::{allocate, bytes_mut, rows_of};
 use super::cpython::call_method;
 use super::encoding::{Encoding, NativeRows};
 use super::listing::Listing;
+use super::lossless::exactly_as;
 use super::objects::{ItemArray, Objects};
 use crate::counting::Rank;
 use crate::error::Result;
@@ -57,42 +58,6 @@ fn number_of(dtype: &Bound<'_, PyArrayDescr>) -> Option<CellType> {
     }
 }
 
-/// `values` in another dtype, which must hold each exactly.
-fn exactly_as<'py>(
-    values: &Bound<'py, PyAny>,
-    dtype: &Bound<'py, PyArrayDescr>,
-) -> PyResult<Bound<'py, PyAny>> {
-    let py = values.py();
-    let convert = || {
-        let drops_imaginary = values.cast::<PyUntypedArray>()?.dtype().kind() == b'c'
-            && b"biuf".contains(&dtype.kind());
-        let source = if drops_imaginary { &values.getattr("real")? } else { values };
-        let quiet = py.import("numpy")?.call_method(
-            "errstate",
-            (),
-            Some(&[("all", "ignore")].into_py_dict(py)?),
-        )?;
-        let converted = quiet.call1((source.getattr("astype")?,))?.call1((dtype,))?;
-        let listed = |array: &Bound<'py, PyAny>| {
-            array.call_method0("ravel")?.call_method0("tolist")?.try_iter()
-        };
-        for (old, new) in listed(values)?.zip(listed(&converted)?) {
-            let (old, new) = (old?, new?);
-            if !(old.is(&new) || old.eq(&new)? || (old.ne(&old)? && new.ne(&new)?)) {
-                return Err(PyValueError::new_err(format!("{old:?} would become {new:?}")));
-            }
-        }
-        Ok(converted)
-    };
-    convert().map_err(|error: PyErr| {
-        let refused = error.is_instance_of::<PyTypeError>(py)
-            || error.is_instance_of::<PyValueError>(py)
-            || error.is_instance_of::<PyOverflowError>(py);
-        let cause = format!("dtype {dtype} cannot hold every symbol: {}", error.value(py));
-        if refused { PyValueError::new_err(cause) } else { error }
-    })
-}
-
 impl RowFormat {
     fn of_integers(
         native: NativeRows,
@@ -115,22 +80,26 @@ impl RowFormat {
             None if dtype.kind() != b'O' && native.cell.bytes() <= 2 => {
                 let numbers = py.import("numpy")?.call_method1("arange", (native.largest + 1,))?;
                 let table = ItemArray::new(numbers.call_method1("astype", (&dtype,))?)?;
-                return Ok(Self::of_items(native, py, &table));
+                return Self::of_items(native, py, &table);
             }
             None => Finish::ByNumpy(None),
         };
         Ok(Self { native, shape, dtype: dtype.unbind(), finish })
     }
 
-    fn of_items(native: NativeRows, py: Python<'_>, items: &ItemArray) -> Self {
+    fn of_items(native: NativeRows, py: Python<'_>, items: &ItemArray) -> PyResult<Self> {
         let (array, cell) = (items.array.bind(py), native.cell.bytes());
         let item_bytes = array.dtype().itemsize() * array.shape()[1..].iter().product::<usize>();
         let finish = match items.bytes.clone() {
             Some(items) => Finish::Convert(Conversion::Lookup { cell, items, item_bytes }),
+            // Before NumPy 2.3.5, picking variable-width strings corrupts them, or crashes.
+            None if array.dtype().kind() == b'T' => {
+                Finish::ByNumpy(Some(array.call_method1("astype", ("O",))?.cast_into()?.unbind()))
+            }
             None => Finish::ByNumpy(Some(array.clone().unbind())),
         };
         let shape = [&native.shape, &array.shape()[1..]].concat();
-        Self { native, shape, dtype: array.dtype().unbind(), finish }
+        Ok(Self { native, shape, dtype: array.dtype().unbind(), finish })
     }
 
     /// Whether the stream of `open` writes the final rows. If not, it has to go through `read`.
@@ -202,7 +171,7 @@ impl RowFormat {
                 Finish::ByNumpy(Some(items)) if self.dtype.bind(py).kind() == b'O' => {
                     call_method(items.bind(py), "take", (native, 0, out, "clip"))?
                 }
-                // Before NumPy 2.3.5, `take` corrupts variable-width strings.
+                // `take` cannot cast to the dtype of `out`.
                 Finish::ByNumpy(Some(items)) => {
                     let taken = call_method(items.bind(py), "__getitem__", (native,))?;
                     call_method(&out, "__setitem__", (py.Ellipsis(), taken))?
@@ -235,9 +204,9 @@ impl RowFormat {
         match wanted.filter(|wanted| !wanted.is_equiv_to(&own.array.bind(py).dtype())) {
             Some(wanted) => {
                 let converted = ItemArray::new(exactly_as(own.array.bind(py), &wanted)?)?;
-                Ok(Self::of_items(native, py, &converted))
+                Self::of_items(native, py, &converted)
             }
-            None => Ok(Self::of_items(native, py, own)),
+            None => Self::of_items(native, py, own),
         }
     }
 

@@ -13,6 +13,7 @@ mod iterator;
 mod languages;
 mod link_memory;
 mod listing;
+mod lossless;
 mod objects;
 mod recycler;
 mod slices;

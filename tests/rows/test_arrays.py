@@ -144,3 +144,16 @@ def test_a_large_array_of_objects_is_whole():
     rows = family.to_numpy()
     assert rows.flags.owndata
     assert np.array_equal(rows[::1009], np.array(family.items, object)[family.indices[::1009]])
+
+
+def test_times_keep_their_values_in_another_dtype():
+    days = np.array(["1500-01-01", "NaT", "2020-05-05"], "M8[D]")
+    family = cl.Subsets(days, 3)
+    assert np.array_equal(family.to_numpy(dtype="M8[s]")[0], days, equal_nan=True)
+    for lossy in ("M8[ns]", "M8[Y]"):
+        with pytest.raises(ValueError, match="cannot hold"):
+            family.to_numpy(dtype=lossy)
+    instants = np.array([1, 2], "M8[ns]")
+    assert [repr(it) for it in cl.Subsets(instants, 2).to_numpy(dtype=object)[0]] == [
+        repr(it) for it in instants
+    ]
