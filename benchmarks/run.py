@@ -12,6 +12,7 @@ import report
 from cases import all_cases
 from harness import measure
 from sage_cases import sage_cases
+from score_cases import score_cases
 
 
 def main() -> None:
@@ -24,7 +25,7 @@ def main() -> None:
 
     results = []
     print(report.machine())
-    for case in (*all_cases(), *sage_cases()):
+    for case in (*all_cases(), *score_cases(), *sage_cases()):
         if not options.words or any(word in case.section + case.work for word in options.words):
             results.append(report.Result(case, *measure(case)))
             print(report.line(results[-1]), flush=True)

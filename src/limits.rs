@@ -41,9 +41,8 @@ pub fn check_table(entries: f64, bits: f64) -> Result<()> {
 
 /// Refuses work on words of this length, if their copies and their stepper might not fit.
 #[inline]
-pub fn check_working_room(length: usize) -> Result<()> {
-    const BYTES_PER_SYMBOL: usize = 40;
+pub fn check_working_room(length: usize, bytes_per_symbol: usize) -> Result<()> {
     // An empty family may be of any width.
     let length = if length > MAX_LENGTH { 0 } else { length };
-    require_room(BYTES_PER_SYMBOL * length, "work on words of this length")
+    require_room(bytes_per_symbol * length, "work on words of this length")
 }

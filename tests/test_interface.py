@@ -6,6 +6,7 @@ import inspect
 import subprocess
 import sys
 import typing
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,10 @@ PACKAGE = Path(cl.__file__).parent
 
 
 def public_members(owner):
-    return [getattr(owner, name) for name in dir(owner) if not name.startswith("_")]
+    """Without those of `tuple` and `Counter`, and the fields of a named tuple."""
+    inherited = {*dir(Counter), *getattr(owner, "_fields", ()), *dir(tuple)}
+    names = set(dir(owner)) - (inherited if owner in (cl.Distribution, cl.Scored) else set())
+    return [getattr(owner, name) for name in sorted(names) if not name.startswith("_")]
 
 
 def test_the_package_has_no_other_public_names():

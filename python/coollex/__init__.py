@@ -29,6 +29,8 @@ from ._families.paths import (
 )
 from ._families.trees import BinaryTrees, KaryTrees, OrderedTrees
 from ._family import Family
+from ._scores.results import Distribution, Scored
+from ._scores.values import Linear, Occurrences, Quadratic
 from ._values.lattice_path import LatticePath
 from ._values.trees import BinaryTree, KaryTree, OrderedTree
 
@@ -39,6 +41,7 @@ __all__ = [
     "BinaryTrees",
     "BubbleWords",
     "Combinations",
+    "Distribution",
     "DyckPrefixes",
     "DyckWords",
     "Family",
@@ -46,15 +49,19 @@ __all__ = [
     "KaryTrees",
     "LatticePath",
     "LimitError",
+    "Linear",
     "LukasiewiczWords",
     "LyndonWords",
     "MotzkinWords",
     "MultisetPermutations",
     "Necklaces",
+    "Occurrences",
     "OrderedTree",
     "OrderedTrees",
+    "Quadratic",
     "ReciprocalDyckWords",
     "SchroderWords",
+    "Scored",
     "Subsets",
     "__version__",
     "plot_rows",

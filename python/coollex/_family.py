@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar, cast, overload
@@ -26,7 +25,11 @@ from ._core import (
     unrank_rows,
 )
 from ._rows import arrays, scattered
-from ._scores import statistics
+from ._runs.options import RunOptions
+from ._scores import calls
+from ._scores.binding import names_of
+from ._scores.results import Distribution, Scored
+from ._scores.values import ScoreLike
 from ._spec import Spec
 from ._storage import public, reduce_value, restore_family
 from ._values.lattice_path import LatticePath
@@ -206,9 +209,9 @@ class Family(Sequence[T]):
         """
         count = at_least(parts, 1, "parts")
         require_memory(count, _BYTES_PER_SLICE, "a list of {} slices")
-        ranks, (each, extra) = self.ranks, divmod(self.size, count)
+        each, extra = divmod(self.size, count)
         cuts = pairwise(part * each + min(part, extra) for part in range(count + 1))
-        return [self._with(self._spec.listing.select(ranks[start:stop])) for start, stop in cuts]
+        return [self[start:stop] for start, stop in cuts]
 
     def _with(self, listing: Listing) -> Self:
         if listing is self._spec.listing:
@@ -261,8 +264,8 @@ class Family(Sequence[T]):
     ) -> NDArray[Any]:
         """All objects as one C-contiguous array, a row each.
 
-        `encoding` is "word", "positions" (of the ones in a bit word) or, for trees, "parents",
-        "degrees", "depths" or "children". `out` must have the shape and dtype of the result.
+        `encoding` is "word", "positions" (of the ones), "bitmask", "counts" (of a selection) or,
+        for trees, "parents", "degrees", "depths" or "children". `out` implies its own dtype.
         `threads=None` uses the cores available.
 
         >>> cl.Combinations(3, 1).to_numpy()
@@ -270,6 +273,8 @@ class Family(Sequence[T]):
                [0, 0, 1],
                [1, 0, 0]], dtype=uint8)
         """
+        if dtype is None and isinstance(out, np.ndarray):
+            dtype = out.dtype
         row = arrays.row_format(self._spec, encoding, dtype)
         return arrays.whole(self._spec, row, out, thread_count(threads))
 
@@ -279,7 +284,7 @@ class Family(Sequence[T]):
         return self.to_numpy(dtype=dtype)
 
     def to_bitmasks(self, *, threads: SupportsIndex | None = None) -> NDArray[np.uint64]:
-        """Bit words of length up to 64 as `uint64`, position i in bit i.
+        """Bit words or subsets of up to 64 positions as `uint64`, position i in bit i.
 
         >>> cl.Combinations(3, 1).to_bitmasks()
         array([2, 4, 1], dtype=uint64)
@@ -307,19 +312,30 @@ class Family(Sequence[T]):
         return arrays.batches(self._spec, row, arrays.batch_rows(row, rows), reuse, progress)
 
     def rank_many(
-        self, rows: Iterable[Any], *, threads: SupportsIndex | None = None
+        self,
+        rows: Iterable[Any],
+        *,
+        encoding: str = "word",
+        missing: SupportsIndex | None = None,
+        threads: SupportsIndex | None = None,
     ) -> NDArray[Any]:
         """The rank of each row: `int64` while the size fits that, else Python ints.
 
-        `rows` is an array like those of `to_numpy`, a table, or a list of objects.
+        `rows` is an array like those of `to_numpy`, or a list of objects. With `missing`, that
+        is the rank of a row that is no member.
 
         >>> cl.DyckWords(3).rank_many(["()()()", "((()))"])
         array([2, 4])
         """
-        return scattered.rank_many(self._spec, rows, thread_count(threads))
+        return scattered.rank_many(self._spec, rows, encoding, missing, thread_count(threads))
 
     def unrank_many(
-        self, ranks: Iterable[SupportsIndex], *, threads: SupportsIndex | None = None
+        self,
+        ranks: Iterable[SupportsIndex],
+        *,
+        encoding: str = "word",
+        dtype: DTypeLike | None = None,
+        threads: SupportsIndex | None = None,
     ) -> NDArray[Any]:
         """The row of each rank.
 
@@ -327,8 +343,8 @@ class Family(Sequence[T]):
         array([[1, 1, 1, 0, 0, 0],
                [1, 0, 1, 0, 1, 0]], dtype=uint8)
         """
-        positions = scattered.positions(self._spec, ranks)
-        return unrank_rows(self._spec.listing, positions, thread_count(threads))
+        workers, row = thread_count(threads), arrays.row_format(self._spec, encoding, dtype)
+        return unrank_rows(self._spec.listing, row, scattered.positions(self._spec, ranks), workers)
 
     def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:
         """`count` exactly uniform objects. `rng` is whatever `np.random.default_rng` takes.
@@ -346,6 +362,8 @@ class Family(Sequence[T]):
         *,
         rng: Any = None,
         replace: bool = False,
+        encoding: str = "word",
+        dtype: DTypeLike | None = None,
         threads: SupportsIndex | None = None,
     ) -> NDArray[Any]:
         """The objects of `sample` as rows. The result does not depend on `threads`.
@@ -353,40 +371,103 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(30).sample_numpy(1000, rng=0).shape
         (1000, 60)
         """
+        workers, row = thread_count(threads), arrays.row_format(self._spec, encoding, dtype)
         draw = scattered.draw(self._spec, count, rng, replace)
-        return sample_rows(self._spec.listing, draw, thread_count(threads))
+        return sample_rows(self._spec.listing, row, draw, workers)
 
     @property
     def statistics(self) -> tuple[str, ...]:
-        """The names that `statistic` and `distribution` take for this family.
+        """The names that are scores of this family.
 
         >>> cl.BinaryTrees(3).statistics
         ('height', 'leaves', 'root_degree', 'path_length')
         """
-        return tuple(self._spec.statistics.names)
+        return names_of(self._spec)
 
     def statistic(
-        self, name: str, obj_or_rows: Any, *, threads: SupportsIndex | None = None
+        self, name: ScoreLike, obj_or_rows: Any, *, threads: SupportsIndex | None = None
     ) -> Any:
-        """The statistic of one object as an `int`, or of each row as an `int64` array.
+        """The score of one object as a number, or of each row as an array.
+
+        A score is a name in `statistics`, a `Linear`, a `Quadratic`, an `Occurrences`, or a
+        function that takes an array of rows and gives a number for each.
 
         >>> words = cl.DyckWords(4)
-        >>> words.statistic("area", "11010010")
-        2
-        >>> words.statistic("height", words[:3].to_numpy())
-        array([3, 3, 3])
+        >>> words.statistic("area", "11010010"), words.statistic("height", words[:3].to_numpy())
+        (2, array([3, 3, 3]))
         """
-        return statistics.statistic(self._spec, name, obj_or_rows, threads)
+        return calls.statistic(self._spec, name, obj_or_rows, threads)
+
+    def scores(
+        self,
+        score: ScoreLike,
+        *,
+        out: NDArray[Any] | None = None,
+        threads: SupportsIndex | None = None,
+    ) -> NDArray[Any]:
+        """The score of every object in rank order, as `int64` or `float64`.
+
+        >>> cl.DyckWords(3).scores("area")
+        array([1, 2, 0, 1, 3])
+        """
+        return calls.scores(self._spec, score, out, thread_count(threads))
+
+    def largest(
+        self,
+        score: ScoreLike,
+        count: SupportsIndex = 1,
+        *,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+        executor: Executor | Client | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        key: object = None,
+    ) -> list[Scored[T]]:
+        """The `count` objects with the largest scores, best first; ties go to the lower rank.
+
+        The keywords are those of `map_reduce`, and `threads`.
+
+        >>> cl.Subsets([5, 1, 3], 2).largest("sum")
+        [Scored(score=8, rank=1, object=(5, 3))]
+        """
+        options = RunOptions(threads, progress, executor, checkpoint, key)
+        return calls.best(self, score, count, True, options)
+
+    def smallest(
+        self,
+        score: ScoreLike,
+        count: SupportsIndex = 1,
+        *,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+        executor: Executor | Client | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        key: object = None,
+    ) -> list[Scored[T]]:
+        """Like `largest`, for the smallest scores.
+
+        >>> cl.Subsets([5, 1, 3], 2).smallest("sum")
+        [Scored(score=4, rank=0, object=(1, 3))]
+        """
+        options = RunOptions(threads, progress, executor, checkpoint, key)
+        return calls.best(self, score, count, False, options)
 
     def distribution(
-        self, *names: str, threads: SupportsIndex | None = None, progress: bool = False
-    ) -> Counter[Any]:
-        """How many objects have each value, or each tuple of values, in constant memory.
+        self,
+        *scores: ScoreLike,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+        executor: Executor | Client | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        key: object = None,
+    ) -> Distribution:
+        """How many objects have each whole value, or each tuple of values. See also `largest`.
 
-        >>> sorted(cl.DyckWords(4).distribution("peaks").items())
-        [(1, 1), (2, 6), (3, 6), (4, 1)]
+        >>> dict(cl.DyckWords(4).distribution("peaks"))
+        {1: 1, 2: 6, 3: 6, 4: 1}
         """
-        return statistics.distribution(self._spec, names, thread_count(threads), progress)
+        options = RunOptions(threads, progress, executor, checkpoint, key)
+        return calls.distribution(self, scores, options)
 
     def cursor(self, *, swaps: bool = False) -> Cursor[T]:
         """Stand on the first object, and yield the `size - 1` moves that lead through the others.
@@ -408,6 +489,7 @@ class Family(Sequence[T]):
         initial: Result = _NO_INITIAL,
         rows: SupportsIndex | None = None,
         encoding: str = "word",
+        dtype: DTypeLike | None = None,
         executor: Executor | Client | None = None,
         progress: bool = False,
         checkpoint: str | os.PathLike[str] | None = None,
@@ -421,8 +503,8 @@ class Family(Sequence[T]):
 
         `executor` is a `concurrent.futures.Executor` or a Dask `Client`; `None` runs in this
         process. `checkpoint` names a file that is written about once a second and deleted on
-        success. The same call resumes from it if the slice, `rows`, `encoding`, both functions'
-        qualified names and `key` all match. It is a pickle: trust it as you would code.
+        success. The same call resumes from it if the slice, `rows`, `encoding`, `dtype`, both
+        functions' qualified names and `key` all match. It is a pickle: trust it as you would code.
 
         >>> import operator
         >>> def starts_with_a_hill(rows, start):
@@ -432,15 +514,21 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(4).map_reduce(lambda rows, start: [start], operator.add, rows=6)
         [0, 6, 12]
         """
-        from ._runs.fold import Job
-        from ._runs.map_reduce import run
+        from ._runs.map_reduce import MapReduce
+        from ._runs.run import run
 
-        count = arrays.batch_rows(arrays.row_format(self._spec, encoding), rows)
-        job = Job(self, func, combine, count, encoding)
+        count = arrays.batch_rows(arrays.row_format(self._spec, encoding, dtype), rows)
+        job = MapReduce(self, func, combine, count, arrays.layout_of(encoding, dtype))
         given = () if initial is _NO_INITIAL else (initial,)
-        return cast(Result, run(job, given, executor, progress, checkpoint, key))
+        return cast(Result, run(job, given, RunOptions(1, progress, executor, checkpoint, key)))
 
-    def to_dask(self, rows: SupportsIndex | None = None) -> Any:
+    def to_dask(
+        self,
+        rows: SupportsIndex | None = None,
+        *,
+        encoding: str = "word",
+        dtype: DTypeLike | None = None,
+    ) -> Any:
         """The rows as a lazy Dask array, `rows` to a chunk; by default as many as fit in 32 MiB.
 
         More than 100,000 chunks are refused: take a slice, or use `map_reduce`.
@@ -453,7 +541,8 @@ class Family(Sequence[T]):
         """
         from ._runs.dask_array import dask_array
 
-        return dask_array(self, self._spec, None if rows is None else at_least(rows, 1, "rows"))
+        count = None if rows is None else at_least(rows, 1, "rows")
+        return dask_array(self, self._spec, count, arrays.layout_of(encoding, dtype))
 
     def format(self, word: object, style: str = "digits") -> str:
         """A member as text: "digits", "brackets", "steps" (letters) or "rises".

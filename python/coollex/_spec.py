@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from ._base.arguments import brief, int_literal
-from ._core import Cursor, Listing, MoveKind, NotMember, Statistics, brief_int
+from ._core import Cursor, Listing, MoveKind, NotMember, Subject, brief_int
 from ._storage import Call
 from ._symbols import text
 from ._symbols.codec import Codec
@@ -37,7 +37,8 @@ class Spec(NamedTuple):
     #: The kinds of move that a cursor can give.
     moves: tuple[MoveKind, ...]
     picture: Picture = Picture.BARS
-    statistics: Statistics = Statistics.of_words()
+    #: Decides the named statistics.
+    subject: Subject = Subject.words()
     #: How its words are read as lattice paths, if they are.
     steps: text.Steps | None = None
     pool: Pool | None = None

@@ -206,3 +206,9 @@ def restore_path(version: int, points: tuple[tuple[int, int], ...]) -> Any:
     _check_format(version)
     _require(points, tuple, "points")
     return _public("LatticePath", "heights")(points)
+
+
+def restore_score(version: int, name: str, args: tuple[Any, ...]) -> Any:
+    _check_format(version)
+    _require(args, tuple, "arguments")
+    return _public(name, "_arguments")(*args)

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, reject};
 use crate::interrupt::{cached, poll};
 use crate::limits::{MAX_CHECKED_WORDS, check_length};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper, empty, visit_words,
+    Access, AnyList, Bounds, Contents, End, List, Moves, Outline, Stepper, empty, visit_words,
 };
 use crate::order::coollex::scuts;
 use crate::set::{Content, Sampler, Slope, Word};
@@ -30,7 +30,7 @@ pub fn bubble_words<M: Membership>(
 ) -> Result<AnyList> {
     let Some(zeros) = length.checked_sub(ones) else { return Ok(empty(length)) };
     check_length(length)?;
-    crate::limits::check_working_room(length)?;
+    crate::limits::check_working_room(length, 12)?;
     let content = Content::of_bits(ones, zeros, Slope::FREE);
     let sorted = bytes(&content.sorted());
     let has_members = membership.contains(&sorted)?;
@@ -73,7 +73,7 @@ pub fn find_counterexample(length: usize, ones: usize, membership: &impl Members
         bubbled.swap(rise - 1, rise);
         if membership.contains(&bubbled)? { Ok(()) } else { Err(not_bubble(&member, &bubbled)) }
     };
-    let failure = visit_words(&*combinations(length, ones)?, |_, word| {
+    let failure = visit_words(&*combinations(length, ones)?, End::First, |_, word| {
         test(word).and_then(|()| poll()).map_or_else(ControlFlow::Break, ControlFlow::Continue)
     })?;
     failure.map_or(Ok(()), Err)
@@ -197,7 +197,7 @@ impl<M: Membership> List for Bubble<M> {
     }
 
     fn rank(&self, word: &[u32]) -> Result<Rank> {
-        let found = visit_words(self, |rank, met| match met == word {
+        let found = visit_words(self, End::First, |rank, met| match met == word {
             true => ControlFlow::Break(rank.into()),
             false => ControlFlow::Continue(()),
         })?;

@@ -232,11 +232,12 @@ impl Segments for ByContent {
     }
 
     fn rank_cost(&self) -> f64 {
-        // Finding where the contents start takes a pass over them all, once.
-        let uncounted = if self.milestones.get().is_some() { 0 } else { self.contents.len() };
         let one =
             self.typical_cost.get_or_init(|| self.list(&(self.contents.len() / 2)).rank_cost());
-        one + uncounted as f64 * (500.0 + 10.0 * operation_cost(self.outline.width as f64))
+        // Finding where the contents start takes a pass over them all, once, which a short one repays.
+        let pass =
+            self.contents.len() as f64 * (500.0 + 10.0 * operation_cost(self.outline.width as f64));
+        one + if pass < 5e7 || self.milestones.get().is_some() { 0.0 } else { pass }
     }
 
     fn row_source(&self) -> RowSource {

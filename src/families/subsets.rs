@@ -8,8 +8,8 @@ use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::error::{Result, reject};
 use crate::interrupt::tick;
 use crate::list::{
-    AnyList, Bounds, Code, List, Moves, Outline, Parts, Recoded, RowSource, Stepper, Transform,
-    empty, operation_cost,
+    AnyList, Bounds, Code, List, MaskTable, Moves, Outline, Parts, Recoded, RowSource, Stepper,
+    Transform, empty, operation_cost,
 };
 use crate::set::{Sampler, Word};
 
@@ -209,6 +209,10 @@ impl List for Subsets {
             }
         }
         Ok(steps)
+    }
+
+    fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {
+        self.bits.inner().mask_table()
     }
 
     fn row_source(&self) -> RowSource {

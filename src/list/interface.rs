@@ -63,6 +63,11 @@ pub trait List: Send + Sync {
         Ok(None)
     }
 
+    /// For bit words of up to 64 positions, or choices from a pool of so many.
+    fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {
+        Ok(None)
+    }
+
     fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
         Ok(None)
     }
@@ -86,6 +91,33 @@ pub trait RankTable {
     /// `None` if `row` is not a member.
     fn rank_row(&self, row: &[u8]) -> Option<u64>;
     fn unrank_rows(&self, ranks: [u64; LANES], rows: &mut [u8]);
+}
+
+/// Evaluates `$body` with the constant `$bytes` standing for the bytes of a mask of `$width` bits.
+macro_rules! with_byte_count {
+    ($width:expr, $bytes:ident => $body:expr) => {
+        with_byte_count!($width, $bytes => $body; 1 2 3 4 5 6 7)
+    };
+    ($width:expr, $bytes:ident => $body:expr; $($count:literal)*) => {
+        match $width.div_ceil(8) {
+            $($count => {
+                const $bytes: usize = $count;
+                $body
+            })*
+            _ => {
+                const $bytes: usize = 8;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_byte_count;
+
+/// Ranks bitmasks, which have position i in bit i.
+pub trait MaskTable {
+    fn has_all(&self, masks: &[u64]) -> bool;
+    /// `false` if one of them is not a member.
+    fn rank_masks(&self, masks: &[u64], ranks: &mut [u64]) -> bool;
 }
 
 /// A bijection from the words of an inner list.

@@ -21,6 +21,10 @@ impl<C: Code> Recoded<C> {
         Arc::new(Self::new(inner, code))
     }
 
+    pub fn inner(&self) -> &dyn List {
+        &*self.inner
+    }
+
     fn through(&self, word: &mut Word, step: impl Fn(&mut Word) -> Result<bool>) -> Result<bool> {
         let mut inner = self.code.decode(word);
         let moved = step(&mut inner)?;

@@ -29,7 +29,8 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
     let walking = walk_cost(outline, offset, from);
     let walk = || Ok((Route::Walk(offset.clone(), from), walking));
     // Going backwards through a language that is not what it claims to be could give other words.
-    let Some(bounds) = list.log2_size()?.filter(|_| !outline.calls_host()) else { return walk() };
+    let keeps_on = outline.calls_host() && from == End::First;
+    let Some(bounds) = list.log2_size()?.filter(|_| !keeps_on) else { return walk() };
     let in_nearer_half = bounds.low > (offset.bits() + 1) as f64;
     if *offset == Rank::ZERO || (walking <= unranking && in_nearer_half) {
         return walk();
@@ -193,19 +194,26 @@ pub fn offset_of(
     }
 }
 
-/// Shows `visit` each word with its rank, from the first, until it breaks or the words run out.
+/// Shows `visit` each word with its offset, until it breaks or the words run out.
 pub fn visit_words<R>(
     list: &dyn List,
+    from: End,
     mut visit: impl FnMut(u64, &[u32]) -> ControlFlow<R>,
 ) -> Result<Option<R>> {
     let outline = list.outline();
-    let Some(mut word) = list.first()? else { return Ok(None) };
-    let mut stepper = None;
+    let (end, mut stepper) = (if from == End::First { list.first()? } else { list.last()? }, None);
+    let Some(mut word) = end else { return Ok(None) };
     for rank in 0.. {
         if let ControlFlow::Break(result) = visit(rank, &word) {
             return Ok(Some(result));
         }
         tick(16 + word.len())?;
+        if from == End::Last {
+            if list.retreat(&mut word)? {
+                continue;
+            }
+            break;
+        }
         if stepper.is_none() && outline.moves == Moves::OnWord {
             stepper = list.stepper(&word)?;
         }

@@ -98,8 +98,7 @@ impl Selection {
 
     /// The word that has `after` words after it.
     pub fn word_from_end(&self, after: &Rank) -> Result<Option<Word>> {
-        let walks_forward_only = self.list.outline().calls_host() && *after != Rank::ZERO;
-        if self.count.is_none() && self.stride == Rank::ONE && !walks_forward_only {
+        if self.count.is_none() && self.stride == Rank::ONE {
             let exists = self.size_at_most(&(after + &Rank::ONE))? > *after;
             return if exists { word_at(self.list(), after, self.from.other()) } else { Ok(None) };
         }

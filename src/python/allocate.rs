@@ -123,3 +123,12 @@ pub fn truncated(array: Bound<'_, PyAny>, rows: usize) -> PyResult<Bound<'_, PyA
         call_method(&rows_of(&array, 0, rows)?, "copy", ())
     }
 }
+
+/// A 1-D array, not yet written.
+#[pyfunction]
+pub fn new_array<'py>(
+    length: Rank,
+    dtype: &Bound<'py, PyArrayDescr>,
+) -> PyResult<Bound<'py, PyAny>> {
+    allocate(&length, &[], dtype)
+}

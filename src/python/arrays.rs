@@ -1,6 +1,7 @@
 //! Rows into and out of NumPy arrays.
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit};
@@ -9,12 +10,13 @@ use rand::SeedableRng;
 use super::allocate::{bytes_mut, flat, require_memory};
 use super::arguments::Size;
 use super::cpython::call_method;
-use super::encoding::Encoding;
+use super::decode::EncodedRows;
+use super::encoding::{Encoding, Maker};
 use super::format::RowFormat;
 use super::listing::Listing;
 use crate::counting::Rank;
 use crate::error::Result;
-use crate::rows::{self, Fill, Ranks, run_all, share, threads_for};
+use crate::rows::{self, Fill, GivenRows, Layout, Ranks, run_all, share, threads_for};
 use crate::set::{Random, Word};
 
 /// How many threads the caller allows; `None` for all the cores.
@@ -69,15 +71,18 @@ impl Reader {
     }
 }
 
-/// The most that ranking or unranking holds for each row, while its vectors grow.
-fn bytes_per_rank(listing: &Listing) -> Result<usize> {
-    let list = &listing.selection.list;
-    let bits = list.log2_size()?.map_or(0.0, |size| size.high) as usize;
-    Ok(match listing.selection.is_whole() && list.rank_table()?.is_some() {
-        true => 24,
-        false if listing.outline.walks() => 256 + 4 * listing.outline.width,
-        false => 96 + bits / 4,
-    })
+/// The most that ranking or unranking `count` rows holds for each, while its vectors grow.
+fn bytes_per_rank(listing: &Listing, count: usize) -> Result<usize> {
+    let bits = listing.selection.list.log2_size()?.map(|size| size.high);
+    // A walk remembers each distinct row.
+    let distinct = bits.map_or(1.0, |bits| (bits.exp2() / count as f64).min(1.0));
+    let remembered = if listing.outline.walks() {
+        distinct * (128 + 4 * listing.outline.width) as f64
+    } else {
+        0.0
+    };
+    Ok(remembered as usize
+        + bits.filter(|&bits| bits >= 64.0).map_or(24, |bits| 128 + bits as usize / 4))
 }
 
 /// How many threads should rank or unrank `count` words.
@@ -112,64 +117,118 @@ fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
     })
 }
 
-/// A new array of `count` rows of symbols, which `write` fills.
-fn symbol_rows<'py>(
-    py: Python<'py>,
-    listing: &Listing,
-    format: &RowFormat,
-    count: usize,
+/// A new array of `count` rows of symbols, which `write` fills. It and the caller take `each` more
+/// bytes for each row, and `what` names the work as [`require_memory`] has it.
+fn new_symbols<'py>(
+    listing: &Bound<'py, Listing>,
+    count: Rank,
+    (each, what): (usize, &str),
     write: impl FnOnce(&mut [u8]) -> Result<()> + Send,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let native = format.empty_native(py, count.into())?;
-    if count > 0 {
-        let mut out = bytes_mut(&native)?;
+    let (py, this) = (listing.py(), listing.get());
+    require_memory(count.clone(), (each + this.layout().row_bytes()).into(), what)?;
+    let symbols = RowFormat::new(py, &Listing::without_items(listing), Encoding::Word, None)?
+        .empty(py, count)?;
+    if let count @ 1.. = symbols.len()? {
+        let mut out = bytes_mut(&symbols)?;
         let out = out.as_slice_mut()?;
-        listing.run_on_rows(py, count, || write(out))?;
+        this.run_on_rows(py, count, || write(out))?;
     }
-    Ok(native)
+    Ok(symbols)
+}
+
+fn objects_of<'py>(listing: &Listing, symbols: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+    let py = symbols.py();
+    let (bytes, objects, mut word) = (bytes_mut(&symbols)?, PyList::empty(py), Word::new());
+    for number in 0..symbols.len()? {
+        listing.symbol_rows(bytes.as_slice()?).read(number, &mut word)?;
+        objects.append(listing.objects.make(py, &word)?)?;
+        py.check_signals()?;
+    }
+    Ok(objects)
 }
 
 /// `positions` is a `uint64` array or a list of ints, all within the listing.
+fn symbols_at<'py>(
+    listing: &Bound<'py, Listing>,
+    positions: &Bound<'py, PyAny>,
+    bytes_per_result: usize,
+    threads: Threads,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (this, count) = (listing.get(), positions.len()?.into());
+    let needs =
+        (bytes_per_rank(this, positions.len()?)?.max(bytes_per_result), "unranking {} rows");
+    if let Ok(list) = positions.cast::<PyList>() {
+        let positions: Vec<Rank> = list.extract()?;
+        return new_symbols(listing, count, needs, |out| {
+            unrank_in_parallel(this, &positions, out, threads)
+        });
+    }
+    let positions = positions.extract::<PyReadonlyArray1<'_, u64>>()?;
+    let positions = positions.as_slice()?;
+    new_symbols(listing, count, needs, |out| unrank_in_parallel(this, positions, out, threads))
+}
+
 #[pyfunction]
 pub fn unrank_rows<'py>(
-    listing: &Listing,
+    listing: &Bound<'py, Listing>,
+    format: &RowFormat,
     positions: &Bound<'py, PyAny>,
     threads: Threads,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, count) = (positions.py(), positions.len()?);
-    let format = RowFormat::new(py, listing, Encoding::Word, None)?;
-    let each = bytes_per_rank(listing)? + listing.layout().row_bytes();
-    require_memory(count.into(), each.into(), "unranking {} rows")?;
-    format.finished(if let Ok(list) = positions.cast::<PyList>() {
-        let positions: Vec<Rank> = list.extract()?;
-        symbol_rows(py, listing, &format, count, |out| {
-            unrank_in_parallel(listing, &positions, out, threads)
-        })?
-    } else {
-        let positions = positions.extract::<PyReadonlyArray1<'_, u64>>()?;
-        let positions = positions.as_slice()?;
-        symbol_rows(py, listing, &format, count, |out| {
-            unrank_in_parallel(listing, positions, out, threads)
-        })?
-    })
+    format.of_symbols(
+        listing.get(),
+        symbols_at(listing, positions, format.finishing_bytes(listing.py()), threads)?,
+    )
 }
 
-/// The positions of rows of symbols: a `uint64` array, or a list if some do not fit.
+#[pyfunction]
+pub fn objects_at<'py>(
+    listing: &Bound<'py, Listing>,
+    positions: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyList>> {
+    let this = listing.get();
+    objects_of(
+        this,
+        symbols_at(listing, positions, this.objects.bytes_each(this.outline), Some(Size(1)))?,
+    )
+}
+
+/// The positions of rows in the native dtype of `format`: a `uint64` array, or a list if some do
+/// not fit. Then, if it `is_lenient`, the numbers of the rows that are no members.
 #[pyfunction]
 pub fn rank_rows<'py>(
     listing: &Listing,
+    format: &RowFormat,
     rows: &Bound<'py, PyAny>,
+    is_lenient: bool,
     threads: Threads,
-) -> PyResult<Bound<'py, PyAny>> {
-    let py = rows.py();
-    require_memory(rows.len()?.into(), bytes_per_rank(listing)?.into(), "ranking {} rows")?;
-    let work =
-        |rows: &[u8], numbers| rows::rank_rows(&listing.selection, rows, listing.layout(), numbers);
-    match on_rows(listing, rows, threads, work)?.into_iter().reduce(Ranks::followed_by) {
-        Some(Ranks::Small(positions)) => Ok(positions.into_pyarray(py).into_any()),
-        Some(Ranks::Any(positions)) => Ok(PyList::new(py, positions)?.into_any()),
-        None => Ok(PyList::empty(py).into_any()),
+) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
+    let (py, native) = (rows.py(), &format.native);
+    if matches!(native.maker, Maker::Trees(kind, array) if !kind.is_determined_by(array)) {
+        let cause = "this encoding does not tell which slot a child is in; use 'children'";
+        return Err(PyValueError::new_err(cause));
     }
+    require_memory(
+        rows.len()?.into(),
+        bytes_per_rank(listing, rows.len()?)?.into(),
+        "ranking {} rows",
+    )?;
+    let work = |bytes: &[u8], numbers| {
+        let given: &dyn GivenRows = match native.maker {
+            Maker::Words(Layout::Symbols { .. }) => &listing.symbol_rows(bytes),
+            _ => &EncodedRows { native, bytes, dimension: listing.dimension() },
+        };
+        rows::rank_rows(&listing.selection, given, numbers, is_lenient)
+    };
+    let (pieces, absent): (Vec<_>, Vec<_>) =
+        on_rows(listing, rows, threads, work)?.into_iter().unzip();
+    let positions = match pieces.into_iter().reduce(Ranks::followed_by) {
+        Some(Ranks::Small(positions)) => positions.into_pyarray(py).into_any(),
+        Some(Ranks::Any(positions)) => PyList::new(py, positions)?.into_any(),
+        None => PyList::empty(py).into_any(),
+    };
+    Ok((positions, absent.concat().into_pyarray(py).into_any()))
 }
 
 /// What to draw. The listing has enough objects, and `rng` is a NumPy generator.
@@ -179,26 +238,22 @@ pub struct Draw<'py>(Rank, bool, Bound<'py, PyAny>);
 impl<'py> Draw<'py> {
     fn symbols(
         self,
-        listing: &Listing,
-        format: &RowFormat,
+        listing: &Bound<'py, Listing>,
         bytes_per_result: usize,
         threads: Threads,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let Self(count, replace, rng) = self;
-        let drawing = rows::bytes_per_draw(&listing.selection, replace, listing.layout())?;
-        let each = listing.layout().row_bytes() + drawing.max(bytes_per_result);
-        require_memory(count.clone(), each.into(), "a sample of {} objects")?;
-        let (Size(count), seed) = ((&count).into(), call_method(&rng, "bytes", (32,))?.extract()?);
-        symbol_rows(rng.py(), listing, format, count, |out| {
+        let (Self(count, replace, rng), this) = (self, listing.get());
+        let each =
+            rows::bytes_per_draw(&this.selection, replace, this.layout())?.max(bytes_per_result);
+        // A refusal must leave the generator as it was.
+        let needs = (each, "a sample of {} objects");
+        require_memory(count.clone(), (each + this.layout().row_bytes()).into(), needs.1)?;
+        let (Size(draws), seed) = ((&count).into(), call_method(&rng, "bytes", (32,))?.extract()?);
+        new_symbols(listing, count, needs, |out| {
             let mut rng = Random::from_seed(seed);
-            match rows::sample(&listing.selection, count, replace, &mut rng, listing.layout(), out)?
-            {
-                Some(Ranks::Small(positions)) => {
-                    unrank_in_parallel(listing, &positions, out, threads)
-                }
-                Some(Ranks::Any(positions)) => {
-                    unrank_in_parallel(listing, &positions, out, threads)
-                }
+            match rows::sample(&this.selection, draws, replace, &mut rng, this.layout(), out)? {
+                Some(Ranks::Small(positions)) => unrank_in_parallel(this, &positions, out, threads),
+                Some(Ranks::Any(positions)) => unrank_in_parallel(this, &positions, out, threads),
                 None => Ok(()),
             }
         })
@@ -207,13 +262,15 @@ impl<'py> Draw<'py> {
 
 #[pyfunction]
 pub fn sample_rows<'py>(
-    py: Python<'py>,
-    listing: &Listing,
+    listing: &Bound<'py, Listing>,
+    format: &RowFormat,
     draw: Draw<'py>,
     threads: Threads,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let format = RowFormat::new(py, listing, Encoding::Word, None)?;
-    format.finished(draw.symbols(listing, &format, format.finishing_bytes(py), threads)?)
+    format.of_symbols(
+        listing.get(),
+        draw.symbols(listing, format.finishing_bytes(listing.py()), threads)?,
+    )
 }
 
 #[pyfunction]
@@ -221,17 +278,6 @@ pub fn sample_objects<'py>(
     listing: &Bound<'py, Listing>,
     draw: Draw<'py>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let (py, layout) = (listing.py(), listing.get().layout());
-    let format = RowFormat::new(py, &Listing::without_items(listing), Encoding::Word, None)?;
-    let listing = listing.get();
-    let rows =
-        draw.symbols(listing, &format, listing.objects.bytes_each(listing.outline), Some(Size(1)))?;
-    let (bytes, objects, mut word) = (bytes_mut(&rows)?, PyList::empty(py), Word::new());
-    for row in 0..rows.len()? {
-        let row = &bytes.as_slice()?[row * layout.row_bytes()..][..layout.row_bytes()];
-        layout.read(row, listing.outline.padded(), &mut word)?;
-        objects.append(listing.objects.make(py, &word)?)?;
-        py.check_signals()?;
-    }
-    Ok(objects)
+    let this = listing.get();
+    objects_of(this, draw.symbols(listing, this.objects.bytes_each(this.outline), Some(Size(1)))?)
 }

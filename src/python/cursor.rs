@@ -15,7 +15,9 @@ use super::objects::Objects;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
+use crate::limits::check_working_room;
 use crate::list::Stepper;
+use crate::memory::require_room;
 use crate::set::Word;
 use crate::trees::{self, TreeCursor, TreeKind, TreeMove};
 
@@ -85,10 +87,15 @@ impl Cursor {
     }
 
     /// Saving takes a pass over the object, so an older state is kept while replaying is cheaper.
-    fn save(&mut self) {
+    fn save(&mut self) -> Result<()> {
         let outline = self.listing.get().outline;
         let lag = if outline.walks() { 0 } else { outline.width as u64 };
         if self.saved.as_ref().is_none_or(|(position, _)| self.position - position > lag) {
+            self.saved = None;
+            require_room(
+                16 * outline.width.min(crate::limits::MAX_LENGTH),
+                "a state for this cursor to go back to",
+            )?;
             self.saved = match &mut self.structure {
                 Structure::Word { stepper, .. } => {
                     Some((self.position, Saved::Word(stepper.word())))
@@ -97,6 +104,7 @@ impl Cursor {
                 Structure::Nothing => None,
             };
         }
+        Ok(())
     }
 
     /// Returns to where `save` was last called. The steps replayed are loopless, and cannot fail.
@@ -159,7 +167,10 @@ impl Cursor {
         };
         let structure = match (native.run(py, || selection.word_at(&Rank::ZERO))?, linked) {
             (None, _) => Structure::Nothing,
-            (Some(word), Some(kind)) => Structure::Tree(trees::cursor(kind, &word), kind),
+            (Some(word), Some(kind)) => {
+                check_working_room(word.len(), 32)?;
+                Structure::Tree(trees::cursor(kind, &word), kind)
+            }
             (Some(word), None) => {
                 let stepper = selection.list.stepper(&word)?;
                 let stepper = stepper
@@ -225,6 +236,7 @@ impl Cursor {
     /// (1, 0, 1, 0)
     #[getter]
     fn current<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        check_working_room(self.listing.get().outline.width, 24)?;
         let word = match &self.structure {
             Structure::Word { stepper, .. } => stepper.word(),
             Structure::Tree(cursor, _) => cursor.word(),
@@ -253,7 +265,7 @@ impl Cursor {
         let count = at_least(count, 0, "count")?.extract()?;
         let room = self.listing.get().available(py, (start + 1).into(), count)?;
         let moves = allocate(&room, self.move_shape, &numpy::dtype::<i32>(py))?;
-        self.save();
+        self.save()?;
         self.record_into(moves)
             .map_err(|error| self.go_back_to(start).map_or_else(PyErr::from, |()| error))
     }

@@ -1,12 +1,12 @@
 //! The ways that a listing's objects are written as rows of integers.
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::listing::Listing;
 use super::objects::Objects;
 use crate::error::Result;
-use crate::list::{PAD, Selection};
+use crate::list::{AnyList, PAD, Selection};
 use crate::rows::{CellType, Fill, Layout, Rows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
@@ -15,41 +15,66 @@ pub enum Encoding {
     Word,
     Positions,
     Bitmask,
+    Counts,
     Nodes(NodeArray),
 }
 
-pub const ENCODINGS: [(&str, Encoding); 7] = [
+const ENCODINGS: [(&str, Encoding); 8] = [
     ("word", Encoding::Word),
     ("positions", Encoding::Positions),
-    ("bitmask", Encoding::Bitmask),
     ("parents", Encoding::Nodes(NodeArray::Parents)),
     ("degrees", Encoding::Nodes(NodeArray::Degrees)),
     ("depths", Encoding::Nodes(NodeArray::Depths)),
     ("children", Encoding::Nodes(NodeArray::Children)),
+    ("bitmask", Encoding::Bitmask),
+    ("counts", Encoding::Counts),
 ];
+
+impl Encoding {
+    pub fn name(self) -> &'static str {
+        ENCODINGS.iter().find(|(_, known)| *known == self).map_or("", |found| found.0)
+    }
+}
+
+/// The names of the encodings that a listing has.
+pub fn encodings_of(listing: &Listing) -> Vec<&'static str> {
+    let known = ENCODINGS.iter().filter(|(_, it)| NativeRows::of(listing, *it).is_some());
+    known.map(|&(name, _)| name).collect()
+}
+
+pub fn unknown_encoding(listing: &Listing, name: &str) -> PyErr {
+    let known = encodings_of(listing).join("', '");
+    PyValueError::new_err(format!("this family has no encoding '{name}'; it has '{known}'"))
+}
 
 impl FromPyObject<'_, '_> for Encoding {
     type Error = PyErr;
 
     fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let name: &str = name.extract()?;
+        let Ok(name) = name.extract::<&str>() else {
+            let kind = name.get_type().name()?;
+            return Err(PyTypeError::new_err(format!("encoding must be a str, not {kind}")));
+        };
         let found = ENCODINGS.iter().find(|(known, _)| *known == name);
-        found
-            .map(|found| found.1)
-            .ok_or_else(|| PyValueError::new_err(format!("unknown encoding {name}")))
+        found.map(|found| found.1).ok_or_else(|| {
+            let known = ENCODINGS.map(|(name, _)| name).join("', '");
+            PyValueError::new_err(format!("there is no encoding '{name}'; there are '{known}'"))
+        })
     }
 }
 
-#[derive(Clone, Copy)]
-enum Maker {
+#[derive(Clone)]
+pub enum Maker {
     Words(Layout),
+    /// The rows of this list of bit words, whose ones are at the positions that a word lists.
+    Choices(AnyList, Layout),
     Trees(TreeKind, NodeArray),
 }
 
 /// The rows of one listing in one encoding, before any conversion.
 #[derive(Clone)]
 pub struct NativeRows {
-    maker: Maker,
+    pub maker: Maker,
     pub shape: Vec<usize>,
     pub cell: CellType,
     pub least: i64,
@@ -77,13 +102,22 @@ impl NativeRows {
                 let maker = Maker::Words(Layout::Positions { cell: 4, width });
                 indices(maker, vec![width], outline.width, !outline.has_one_content())
             }
-            (Encoding::Bitmask, _) if listing.ones.is_some() && outline.width <= 64 => Self {
-                maker: Maker::Words(Layout::Bitmask),
+            (Encoding::Bitmask, _) if listing.dimension() <= 64 => Self {
+                maker: match &listing.choices {
+                    Some(bits) => Maker::Choices(bits.clone(), Layout::Bitmask),
+                    None => listing.ones.map(|_| Maker::Words(Layout::Bitmask))?,
+                },
                 shape: Vec::new(),
                 cell: CellType::U64,
                 least: 0,
-                largest: u64::MAX.unbounded_shr(64 - outline.width as u32),
+                largest: u64::MAX.unbounded_shr(64 - listing.dimension() as u32),
             },
+            (Encoding::Counts, _) => {
+                let width = listing.dimension();
+                let maker =
+                    Maker::Choices(listing.choices.clone()?, Layout::Symbols { cell: 1, width });
+                Self { maker, shape: vec![width], cell: CellType::U8, least: 0, largest: 1 }
+            }
             (Encoding::Nodes(array), &Objects::Trees { kind, nodes, .. }) => {
                 let shape = match array {
                     NodeArray::Children if kind == TreeKind::Ordered => return None,
@@ -97,9 +131,35 @@ impl NativeRows {
         })
     }
 
+    pub fn row_bytes(&self) -> usize {
+        self.cell.bytes() * self.shape.iter().product::<usize>()
+    }
+
+    /// Writes the row of one member.
+    pub fn encode(&self, word: &[u32], row: &mut [u8]) {
+        match self.maker {
+            Maker::Words(layout) => layout.write(word, row),
+            Maker::Choices(_, Layout::Bitmask) => {
+                row.copy_from_slice(
+                    &word.iter().map(|&position| 1u64 << position).sum::<u64>().to_ne_bytes(),
+                );
+            }
+            Maker::Choices(..) => {
+                row.fill(0);
+                word.iter().for_each(|&position| row[position as usize] = 1);
+            }
+            Maker::Trees(kind, array) => {
+                row.copy_from_slice(bytemuck::cast_slice(&kind.describe(array, word)))
+            }
+        }
+    }
+
     pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
         Ok(match self.maker {
             Maker::Words(layout) => Box::new(Rows::new(selection, layout)?),
+            Maker::Choices(ref bits, layout) => {
+                Box::new(Rows::new(Selection { list: bits.clone(), ..selection }, layout)?)
+            }
             Maker::Trees(kind, array) => Box::new(TreeRows::new(selection, kind, array)?),
         })
     }

@@ -7,14 +7,16 @@ use pyo3::types::PyTuple;
 
 use super::allocate::{allocate, bytes_mut, rows_of};
 use super::cpython::call_method;
-use super::encoding::{Encoding, NativeRows};
+use super::encoding::{Encoding, Maker, NativeRows, unknown_encoding};
 use super::listing::Listing;
 use super::lossless::exactly_as;
 use super::objects::{ItemArray, Objects};
 use crate::counting::Rank;
 use crate::error::Result;
+use crate::interrupt::tick;
 use crate::list::Selection;
-use crate::rows::{CellType, Conversion, Converted, Fill};
+use crate::rows::{CellType, Conversion, Converted, Fill, GivenRows, Layout};
+use crate::set::Word;
 
 /// Fixed, so that batches are the same on every machine, and small enough to stay in cache.
 const BATCH_BYTES: usize = 1 << 19;
@@ -29,7 +31,7 @@ enum Finish {
 /// The shape and dtype of a listing's rows, and how they are made.
 #[pyclass(frozen, module = "coollex._core")]
 pub struct RowFormat {
-    native: NativeRows,
+    pub native: NativeRows,
     shape: Vec<usize>,
     #[pyo3(get)]
     dtype: Py<PyArrayDescr>,
@@ -74,12 +76,13 @@ impl RowFormat {
         }
         // A float type that holds two neighbours holds all that is below them.
         let hardest = (native.least, native.largest, native.largest.saturating_sub(1));
-        exactly_as(&py.import("numpy")?.call_method1("array", (hardest,))?, &dtype)?;
+        exactly_as(&call_method(&py.import("numpy")?.into_any(), "array", (hardest,))?, &dtype)?;
         let finish = match number_of(&dtype) {
             Some(number) => Finish::Convert(Conversion::Cast(native.cell, number)),
             None if dtype.kind() != b'O' && native.cell.bytes() <= 2 => {
-                let numbers = py.import("numpy")?.call_method1("arange", (native.largest + 1,))?;
-                let table = ItemArray::new(numbers.call_method1("astype", (&dtype,))?)?;
+                let numbers =
+                    call_method(&py.import("numpy")?.into_any(), "arange", (native.largest + 1,))?;
+                let table = ItemArray::new(call_method(&numbers, "astype", (&dtype,))?)?;
                 return Self::of_items(native, py, &table);
             }
             None => Finish::ByNumpy(None),
@@ -94,7 +97,7 @@ impl RowFormat {
             Some(items) => Finish::Convert(Conversion::Lookup { cell, items, item_bytes }),
             // Before NumPy 2.3.5, picking variable-width strings corrupts them, or crashes.
             None if array.dtype().kind() == b'T' => {
-                Finish::ByNumpy(Some(array.call_method1("astype", ("O",))?.cast_into()?.unbind()))
+                Finish::ByNumpy(Some(call_method(array, "astype", ("O",))?.cast_into()?.unbind()))
             }
             None => Finish::ByNumpy(Some(array.clone().unbind())),
         };
@@ -140,9 +143,35 @@ impl RowFormat {
         Ok(done)
     }
 
-    /// What `finished` allocates for each row.
+    /// What `of_symbols` allocates for each row.
     pub fn finishing_bytes(&self, py: Python<'_>) -> usize {
-        if matches!(self.finish, Finish::AsIs) { 0 } else { self.row_bytes(py) }
+        let is_encoded = !matches!(self.native.maker, Maker::Words(Layout::Symbols { .. }));
+        let converted = if matches!(self.finish, Finish::AsIs) { 0 } else { self.row_bytes(py) };
+        converted + usize::from(is_encoded) * self.native.row_bytes()
+    }
+
+    /// The final rows of an array of members' symbols.
+    pub fn of_symbols<'py>(
+        &self,
+        listing: &Listing,
+        symbols: Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        if matches!(self.native.maker, Maker::Words(Layout::Symbols { .. })) {
+            return self.finished(symbols);
+        }
+        let (py, count, row_bytes) = (symbols.py(), symbols.len()?, self.native.row_bytes());
+        let native = self.empty_native(py, count.into())?;
+        {
+            let (symbols, mut out, mut word) =
+                (bytes_mut(&symbols)?, bytes_mut(&native)?, Word::new());
+            let (rows, out) = (listing.symbol_rows(symbols.as_slice()?), out.as_slice_mut()?);
+            for number in 0..count {
+                rows.read(number, &mut word)?;
+                self.native.encode(&word, &mut out[number * row_bytes..][..row_bytes]);
+                tick(64 + 8 * word.len() + row_bytes)?;
+            }
+        }
+        self.finished(native)
     }
 
     /// The final rows of native ones.
@@ -195,7 +224,7 @@ impl RowFormat {
         dtype: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Self> {
         let native = NativeRows::of(listing, encoding)
-            .ok_or_else(|| PyValueError::new_err("this family has no such encoding"))?;
+            .ok_or_else(|| unknown_encoding(listing, encoding.name()))?;
         let wanted = dtype.map(|dtype| PyArrayDescr::new(py, dtype)).transpose()?;
         let (Encoding::Word, Objects::Items(items)) = (encoding, &listing.objects) else {
             return Self::of_integers(native, py, wanted);
@@ -213,6 +242,16 @@ impl RowFormat {
     #[getter]
     fn shape<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, &self.shape)
+    }
+
+    /// The rows of an array of symbols that the caller has checked.
+    #[pyo3(name = "of_symbols")]
+    fn of_checked_symbols<'py>(
+        &self,
+        listing: &Listing,
+        symbols: Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.of_symbols(listing, call_method(&symbols, "copy", ())?)
     }
 
     #[getter]

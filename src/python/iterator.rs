@@ -10,13 +10,13 @@ use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 use super::allocate::{bytes_mut, truncated};
 use super::arguments::{at_least, integer};
 use super::cpython::{Exclusive, QuickIterator};
-use super::encoding::Encoding;
+use super::encoding::{Encoding, NativeRows};
 use super::format::RowFormat;
 use super::listing::Listing;
 use super::recycler::Recycler;
 use crate::counting::Rank;
 use crate::error::Result;
-use crate::rows::{Chunk, Fill, Rows};
+use crate::rows::{Chunk, Fill};
 
 /// Chunks double up to this size, so the first object comes at once and the rest stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
@@ -40,17 +40,27 @@ struct Supply {
     /// The position of the next row that it gives.
     position: Rank,
     /// Dropped after a failure, and opened again when needed.
-    stream: Option<Rows>,
+    stream: Option<(Encoding, Box<dyn Fill>)>,
 }
 
 impl Supply {
-    fn read(&mut self, listing: &Listing, out: &mut [u8], rows: usize) -> Result<usize> {
+    fn read(
+        &mut self,
+        listing: &Listing,
+        encoding: Encoding,
+        out: &mut [u8],
+        rows: usize,
+    ) -> Result<usize> {
         let mut stream = match self.stream.take() {
-            Some(stream) => stream,
-            None => Rows::new(listing.selection.after(&self.position), listing.layout())?,
+            Some((made_for, stream)) if made_for == encoding => stream,
+            _ => {
+                let native = NativeRows::of(listing, encoding).expect("the format has been made");
+                native.open(listing.selection.after(&self.position))?
+            }
         };
         let filled = stream.fill(out, rows)?;
-        *self = Self { position: &self.position + &filled.into(), stream: Some(stream) };
+        *self =
+            Self { position: &self.position + &filled.into(), stream: Some((encoding, stream)) };
         Ok(filled)
     }
 }
@@ -93,9 +103,12 @@ impl State {
         &mut self,
         py: Python<'py>,
         listing: &Listing,
-        format: &RowFormat,
+        (encoding, format): (Encoding, &RowFormat),
         wanted: Rank,
     ) -> PyResult<Bound<'py, PyAny>> {
+        if encoding != Encoding::Word && !self.unread.is_empty() {
+            self.move_to(self.position());
+        }
         let native = format.empty_native(py, listing.available(py, self.position(), wanted)?)?;
         let (rows, row_bytes) = (native.len()?, listing.layout().row_bytes());
         let buffered = rows.min(self.unread.len());
@@ -109,7 +122,8 @@ impl State {
             }
             self.unread.start += buffered;
             let supply = &mut self.supply;
-            listing.run_on_rows(py, rows, || supply.read(listing, rest, rows - buffered))?
+            listing
+                .run_on_rows(py, rows, || supply.read(listing, encoding, rest, rows - buffered))?
         };
         let rows = format.finished(truncated(native, buffered + filled)?)?;
         // Left to the interpreter, a signal would be raised after the iterator had moved.
@@ -136,7 +150,7 @@ impl State {
         let row_bytes = listing.layout().row_bytes();
         let rows = (2 * self.unread.end).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
         let (supply, out) = (&mut self.supply, self.chunk.resize(rows, row_bytes));
-        let mut work = || supply.read(listing, out, rows);
+        let mut work = || supply.read(listing, Encoding::Word, out, rows);
         self.unread =
             0..if fresh || most == STRIDED_CHUNK_ROWS { listing.run(py, work) } else { work() }?;
         if !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
@@ -241,13 +255,21 @@ impl FamilyIterator {
     /// >>> iter(cl.DyckWords(2)).next_batch(5)
     /// array([[1, 0, 1, 0],
     ///        [1, 1, 0, 0]], dtype=uint8)
-    fn next_batch<'py>(&self, rows: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    #[pyo3(signature = (rows, *, encoding=Encoding::Word, dtype=None), text_signature = "($self, rows, *, encoding='word', dtype=None)")]
+    fn next_batch<'py>(
+        &self,
+        rows: &Bound<'py, PyAny>,
+        encoding: Encoding,
+        dtype: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let (py, listing) = (rows.py(), self.listing.get());
         let wanted = at_least(rows, 0, "rows")?.extract()?;
-        let format = RowFormat::new(py, listing, Encoding::Word, None)?;
+        let format = RowFormat::new(py, listing, encoding, dtype)?;
         let mut state = self.state.take(py)?;
         let start = state.position();
-        state.read_batch(py, listing, &format, wanted).inspect_err(|_| state.move_to(start))
+        state
+            .read_batch(py, listing, (encoding, &format), wanted)
+            .inspect_err(|_| state.move_to(start))
     }
 
     fn __length_hint__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {

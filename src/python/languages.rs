@@ -37,8 +37,13 @@ impl Languages {
     }
 
     #[staticmethod]
-    fn subsets(pool: Size, chosen: Size) -> PyResult<Listing> {
-        words(families::subsets(pool.0, chosen.0))
+    fn subsets(pool: Rank, chosen: Rank) -> PyResult<Listing> {
+        let (n, ones) = in_order(&pool, &chosen);
+        let list =
+            if ones > n { Ok(empty(Size::from(&chosen).0)) } else { families::subsets(n, ones) };
+        let mut listing = words(list)?;
+        listing.choices = Some(families::combinations(n, ones)?);
+        Ok(listing)
     }
 
     #[staticmethod]

@@ -10,7 +10,7 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::arguments::Size;
 use super::callback::Callback;
 use super::convert::{NotMember, extract_word, limit_error};
-use super::encoding::{ENCODINGS, NativeRows};
+use super::encoding::encodings_of;
 use super::objects::{Items, Objects};
 use super::slices::{
     SliceBounds, as_slice, offset_of_index, range_below, selection_of, slice_without_count,
@@ -20,7 +20,7 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::limits::check_working_room;
 use crate::list::{self, AnyList, End, Outline, Selection, predecessor, successor};
-use crate::rows::Layout;
+use crate::rows::{Layout, SymbolRows};
 use crate::set::Word;
 
 /// A walk is not counted ahead for a batch of fewer symbols than this.
@@ -42,6 +42,8 @@ pub struct Listing {
     /// For bit words, the most ones that a word has.
     #[pyo3(get)]
     pub ones: Option<usize>,
+    /// For choices from a pool, the list of their bit words, rank for rank.
+    pub choices: Option<AnyList>,
     /// The selection as it was asked for, unless that would have taken a count.
     ranks: Option<Py<PyRange>>,
     keeps: Keeps,
@@ -55,6 +57,7 @@ impl Listing {
             outline,
             objects: Objects::Ints,
             ones: ones.map(|ones| ones.min(outline.width)),
+            choices: None,
             ranks: None,
             keeps: Keeps::Function(callback),
         }
@@ -69,11 +72,30 @@ impl Listing {
         });
         let ranks = this.ranks.as_ref().map(|ranks| ranks.clone_ref(py));
         let (selection, objects) = (this.selection.clone(), this.objects.clone_ref(py));
-        Self { selection, outline: this.outline, objects, ones: this.ones, ranks, keeps }
+        Self {
+            selection,
+            outline: this.outline,
+            objects,
+            ones: this.ones,
+            choices: this.choices.clone(),
+            ranks,
+            keeps,
+        }
     }
 
     pub fn layout(&self) -> Layout {
         Layout::symbols(self.outline)
+    }
+
+    pub fn symbol_rows<'a>(&self, bytes: &'a [u8]) -> SymbolRows<'a> {
+        SymbolRows { bytes, layout: self.layout(), padded: self.outline.padded() }
+    }
+
+    fn check_room(&self) -> Result<()> {
+        // Steppers of larger symbols hold a linked list and a stack.
+        let is_plain =
+            self.outline.largest_symbol <= 1 && self.outline.moves != list::Moves::OnOtherForm;
+        check_working_room(self.outline.width, if is_plain { 16 } else { 40 })
     }
 
     /// Runs work on one word.
@@ -82,7 +104,7 @@ impl Listing {
         py: Python<'_>,
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
-        check_working_room(self.outline.width)?;
+        self.check_room()?;
         self.count(py, work)
     }
 
@@ -105,7 +127,7 @@ impl Listing {
     ) -> Result<R> {
         let many = rows > 256 && !self.outline.calls_host();
         if many {
-            check_working_room(self.outline.width).and_then(|()| super::run(py, true, work))
+            self.check_room().and_then(|()| super::run(py, true, work))
         } else {
             self.run(py, work)
         }
@@ -260,11 +282,16 @@ impl Listing {
         self.outline.largest_symbol
     }
 
+    /// The length of the vector that scores see: the pool for choices, and else the word.
+    #[getter]
+    pub fn dimension(&self) -> usize {
+        self.choices.as_ref().map_or(self.outline, |bits| bits.outline()).width
+    }
+
     /// The names of the encodings that it has.
     #[getter]
     fn encodings(&self) -> Vec<&'static str> {
-        let known = ENCODINGS.iter().filter(|(_, it)| NativeRows::of(self, *it).is_some());
-        known.map(|&(name, _)| name).collect()
+        encodings_of(self)
     }
 
     #[getter]

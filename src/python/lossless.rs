@@ -3,15 +3,17 @@
 use numpy::{PyArrayDescr, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyInt};
+use pyo3::types::{IntoPyDict, PyInt, PyTuple};
+
+use super::cpython::{call, call_method};
 
 fn is_time(dtype: &Bound<'_, PyArrayDescr>) -> bool {
     b"mM".contains(&dtype.kind())
 }
 
 fn cells<'py>(array: &Bound<'py, PyAny>, as_python: bool) -> PyResult<Vec<Bound<'py, PyAny>>> {
-    let line = array.call_method0("ravel")?;
-    if as_python { line.call_method0("tolist")? } else { line }.try_iter()?.collect()
+    let line = call_method(array, "ravel", ())?;
+    if as_python { call_method(&line, "tolist", ())? } else { line }.try_iter()?.collect()
 }
 
 fn convert<'py>(
@@ -20,16 +22,23 @@ fn convert<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, own) = (values.py(), values.cast::<PyUntypedArray>()?.dtype());
     let numpy = py.import("numpy")?;
-    let quiet = numpy.call_method("errstate", (), Some(&[("all", "ignore")].into_py_dict(py)?))?;
-    let cast = |array: &Bound<'py, PyAny>, dtype| {
-        quiet.call1((array.getattr("astype")?,))?.call1((dtype,))
+    let ignoring = [("all", "ignore")].into_py_dict(py)?;
+    let errstate = py.import("functools")?.call_method(
+        "partial",
+        (numpy.getattr("errstate")?,),
+        Some(&ignoring),
+    )?;
+    let quiet = call(&errstate, PyTuple::empty(py))?;
+    let cast = |array: &Bound<'py, PyAny>, dtype: &Bound<'py, PyArrayDescr>| {
+        let astype = call_method(&quiet, "__call__", (array.getattr("astype")?,))?;
+        call(&astype, PyTuple::new(py, [dtype])?)
     };
     // A time that `datetime` cannot hold would become a plain int.
     if is_time(&own)
         && dtype.kind() == b'O'
         && cells(values, true)?.iter().any(|it| it.is_instance_of::<PyInt>())
     {
-        let line = numpy.call_method1("fromiter", (cells(values, false)?, dtype))?;
+        let line = call_method(&numpy, "fromiter", (cells(values, false)?, dtype))?;
         return line.call_method1("reshape", (values.getattr("shape")?,));
     }
     let drops_imaginary = own.kind() == b'c' && b"biuf".contains(&dtype.kind());

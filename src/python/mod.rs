@@ -7,6 +7,7 @@ mod callback;
 mod convert;
 mod cpython;
 mod cursor;
+mod decode;
 mod encoding;
 mod format;
 mod iterator;
@@ -16,8 +17,9 @@ mod listing;
 mod lossless;
 mod objects;
 mod recycler;
+mod scan;
+mod scores;
 mod slices;
-mod statistics;
 mod tree;
 
 use pyo3::prelude::*;
@@ -31,9 +33,9 @@ mod _core {
 
     #[pymodule_export]
     use super::{
-        allocate::{require_memory, too_large},
+        allocate::{new_array, require_memory, too_large},
         arguments::{at_least, brief_int, check_length, cores, integer, scientific},
-        arrays::{Reader, fill, rank_rows, sample_objects, sample_rows, unrank_rows},
+        arrays::{Reader, fill, objects_at, rank_rows, sample_objects, sample_rows, unrank_rows},
         convert::NotMember,
         cursor::{Cursor, MoveKind},
         format::RowFormat,
@@ -41,7 +43,8 @@ mod _core {
         languages::Languages,
         link_memory::LinkMemory,
         listing::Listing,
-        statistics::Statistics,
+        scan::Scan,
+        scores::{Score, Subject},
         tree::{Kind, Tree},
     };
 

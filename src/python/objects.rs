@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::cpython::{call, int_tuple, new_tuple};
+use super::cpython::{call, call_method, int_tuple, new_tuple};
 use super::tree::Tree;
 use crate::list::Outline;
 use crate::rows::Cell;
@@ -40,7 +40,7 @@ impl ItemArray {
         let mut bytes = None;
         if !array.dtype().has_object() && array.dtype().itemsize() > 0 {
             crate::memory::require_room(2 * array.len() * array.dtype().itemsize(), "the items")?;
-            bytes = Some(array.call_method0("tobytes")?.cast::<PyBytes>()?.as_bytes().into());
+            bytes = Some(call_method(&array, "tobytes", ())?.cast::<PyBytes>()?.as_bytes().into());
         }
         Ok(Self { array: array.unbind(), bytes })
     }

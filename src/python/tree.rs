@@ -8,8 +8,9 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 
 use super::convert::{NotMember, extract_word};
+use super::cpython::{int_tuple, new_int, new_tuple};
 use crate::interrupt::cached;
-use crate::limits::check_length;
+use crate::limits::{check_length, check_working_room};
 use crate::set::Slope;
 use crate::trees::{NONE, NodeArray, TreeKind, degrees_to_dyck};
 
@@ -64,6 +65,19 @@ enum Kept {
     LukasiewiczWord,
 }
 
+/// Refuses work on a word of this length, if its arrays might not fit.
+fn check_room(length: usize) -> crate::error::Result<()> {
+    crate::memory::check_reserve()?;
+    check_working_room(length, 20)
+}
+
+fn new_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |new| {
+        new.copy_from_slice(bytes);
+        Ok(())
+    })
+}
+
 impl Tree {
     /// An instance of the subclass `class`, without running that class's own checks.
     pub fn create<'py>(
@@ -98,14 +112,15 @@ impl Tree {
     fn kept<'py>(&self, py: Python<'py>, which: Kept) -> PyResult<Bound<'py, PyTuple>> {
         let describe = |array| self.kind.describe(array, &self.word);
         let make = || {
+            check_room(self.word.len())?;
             let tuple = match which {
-                Kept::Word => PyTuple::new(py, &self.word),
-                Kept::Parents => PyTuple::new(py, describe(NodeArray::Parents)),
-                Kept::Degrees => PyTuple::new(py, describe(NodeArray::Degrees)),
+                Kept::Word => int_tuple(py, self.word.iter().copied()),
+                Kept::Parents => int_tuple(py, describe(NodeArray::Parents)),
+                Kept::Degrees => int_tuple(py, describe(NodeArray::Degrees)),
                 Kept::LukasiewiczWord => {
                     let mut degrees = describe(NodeArray::Degrees);
                     degrees.pop();
-                    PyTuple::new(py, degrees)
+                    int_tuple(py, degrees)
                 }
             };
             Ok(tuple?.unbind())
@@ -120,6 +135,7 @@ impl Tree {
     #[pyo3(signature = (symbols=None, kind=Kind::ORDERED))]
     fn new(symbols: Option<&Bound<'_, PyAny>>, kind: Kind) -> PyResult<Self> {
         let Kind(kind) = kind;
+        check_room(symbols.map_or(Ok(0), |symbols| symbols.len())?)?;
         let word = symbols.map_or(Ok(Vec::new()), |symbols| extract_word(symbols, false))?;
         check_length(word.len())?;
         kind.check(&word)?;
@@ -133,6 +149,7 @@ impl Tree {
     /// The Dyck word of the ordered tree with these child counts, with or without the last 0.
     #[staticmethod]
     fn _word_of_degrees<'py>(degrees: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        check_room(degrees.len()?)?;
         let mut counts = extract_word(degrees, false)?;
         let sum: usize = counts.iter().map(|&count| count as usize).sum();
         if sum + 1 == counts.len() && counts.last() == Some(&0) {
@@ -147,12 +164,12 @@ impl Tree {
             }
         }
         let word: Vec<u8> = degrees_to_dyck(&counts).into_iter().map(|bit| bit as u8).collect();
-        Ok(PyBytes::new(degrees.py(), &word))
+        new_bytes(degrees.py(), &word)
     }
 
     #[getter]
-    fn _bits<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
-        PyBytes::new(py, &self.word)
+    fn _bits<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        new_bytes(py, &self.word)
     }
 
     #[getter]
@@ -180,25 +197,30 @@ impl Tree {
         self.kept(py, Kept::LukasiewiczWord)
     }
 
-    fn _slots(&self) -> Vec<i32> {
-        self.kind.slots(&self.word)
+    fn _slots<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        check_room(self.word.len())?;
+        int_tuple(py, self.kind.slots(&self.word))
     }
 
     /// `node` is one of the tree's.
     fn _children<'py>(&self, py: Python<'py>, node: usize) -> PyResult<Bound<'py, PyTuple>> {
         let k = self.kind.arity();
-        let links = self
-            .derived()
-            .links
-            .get_or_init(|| TreeKind::Kary(k).describe(NodeArray::Children, &self.word).into());
+        let links = cached(&self.derived().links, || {
+            check_room(self.word.len())?;
+            Ok(TreeKind::Kary(k).describe(NodeArray::Children, &self.word).into())
+        })?;
         let present = |link: i32| (link != NONE).then_some(link as usize);
         if self.kind != TreeKind::Ordered {
-            return PyTuple::new(py, links[node * k..][..k].iter().map(|&link| present(link)));
+            let child = |&link: &i32| match link {
+                NONE => Ok(py.None().into_bound(py)),
+                child => Ok(new_int(py, child.into())?.into_any()),
+            };
+            return new_tuple(py, links[node * k..][..k].iter().map(child));
         }
         let first =
             if node == 0 { (!links.is_empty()).then_some(0) } else { present(links[2 * node - 2]) };
         let siblings = std::iter::successors(first, |&child| present(links[2 * child + 1]));
-        PyTuple::new(py, siblings.map(|child| child + 1).collect::<Vec<_>>())
+        int_tuple(py, siblings.map(|child| child as u32 + 1).collect::<Vec<_>>())
     }
 
     fn __len__(&self) -> usize {

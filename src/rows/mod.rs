@@ -4,6 +4,7 @@ mod blocks;
 mod chunk;
 mod convert;
 mod engine;
+mod given;
 mod kernel;
 mod layout;
 mod moves;
@@ -18,10 +19,12 @@ mod threads;
 
 pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
-pub use kernel::vectorised;
+pub use given::{GivenRows, SymbolRows, pack_bits, rank_rows};
+pub use kernel::{Kernel, vectorised};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
+pub use plan::expected_rows;
 pub use sample::{bytes_per_draw, sample};
-pub use scattered::{Ranks, rank_rows, unrank_rows};
+pub use scattered::{Ranks, unrank_rows};
 pub use stream::Rows;
 pub use threads::{
     cores, fill_parallel, run_all, share, threads_for, threads_for_run, write_shared,

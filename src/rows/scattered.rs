@@ -1,6 +1,4 @@
-//! Rows for ranks that are not consecutive, and ranks for rows.
-
-use std::ops::ControlFlow;
+//! Rows for ranks that are not consecutive.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +7,7 @@ use super::sink::Sink;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt::tick;
-use crate::list::{End, LANES, Selection, seek_cost, visit_words, walk_cost, walk_on, word_at};
+use crate::list::{End, LANES, Selection, seek_cost, walk_cost, walk_on, word_at};
 use crate::set::Word;
 
 /// Past this cost of a rank, it pays to sort ranks and see which lie close together.
@@ -68,8 +66,9 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
         }
     }
     let positions = &positions[positions.len() - sink.wanted..];
-    if list.rank_cost() > COSTLY_RANK {
-        let offsets = positions.iter().map(offset).zip(0..).collect();
+    let is_near = |position: &P| offset(position).to_u64().is_some();
+    if list.rank_cost() > COSTLY_RANK && positions.iter().all(is_near) {
+        let offsets = positions.iter().map(|position| offset(position).saturated() as u64);
         return unrank_in_order(selection, offsets, layout, sink.take(positions.len()));
     }
     for position in positions {
@@ -80,87 +79,43 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
     Ok(())
 }
 
-/// Takes offsets with their rows, and walks from each to the next where that is cheaper.
+/// Walks from each offset to the next larger one, where that is cheaper than seeking it.
 fn unrank_in_order(
     selection: &Selection,
-    mut offsets: Vec<(Rank, usize)>,
+    offsets: impl Iterator<Item = u64> + Clone,
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
     let (list, from, row_bytes) = (&*selection.list, selection.from, layout.row_bytes());
-    offsets.sort_unstable();
-    let mut previous: Option<(Rank, Word)> = None;
-    for (offset, row) in offsets {
+    // The first row that wants each offset is written, and the others are copies of it.
+    let mut first_rows = FxHashMap::default();
+    for (row, offset) in offsets.clone().enumerate() {
+        first_rows.entry(offset).or_insert(row);
+        tick(64)?;
+    }
+    let mut previous: Option<(u64, Word)> = None;
+    let mut ascending: Vec<_> = first_rows.iter().map(|(&offset, &row)| (offset, row)).collect();
+    ascending.sort_unstable();
+    for (offset, row) in ascending {
         tick(128 + 4 * row_bytes)?;
-        let word = match previous.map(|(at, word)| (&offset - &at, word)) {
+        let word = match previous.map(|(at, word)| (Rank::from(offset - at), word)) {
             Some((gap, mut word))
-                if walk_cost(list.outline(), &gap, from) <= seek_cost(list, &offset, from)? =>
+                if gap <= Rank::Small(16)
+                    || walk_cost(list.outline(), &gap, from)
+                        <= seek_cost(list, &offset.into(), from)? =>
             {
                 walk_on(list, &mut word, &gap, from)?.then_some(word)
             }
-            _ => word_at(list, &offset, from)?,
+            _ => word_at(list, &offset.into(), from)?,
         };
         let word = word.ok_or_else(answers_changed)?;
         layout.write(&word, &mut out[row * row_bytes..][..row_bytes]);
         previous = Some((offset, word));
     }
+    for (row, offset) in offsets.enumerate() {
+        let source = first_rows[&offset] * row_bytes;
+        out.copy_within(source..source + row_bytes, row * row_bytes);
+        tick(64 + row_bytes)?;
+    }
     Ok(())
-}
-
-/// The positions in `selection` of the rows numbered `numbers`; a failure names its row.
-pub fn rank_rows(
-    selection: &Selection,
-    rows: &[u8],
-    layout: Layout,
-    numbers: std::ops::Range<usize>,
-) -> Result<Ranks> {
-    let (list, row_bytes) = (&*selection.list, layout.row_bytes());
-    let outline = list.outline();
-    let row = |number: usize| &rows[number * row_bytes..][..row_bytes];
-    if layout.cell() == 1
-        && selection.is_whole()
-        && let Some(table) = list.rank_table()?
-    {
-        // A bad row falls through to the general route, which finds the cause.
-        let rank = |number| tick(2 * row_bytes).map(|()| table.rank_row(row(number)));
-        if let Some(ranks) = numbers.clone().map(rank).collect::<Result<_>>()? {
-            return Ok(Ranks::Small(ranks));
-        }
-    }
-    let mut word = Word::new();
-    let mut walked = FxHashMap::default();
-    let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
-    let one_walk = reach * (32 + outline.width) as f64;
-    if selection.from == End::First && one_walk <= numbers.len() as f64 * list.rank_cost() {
-        for number in numbers.clone() {
-            layout.read(row(number), outline.padded(), &mut word)?;
-            list.check(&word).map_err(|error| error.in_row(number))?;
-            walked.insert(word.clone(), None);
-        }
-        rank_in_one_walk(selection, &mut walked)?;
-    }
-    let positions = numbers.map(|number| {
-        tick(128 + 4 * row_bytes)?;
-        layout.read(row(number), outline.padded(), &mut word)?;
-        let position = match walked.get(&word) {
-            Some(Some(rank)) => selection.position_of_offset(Some(Rank::from(*rank))),
-            _ => selection.position_of(&word),
-        };
-        position.map_err(|error| error.in_row(number))
-    });
-    positions.collect::<Result<Vec<_>>>().map(Ranks::from)
-}
-
-fn rank_in_one_walk(selection: &Selection, words: &mut FxHashMap<Word, Option<u64>>) -> Result<()> {
-    let mut missing = words.len();
-    let limit = selection.offset_limit().map_or(u128::MAX, |limit| limit.saturated());
-    visit_words(&*selection.list, |rank, word| {
-        if let Some(found) = words.get_mut(word) {
-            *found = Some(rank);
-            missing -= 1;
-        }
-        let done = missing == 0 || u128::from(rank) >= limit;
-        if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })
-    .map(drop)
 }

@@ -1,6 +1,7 @@
 //! Trees: their words, the arrays that describe them, and cursors that relink them in place.
 
 mod binary;
+mod decode;
 mod degrees;
 mod flat_parents;
 mod kary;

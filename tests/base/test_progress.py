@@ -10,8 +10,8 @@ import pytest
 
 import coollex as cl
 import long_run_jobs as jobs
-from coollex._base.progress import _time_left
-from coollex._scores import statistics
+from coollex._base.progress import time_left
+from coollex._scores import passes
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -77,8 +77,8 @@ def test_huge_families(n, shown, capsys):
     ],
     ids=range(6),
 )
-def test_time_left(objects, rate, text):
-    assert _time_left(objects, rate, lambda seconds: f"{seconds:.0f} s") == text
+def testtime_left(objects, rate, text):
+    assert time_left(objects, rate, lambda seconds: f"{seconds:.0f} s") == text
 
 
 def test_a_resumed_bar_starts_where_the_run_stopped(tmp_path, capsys):
@@ -96,7 +96,7 @@ def test_a_resumed_bar_starts_where_the_run_stopped(tmp_path, capsys):
     ids=repr,
 )
 def test_a_bar_changes_no_distribution(family, monkeypatch):
-    monkeypatch.setattr(statistics, "_SYMBOLS_PER_UPDATE", 200)
+    monkeypatch.setattr(passes, "_RUN_SECONDS", 1e-4)
     for names in (["descents"], ["inversions", "descents"]):
         assert family.distribution(*names, progress=True) == family.distribution(*names)
 

@@ -63,7 +63,13 @@ def test_open_slices_and_reversed_do_not_walk_through_the_family():
     plain = cl.Combinations(40, 20)
     assert next(reversed(family)) == family[-1] == plain[-1]
     assert next(iter(family[5:])) == plain[5]
-    assert list(family[-3:]) == list(plain[-3:])
+    assert (
+        list(family[-3:])
+        == list(plain[-3:])
+        == [family[-3], *family[-3:].split(2)[0][1:], plain[-1]]
+    )
+    assert ": 3 objects" in str(family[-3:])
+    assert family[::-1].rank_many(plain[::-1][:100].to_numpy()).tolist() == list(range(100))
     assert list(family[::-1][2::3][:2]) == [plain[-3], plain[-6]]
     assert len(calls) < 5000
 

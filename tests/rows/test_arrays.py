@@ -79,7 +79,7 @@ def read_only(array):
         (np.full((42, 10), 7, np.uint8, order="F"), "contiguous"),
         (np.full((41, 10), 7, np.uint8), "shape"),
         (np.full(420, 7, np.uint8), "shape"),
-        (np.full((42, 10), 7, np.int64), "dtype"),
+        (np.full((42, 10), 7, "m8[s]"), "dtype"),
     ],
 )
 def test_an_unfit_out_is_refused_and_left_alone(out, cause):

@@ -111,6 +111,7 @@ def test_a_function_that_changes_its_answers_is_named():
         "cl.BubbleWords(60, ones=30, contains=lambda word: sum(word) > 0).size",
         "cl.BubbleWords(60, ones=30, contains=Slow).size",
         "cl.Necklaces(60, ones=30)[10**12]",
+        "any(cl.DyckWords(3).to_numpy(dtype=object) is None for _ in range(10**9))",
         "[iter(cl.Necklaces(20, ones=10)).next_batch(10**5) for _ in range(10**6)][0]",
     ],
 )

@@ -41,6 +41,9 @@ def under_a_cap(call, megabytes=150, setup=""):
         "list(cl.OrderedTrees(1000).cursor())",
         "list(itertools.islice(cl.DyckWords(10**6), 10**4))",
         "list(map(cl.OrderedTrees(30).unrank, range(10**7)))",
+        "[tree.word for tree in cl.BinaryTrees(14)]",
+        "[tree.parents for tree in cl.OrderedTrees(100)[: 10**7]]",
+        "[tree.degrees for tree in cl.OrderedTrees(10**6)[:200]]",
         "cl.DyckWords(16).to_numpy()",
         "cl.Subsets(4000, 2).to_numpy(dtype=object)",
         "cl.DyckWords(30).cursor().next_batch(10**8)",
@@ -57,9 +60,18 @@ def test_what_cannot_fit_is_a_memory_error(call):
     assert under_a_cap(call) == {"refused"}
 
 
-def test_many_ranks_are_refused_before_they_are_made():
-    setup = "rows = cl.MotzkinWords(19)[:4 * 10**6].to_numpy()"
-    assert under_a_cap("cl.MotzkinWords(19).rank_many(rows)", setup=setup) == {"refused"}
+@pytest.mark.parametrize(
+    ("setup", "call"),
+    [
+        ("f = cl.MotzkinWords(19); rows = f[: 4 * 10**6].to_numpy()", "f.rank_many(rows)"),
+        ("tree = cl.OrderedTrees(4 * 10**6)[0]", "tree.children(0)"),
+        ("cursor = cl.OrderedTrees(4 * 10**6).cursor()", "cursor.next_batch(5)"),
+        ("cursor = cl.BinaryTrees(4 * 10**6).cursor()", "cursor.current"),
+        ("", "cl.Combinations(40, 20).distribution(cl.Linear(2 ** np.arange(40)), threads=1)"),
+    ],
+)
+def test_with_hardly_any_room(setup, call):
+    assert under_a_cap(call, 10, setup) == {"refused"}
 
 
 @pytest.mark.parametrize(
@@ -68,6 +80,7 @@ def test_many_ranks_are_refused_before_they_are_made():
         "cl.DyckWords(14).to_numpy(threads=200)",
         "cl.DyckWords(30).sample_numpy(10**6, replace=True, threads=1)",
         "cl.DyckWords(30).sample(10**5)",
+        "cl.Necklaces(12, ones=6).unrank_many(np.zeros(2 * 10**6, int))",
         "sum(map(len, cl.DyckWords(16).batches()))",
     ],
 )

@@ -11,7 +11,6 @@ import pytest
 
 import coollex as cl
 import reference as ref
-from coollex._rows import scattered
 from coollex._symbols.pool import Pool
 
 WORDS = cl.DyckWords(3)
@@ -175,7 +174,7 @@ def test_bad_data_is_refused_by_name(call, error, message):
 @pytest.mark.parametrize("cells", [1, 7, 50])
 @pytest.mark.parametrize("family", [cl.Subsets(7, 3), cl.Subsets("abcdefg", 3)], ids=repr)
 def test_rows_read_in_pieces(family, cells, monkeypatch):
-    monkeypatch.setattr(scattered, "_CELLS_PER_PIECE", cells)
+    monkeypatch.setattr("coollex._rows.given._CELLS_PER_PIECE", cells)
     rows = family.to_numpy()
     assert family.rank_many(rows[::2]).tolist() == list(range(0, 35, 2))
     rows[20] = rows[20, ::-1].copy()

@@ -22,6 +22,7 @@ import pytest
 import coollex as cl
 import long_run_jobs as jobs
 from coollex._runs import checkpoint, executors, fold, map_reduce
+from coollex._runs import run as run_module
 
 STORED = Path(__file__).parents[1] / "stored"
 WORDS = cl.DyckWords(6)
@@ -105,7 +106,9 @@ def test_a_combine_that_mutates_and_then_fails_counts_nothing_twice(path, at, ex
 # An interrupt can fall between opening a file and the `with` that would close it.
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_ctrl_c_at_every_line_counts_nothing_twice(path, executor):
-    files = {module.__file__ for module in (fold, map_reduce, checkpoint, executors, jobs)}
+    files = {
+        module.__file__ for module in (fold, map_reduce, run_module, checkpoint, executors, jobs)
+    }
 
     def trace(frame, event, argument):
         if frame.f_code.co_filename not in files:

@@ -116,7 +116,10 @@ CASES = [
 def test_every_statistic_has_its_definition(family, define):
     objects, rows, names = list(family), family.to_numpy(), family.statistics
     defined = [define(obj) for obj in objects]
+    # The others come last, and are tested with the scores.
+    names, others = names[: len(defined[0])], names[len(defined[0]) :]
     assert sorted(names) == sorted(defined[0])
+    assert set(others) <= {"height_sum", "area", "fixed_points", "sum"}
     for name in names:
         expected = [values[name] for values in defined]
         singly = [family.statistic(name, obj) for obj in objects]
@@ -283,7 +286,7 @@ def test_bad_arguments():
     words = cl.DyckWords(3)
     with pytest.raises(TypeError, match="at least one statistic: area"):
         words.distribution()
-    with pytest.raises(TypeError, match="named by a str, not list"):
+    with pytest.raises(TypeError, match="a function, not list"):
         words.distribution(["area", "dinv"])
     with pytest.raises(ValueError, match="threads must be at least 1"):
         words.distribution("area", threads=0)

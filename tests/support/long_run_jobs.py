@@ -120,6 +120,18 @@ def run_to_be_killed(path, threads):
     )
 
 
+def slow_area(rows):
+    time.sleep(float(os.environ.get("SECONDS_PER_BATCH", "0")))
+    return cl.DyckWords(14).statistic("area", rows) % 7
+
+
+def ask_to_be_killed(call, path):
+    family = cl.DyckWords(14)
+    if call == "largest":
+        return family.largest(slow_area, 30_000, checkpoint=path)
+    return family.distribution(slow_area, "peaks", checkpoint=path)
+
+
 def main():
     # A shell's background job starts with Ctrl-C ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)

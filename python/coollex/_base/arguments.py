@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import reprlib
 import sys
+import warnings
 from types import ModuleType
 from typing import SupportsIndex
 
@@ -38,6 +39,14 @@ class _Brief(reprlib.Repr):
 
 
 brief = _Brief().repr
+
+
+def warn(message: str) -> None:
+    """A `RuntimeWarning` that names the user's own line."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("coollex."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

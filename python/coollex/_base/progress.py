@@ -18,7 +18,7 @@ _DAY = 24 * _HOUR
 _YEAR = 365.25 * _DAY
 
 
-def _time_left(objects: int, rate: float | None, clock: Callable[[float], str]) -> str:
+def time_left(objects: int, rate: float | None, clock: Callable[[float], str]) -> str:
     if not rate:
         return "?"
     # In logarithms, since `objects` may be too large for a float.
@@ -46,7 +46,7 @@ def _open_bar(total: int | None, done: int) -> Any:
             fields: dict[str, Any] = super().format_dict
             if total:
                 mean = (self.n - done) / fields["elapsed"] if fields["elapsed"] else None
-                left = _time_left(total - self.n, fields["rate"] or mean, self.format_interval)
+                left = time_left(total - self.n, fields["rate"] or mean, self.format_interval)
                 size = (
                     self.format_sizeof(total) if total < 10**15 else scientific(math.log10(total))
                 )

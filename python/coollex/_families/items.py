@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief, natural
-from .._core import MAX_LENGTH, Languages, LimitError, Listing, MoveKind
+from .._core import MAX_LENGTH, Languages, LimitError, Listing, MoveKind, Subject
 from .._family import Family
 from .._spec import Picture, Spec
 from .._storage import FORMAT, Call, Repeats, public, restore_family
@@ -110,10 +110,12 @@ class MultisetPermutations(_ItemFamily[Item]):
             argument = [item for item, n in zip(distinct, repeats, strict=True) for _ in range(n)]
         call = Call("MultisetPermutations", (argument,), {})
         pool = Pool(distinct, data, own_symbols, repeats)
-        runs = zip(distinct if own_symbols else range(len(distinct)), repeats, strict=True)
-        listing = _with_items(Languages.multiset_permutations(list(runs)), pool)
+        runs = list(zip(distinct if own_symbols else range(len(distinct)), repeats, strict=True))
+        listing = _with_items(Languages.multiset_permutations(runs), pool)
         codec = ItemCodec(listing, pool, call)
-        self._spec = Spec(call, listing, codec, (MoveKind.SHIFTS,), pool=pool)
+        self._spec = Spec(
+            call, listing, codec, (MoveKind.SHIFTS,), subject=Subject.arrangements(runs), pool=pool
+        )
 
     @property
     def indices(self) -> MultisetPermutations[int]:
@@ -151,8 +153,7 @@ class Subsets(_ItemFamily[Item]):
             raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {size}")
         argument = pool.size if pool.own_symbols else pool.items if data is None else data
         call = Call("Subsets", (argument, r), {})
-        words = Languages.subsets(pool.size, r) if r <= pool.size else Languages.empty(r)
-        listing = _with_items(words, pool)
+        listing = _with_items(Languages.subsets(pool.size, r), pool)
         codec = SubsetCodec(listing, pool, call)
         self._spec = Spec(call, listing, codec, (MoveKind.SWAPS,), Picture.SUBSET, pool=pool)
 

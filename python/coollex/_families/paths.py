@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal, Self, SupportsIndex
 
 from .._base.arguments import brief, natural
-from .._core import Languages, Listing, MoveKind, Statistics
+from .._core import Languages, Listing, MoveKind, Subject
 from .._family import Family, Word
 from .._spec import Picture, Spec
 from .._storage import Call, public
@@ -18,13 +18,21 @@ _MOTZKIN = Steps(1, 1, up=2, flat=1)
 _SCHRODER = _MOTZKIN._replace(flat_width=2)
 
 
+def _paths(steps: Steps, is_prefix: bool = False) -> Subject:
+    return Subject.paths(steps.gain, steps.fall, steps.flat_width, is_prefix)
+
+
 def _spec(
-    call: Call, listing: Listing, steps: Steps, is_dyck: bool = False, order: str = "coollex"
+    call: Call,
+    listing: Listing,
+    steps: Steps,
+    subject: Subject | None = None,
+    order: str = "coollex",
 ) -> Spec:
     moves = (MoveKind.SHIFTS,) if listing.ones is None else (MoveKind.SHIFTS, MoveKind.SWAPS)
-    names = Statistics.of_dyck_words() if is_dyck else Statistics.of_paths(steps.gain, steps.fall)
+    subject = subject or _paths(steps)
     codec = WordCodec(listing, steps)
-    return Spec(call, listing, codec, moves, Picture.PATH, names, steps, order=order)
+    return Spec(call, listing, codec, moves, Picture.PATH, subject, steps, order=order)
 
 
 @public
@@ -55,7 +63,7 @@ class DyckWords(Family[Word]):
             keywords["order"] = "coolk"
         language = Languages.coolk_words if order == "coolk" else Languages.dyck_words
         call = Call("DyckWords", (n,), keywords)
-        self._spec = _spec(call, language(n, k), Steps(k, 1), k == 2, order)
+        self._spec = _spec(call, language(n, k), Steps(k, 1), Subject.dyck_words(k), order)
 
 
 @public
@@ -69,7 +77,8 @@ class DyckPrefixes(Family[Word]):
     def __init__(self, ones: SupportsIndex, zeros: SupportsIndex, *, k: SupportsIndex = 2) -> None:
         ones, zeros, k = natural(ones, "ones"), natural(zeros, "zeros"), arity(k)
         call = Call("DyckPrefixes", (ones, zeros), {} if k == 2 else {"k": k})
-        self._spec = _spec(call, Languages.dyck_prefixes(ones, zeros, k), Steps(k, 1))
+        listing, steps = Languages.dyck_prefixes(ones, zeros, k), Steps(k, 1)
+        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=True))
 
 
 @public
@@ -84,7 +93,8 @@ class ReciprocalDyckWords(Family[Word]):
     def __init__(self, n: SupportsIndex, *, k: SupportsIndex) -> None:
         n, k = natural(n, "n"), arity(k)
         call = Call("ReciprocalDyckWords", (n,), {"k": k})
-        self._spec = _spec(call, Languages.reciprocal_dyck_words(n, k), Steps(k, k - 1), k == 2)
+        subject = Subject.dyck_words(2) if k == 2 else None
+        self._spec = _spec(call, Languages.reciprocal_dyck_words(n, k), Steps(k, k - 1), subject)
 
 
 def _lukasiewicz_steps(symbols: Iterable[int]) -> Steps:
@@ -125,7 +135,8 @@ class LukasiewiczWords(Family[Word]):
             raise unbalanced(counts, "; for prefixes, pass prefixes=True" if height > 0 else "")
         call = Call("LukasiewiczWords", (counts,), {"prefixes": True} if height > 0 else {})
         listing = Languages.lukasiewicz_words(list(counts.items()))
-        self._spec = _spec(call, listing, _lukasiewicz_steps(counts))
+        steps = _lukasiewicz_steps(counts)
+        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=height > 0))
 
     @classmethod
     def of_length(cls, n: SupportsIndex, symbols: Iterable[SupportsIndex] | None = None) -> Self:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Self, SupportsIndex
 
 from .._base.arguments import natural
-from .._core import Languages, Listing, MoveKind, Statistics, Tree, TreeKind, check_length
+from .._core import Languages, Listing, MoveKind, Subject, Tree, TreeKind, check_length
 from .._family import Family
 from .._spec import Picture, Spec
 from .._storage import Call, public
@@ -19,8 +19,8 @@ from .paths import final_height, unbalanced
 
 def _spec(call: Call, words: Listing, cls: type[Tree], kind: TreeKind, nodes: int) -> Spec:
     listing, steps = words.with_trees(cls, kind, nodes), Steps(kind.symbols_per_node, 1)
-    codec, statistics = TreeCodec(listing, steps, cls, kind, nodes), Statistics.of_trees(kind)
-    return Spec(call, listing, codec, (MoveKind.LINKS,), Picture.TREE, statistics, steps)
+    codec, subject = TreeCodec(listing, steps, cls, kind, nodes), Subject.trees(kind)
+    return Spec(call, listing, codec, (MoveKind.LINKS,), Picture.TREE, subject, steps)
 
 
 @public

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import math
 from collections.abc import Iterator
 from typing import Any, SupportsIndex
@@ -18,37 +20,58 @@ from .._spec import Spec
 def row_format(spec: Spec, encoding: str, dtype: DTypeLike | None = None) -> RowFormat:
     if not isinstance(encoding, str):
         raise TypeError(f"encoding must be a str, not {type(encoding).__name__}")
-    if encoding not in (names := [it for it in spec.listing.encodings if it != "bitmask"]):
+    if encoding not in (names := spec.listing.encodings):
         known = ", ".join(map(repr, names))
         raise ValueError(f"{spec.brief()} has no encoding {brief(encoding)}; it has {known}")
     return RowFormat(spec.listing, encoding, dtype)
 
 
 def bitmask_format(spec: Spec) -> RowFormat:
-    if spec.listing.ones is None:
-        raise ValueError(f"to_bitmasks needs bit words, which {spec.brief()} does not have")
-    if "bitmask" not in spec.listing.encodings:
-        raise ValueError(f"a bitmask holds 64 positions, not {spec.listing.width}")
-    return RowFormat(spec.listing, "bitmask")
+    listing = spec.listing
+    if listing.ones is None and "counts" not in listing.encodings:
+        raise ValueError(
+            f"to_bitmasks needs bit words or subsets, which {spec.brief()} does not have"
+        )
+    if "bitmask" not in listing.encodings:
+        raise ValueError(f"a bitmask holds 64 positions, not {listing.dimension}")
+    return RowFormat(listing, "bitmask")
+
+
+def layout_of(encoding: str, dtype: DTypeLike | None) -> dict[str, Any]:
+    """The keywords of a call that gives rows, to pass on and to store."""
+    return {"encoding": encoding} | ({} if dtype is None else {"dtype": np.dtype(dtype)})
+
+
+@functools.cache
+def keep_pages() -> None:
+    """Spare NumPy code on batches most of its page faults.
+
+    glibc hands each large temporary back to the system, unless it has seen a larger block freed.
+    """
+    with contextlib.suppress(MemoryError):
+        np.empty(30 << 20, np.uint8)
 
 
 def batch_rows(row: RowFormat, rows: SupportsIndex | None) -> int:
     return row.batch_rows if rows is None else at_least(rows, 1, "rows")
 
 
+def exact_size(spec: Spec) -> int:
+    """For an array of all the objects, so a size that no memory holds is not even counted."""
+    bounds = spec.listing.log2_size() if spec.listing.is_whole else None
+    if bounds and bounds[0] > 1000:
+        raise too_large(f"{spec.brief()} has about {scientific(bounds[0] * math.log10(2))} rows")
+    return spec.listing.size()
+
+
 def whole(
     spec: Spec, row: RowFormat, out: NDArray[Any] | None, threads: int | None
 ) -> NDArray[Any]:
-    listing = spec.listing
-    bounds = listing.log2_size() if listing.is_whole else None
-    if bounds and bounds[0] > 1000:
-        rows = scientific(bounds[0] * math.log10(2))
-        raise too_large(f"{spec.brief()} has about {rows} rows")
-    size = listing.size()
+    listing, size = spec.listing, exact_size(spec)
     if out is None:
         out = row.empty(size)
     else:
-        _check_output(out, (size, *row.shape), row.dtype)
+        check_output(out, (size, *row.shape), row.dtype)
     if size:
         fill(listing, row, np.asarray(out), threads)
     return out
@@ -61,6 +84,7 @@ def batches(
     with progress_bar(progress, listing.size_if_countable() if progress else None) as advance:
         if spec.is_empty():
             return
+        keep_pages()
         rows = listing.available(0, rows)
         read = Reader(listing, row).read
         out = row.empty(rows)
@@ -73,13 +97,13 @@ def batches(
                 out = row.empty(rows)
 
 
-def _check_output(out: object, shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
+def check_output(out: object, shape: tuple[int, ...], dtype: np.dtype[Any] | None) -> None:
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
     if out.shape != shape:
         raise ValueError(f"out has shape {out.shape}, but the rows need {brief(shape)}")
-    if out.dtype != dtype:
-        raise ValueError(f"out has dtype {out.dtype}, but the rows are {dtype}; see dtype=")
+    if dtype is not None and out.dtype != dtype:
+        raise ValueError(f"out has dtype {out.dtype}, but dtype= asks for {dtype}")
     if not out.flags.writeable:
         raise ValueError("out is read-only")
     if not (out.flags.c_contiguous and out.flags.aligned):

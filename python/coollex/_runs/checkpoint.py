@@ -1,4 +1,4 @@
-"""The checkpoint file of a `map_reduce`. Every later release must read every released format.
+"""The checkpoint file of a long run. Every later release must read every released format.
 
 A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 the pickle is a dict:
 
@@ -6,13 +6,13 @@ A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 th
 - "run": what `_describe` returns
 - "parts": a list of (first batch, batch after the last, result), as in `fold`
 
-Format 2 is the same, except that the "ranks" of the run may be a slice.
+Format 2 is the same, except that the "ranks" of the run may be a slice, and it may have a "dtype",
+"scores" and a "count".
 """
 
 from __future__ import annotations
 
 import contextlib
-import functools
 import hashlib
 import os
 import pickle
@@ -24,12 +24,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .._base.arguments import brief
 from .._storage import Call
 from .._symbols.equality import same_state
-from .fold import Fold, Job
+from .fold import Fold, Job, qualified_name
 from .lock import InUse, locked
 
 _NEWEST_FORMAT = 2
@@ -40,30 +38,14 @@ _SECONDS_BETWEEN_WRITES = 1.0
 _WORK_PER_WRITE = 4
 
 
-def _qualified_name(function: Any) -> str:
-    if isinstance(function, functools.partial):
-        return f"partial({_qualified_name(function.func)})"
-    if isinstance(function, np.ufunc):
-        # Only some versions of NumPy give these a module.
-        return f"ufunc({function.__name__})"
-    named = function if hasattr(function, "__qualname__") else type(function)
-    module = getattr(named, "__module__", None)
-    # `operator.add` says that it is from `_operator`, which is CPython's to change.
-    module = "operator" if module == "_operator" else module
-    return f"{module}.{named.__qualname__}" if module else str(named.__qualname__)
-
-
 def _describe(job: Job, key: object) -> dict[str, Any]:
     name, args, keywords = job.spec.call
     if "contains" in keywords:
-        keywords = {**keywords, "contains": _qualified_name(keywords["contains"])}
+        keywords = {**keywords, "contains": qualified_name(keywords["contains"])}
     run = {
         "family": (name, args, keywords),
         "ranks": job.spec.listing.span(),
-        "rows": job.rows,
-        "encoding": job.encoding,
-        "func": _qualified_name(job.func),
-        "combine": _qualified_name(job.combine),
+        **job.description(),
         "key": key,
     }
     if job.spec.pool and (counts := job.spec.pool.counts_of_nan_cells()):
@@ -83,6 +65,8 @@ def _without_private_path(name: str) -> str:
 
 
 def _comparable(field: str, value: Any) -> Any:
+    if value is None:
+        return None
     if field == "family":
         # The order of a mapping of items can decide the order of the family.
         name, args, keywords = value
@@ -194,9 +178,11 @@ class Checkpoint:
                 f"up to {_NEWEST_FORMAT}; a later release may open it"
             )
         # Through a pickle as often as the stored one has been.
-        for field, ours in pickle.loads(pickle.dumps(self._run, _PROTOCOL)).items():
+        run = pickle.loads(pickle.dumps(self._run, _PROTOCOL))
+        for field in {**run, **stored["run"]}:
+            ours = run.get(field)
             # Earlier releases wrote no counts.
-            theirs = stored["run"].get(field, ours)
+            theirs = stored["run"].get(field, ours if field == "counts" else None)
             if not _matches(_comparable(field, theirs), _comparable(field, ours)):
                 raise self._refusal(
                     f"it is from another run, with {field} {_shown(field, theirs)}, "
@@ -236,7 +222,8 @@ class Checkpoint:
         # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
         if (stop := self._fold.stop) <= self._written:
             return
-        version = 2 if isinstance(self._run["ranks"], slice) else 1
+        is_new = isinstance(self._run["ranks"], slice) or {"dtype", "scores"} & self._run.keys()
+        version = 2 if is_new else 1
         stored = {"format": version, "run": self._run, "parts": self._fold.subtotals}
         body = _through_pickle(stored, "the results of func and combine")[0]
         try:

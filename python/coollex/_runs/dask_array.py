@@ -7,7 +7,8 @@ import pickle
 from typing import Any
 
 from .._base.arguments import import_extra
-from .._core import RowFormat, brief_int, require_memory
+from .._core import brief_int, require_memory
+from .._rows.arrays import row_format
 from .._spec import Spec
 
 _CHUNK_BYTES = 2**25
@@ -15,26 +16,26 @@ _CHUNK_BYTES = 2**25
 _MAX_CHUNKS = 100_000
 
 
-def chunk(family: Any, start: int, stop: int) -> Any:
-    return family[start:stop].to_numpy(threads=1)
+def chunk(family: Any, start: int, stop: int, **layout: Any) -> Any:
+    return family[start:stop].to_numpy(threads=1, **layout)
 
 
-def _token(family: object, rows: int) -> str:
+def _token(*arguments: object) -> str:
     """Dask's own tokens print their arguments, which fails for ranks of thousands of digits."""
     # Not at the top, since this module is imported with the package.
     import hashlib
     import uuid
 
     try:
-        pickled = import_extra("cloudpickle", "dask").dumps((family, rows))
+        pickled = import_extra("cloudpickle", "dask").dumps(arguments)
     except (pickle.PicklingError, AttributeError, TypeError):
         return uuid.uuid4().hex
     return hashlib.sha256(pickled).hexdigest()[:32]
 
 
-def dask_array(family: object, spec: Spec, rows: int | None) -> Any:
+def dask_array(family: object, spec: Spec, rows: int | None, layout: dict[str, Any]) -> Any:
     array = import_extra("dask.array", "dask")
-    row = RowFormat(spec.listing)
+    row = row_format(spec, **layout)
     row_bytes = max(1, row.row_bytes)
     rows = rows or max(1, _CHUNK_BYTES // row_bytes)
     size = spec.listing.size_at_most(rows * _MAX_CHUNKS + 1)
@@ -46,8 +47,8 @@ def dask_array(family: object, spec: Spec, rows: int | None) -> Any:
     rows = min(rows, max(size, 1))
     require_memory(rows, row_bytes, "a chunk of {} rows")
 
-    name = f"coollex-{_token(family, rows)}"
-    read = functools.partial(chunk, family)
+    name = f"coollex-{_token(family, rows, layout)}"
+    read = functools.partial(chunk, family, **layout)
     bounds = [(start, min(start + rows, size)) for start in range(0, max(size, 1), rows)]
     corner = (0,) * len(row.shape)
     graph = {(name, number, *corner): (read, *pair) for number, pair in enumerate(bounds)}

@@ -1,4 +1,4 @@
-"""Cuts a `map_reduce` into tasks, and keeps a bounded number of them on an executor."""
+"""Cuts a long run into tasks, and keeps a bounded number of them on an executor."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._core import cores
-from .fold import HORIZON, NOTE, Fold, Job, Subtotal
+from .fold import HORIZON, Fold, Job, Subtotal
 
 # Long enough to hide a scheduler, short enough that a kill or a cancellation wastes little.
 _TASK_SECONDS = 0.25
@@ -37,13 +37,13 @@ class _Outcome:
 
 
 def _run_task(job: Job, first: int, stop: int) -> _Outcome:
-    fold, began = Fold(job), time.perf_counter()
+    fold, began = Fold(job, first), time.perf_counter()
     planned, spent = _TASK_SECONDS, 0.0
-    for number, rows in enumerate(job.batches(first, stop), first):
-        if number == first:
+    for batch in job.batches(first, stop):
+        if fold.stop == first:
             planned = max(planned, _WORK_PER_SEEK * (time.perf_counter() - began))
             began = time.perf_counter()
-        fold.score(number, rows)
+        fold.take(batch)
         if (spent := time.perf_counter() - began) > _OVERRUN * planned:
             break
     growth = min(_GROWTH, planned / max(spent, 1e-9))
@@ -101,7 +101,7 @@ def workers_of(executor: object, job: Job) -> Workers:
     distributed = sys.modules.get("distributed")
     if distributed is not None and isinstance(executor, distributed.Client):
         if executor.asynchronous:
-            raise ValueError("map_reduce blocks, so it needs a Client with asynchronous=False")
+            raise ValueError(f"{job.name} blocks, so it needs a Client with asynchronous=False")
         return _Cluster(executor)
     if not isinstance(executor, concurrent.futures.Executor):
         raise TypeError(
@@ -113,7 +113,7 @@ def workers_of(executor: object, job: Job) -> Workers:
             pickle.dumps(job)
         except (pickle.PicklingError, AttributeError, TypeError) as cause:
             raise TypeError(
-                f"a process pool needs func, combine and the family to pickle: {cause}; "
+                f"a process pool needs the functions and the family to pickle: {cause}; "
                 "define functions at the top level of a module, or use a Dask Client"
             ) from cause
     return Workers(executor)
@@ -155,7 +155,7 @@ def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:
             _submit_front(pool, job, plan, length, _TASKS_PER_WORKER * workers)
             head = plan[0]
             start = head.first * job.rows
-            outcome = _outcome_of(head.future, range(start, min(head.stop * job.rows, size)))
+            outcome = _outcome_of(job, head.future, range(start, min(head.stop * job.rows, size)))
             for subtotal in outcome.subtotals:
                 fold.add(*subtotal)
             plan[:1] = [_Stretch(fold.stop, head.stop)] if fold.stop < head.stop else []
@@ -169,12 +169,12 @@ def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:
         raise
 
 
-def _outcome_of(future: Any, ranks: range) -> _Outcome:
+def _outcome_of(job: Job, future: Any, ranks: range) -> _Outcome:
     try:
         outcome: _Outcome = future.result()
     except Exception as error:
         # A dead worker leaves no note, and some exceptions lose theirs in a pickle.
-        if not any(note.startswith(NOTE) for note in getattr(error, "__notes__", ())):
-            error.add_note(f"{NOTE} in the task for ranks {ranks[0]} to {ranks[-1]}")
+        if not any(" stopped " in note for note in getattr(error, "__notes__", ())):
+            error.add_note(f"{job.name} stopped in the task for ranks {ranks[0]} to {ranks[-1]}")
         raise
     return outcome

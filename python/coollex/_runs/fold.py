@@ -1,4 +1,4 @@
-"""The work of `map_reduce`, and the one grouping in which its results are combined.
+"""The work of a long run, and the one grouping in which its results are combined.
 
 Batches are numbered from 0 and combined as the leaves of a binary tree: 0 with 1, 2 with 3, then
 those two results, and so on. The tree depends on nothing but the batch numbers, so a run may be cut
@@ -8,12 +8,11 @@ Checkpoints hold nodes of this tree, so it may never change.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from itertools import islice
+import functools
+from collections.abc import Iterator
 from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
 
 from .._spec import Spec
 
@@ -22,38 +21,58 @@ Subtotal = tuple[int, int, Any]
 
 #: No run gets this far, so a larger family need not be counted.
 HORIZON = 2**128
-NOTE = "map_reduce stopped"
 
 
-@dataclass(frozen=True, eq=False)
+def qualified_name(function: Any) -> str:
+    if isinstance(function, functools.partial):
+        return f"partial({qualified_name(function.func)})"
+    if isinstance(function, np.ufunc):
+        # Only some versions of NumPy give these a module.
+        return f"ufunc({function.__name__})"
+    named = function if hasattr(function, "__qualname__") else type(function)
+    module = getattr(named, "__module__", None)
+    # `operator.add` says that it is from `_operator`, which is CPython's to change.
+    module = "operator" if module == "_operator" else module
+    return f"{module}.{named.__qualname__}" if module else str(named.__qualname__)
+
+
 class Job:
-    """All that a worker needs. It pickles as parameters, ranks and the two functions."""
+    """All that a worker needs. It pickles as parameters, ranks, scores and functions."""
 
     family: Any
-    func: Callable[[NDArray[Any], int], Any]
-    combine: Callable[[Any, Any], Any]
+    #: The call, as messages name it.
+    name: str
+    #: The objects in a batch.
     rows: int
-    encoding: str
+    #: Whether results are the same however they are grouped.
+    is_exact = False
 
     @property
     def spec(self) -> Spec:
         spec: Spec = self.family._spec
         return spec
 
-    def batches(self, first: int, stop: int | None = None) -> Iterator[NDArray[Any]]:
-        family = self.family
-        if self.spec.listing.size_takes_a_walk() or (first, stop) == (0, None):
-            return islice(family.batches(self.rows, encoding=self.encoding), first, stop)
-        piece = family[first * self.rows : HORIZON if stop is None else stop * self.rows]
-        rows: Iterator[NDArray[Any]] = piece.batches(self.rows, encoding=self.encoding)
-        return rows
+    def description(self) -> dict[str, Any]:
+        """What a checkpoint must match, beside the family."""
+        raise NotImplementedError
+
+    def batches(self, first: int, stop: int | None = None) -> Iterator[Any]:
+        """What `evaluate` takes, each for one or more batches."""
+        raise NotImplementedError
+
+    def evaluate(self, first: int, batch: Any) -> tuple[int, int, Any]:
+        """The batch that follows, the number of objects, and their result."""
+        raise NotImplementedError
+
+    def combine(self, left: Any, right: Any) -> Any:
+        raise NotImplementedError
 
 
 class Fold:
     """The finished subtrees of a run of consecutive batches, in order."""
 
-    def __init__(self, job: Job) -> None:
-        self.job = job
+    def __init__(self, job: Job, first: int = 0) -> None:
+        self.job, self._first = job, first
         # A subtotal leaves this list before `combine` sees it. So wherever an exception strikes,
         # the list holds each of its batches exactly once, even if `combine` mutates its arguments.
         self.subtotals: list[Subtotal] = []
@@ -61,20 +80,21 @@ class Fold:
     @property
     def stop(self) -> int:
         """The next batch."""
-        return self.subtotals[-1][1] if self.subtotals else 0
+        return self.subtotals[-1][1] if self.subtotals else self._first
 
-    def score(self, number: int, rows: NDArray[Any]) -> None:
-        start, count = number * self.job.rows, len(rows)
-        try:
-            value = self.job.func(rows, start)
-        except Exception as error:
-            error.add_note(f"{NOTE} in func, on ranks {start} to {start + count - 1}")
-            raise
-        self.add(number, number + 1, value)
+    def take(self, batch: Any) -> int:
+        """Add the result of what `Job.batches` gives next, and return its number of objects."""
+        first = self.stop
+        stop, objects, value = self.job.evaluate(first, batch)
+        self.add(first, stop, value)
+        return objects
 
     def add(self, first: int, stop: int, value: Any) -> None:
         subtotals = self.subtotals
-        while first & (stop - first) and subtotals and subtotals[-1][0] == first - (stop - first):
+        while subtotals and (
+            self.job.is_exact
+            or (first & (stop - first) and subtotals[-1][0] == first - (stop - first))
+        ):
             first, middle, left = subtotals.pop()
             value = self._join(left, value, middle)
         subtotals.append((first, stop, value))
@@ -94,5 +114,7 @@ class Fold:
             return self.job.combine(left, right)
         except Exception as error:
             rank = middle * self.job.rows
-            error.add_note(f"{NOTE} in combine, on the results before and from rank {rank}")
+            error.add_note(
+                f"{self.job.name} stopped in combine, on the results before and from rank {rank}"
+            )
             raise

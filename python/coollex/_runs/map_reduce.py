@@ -1,90 +1,53 @@
-"""One `map_reduce` from start to end: resume, run, report and finish."""
+"""The job of `map_reduce`."""
 
 from __future__ import annotations
 
-import copy
-import os
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
-from .._base.progress import progress_bar
-from .checkpoint import Checkpoint
-from .executors import Workers, run_on, workers_of
-from .fold import Fold, Job
+from numpy.typing import NDArray
+
+from .fold import HORIZON, Job, qualified_name
 
 
-def run(
-    job: Job,
-    initial: tuple[Any, ...],
-    executor: object,
-    progress: bool,
-    path: str | os.PathLike[str] | None,
-    key: object,
-) -> Any:
-    """`initial` holds the initial value, if there is one."""
-    for name, function in (("func", job.func), ("combine", job.combine)):
-        if not callable(function):
-            raise TypeError(f"{name} must be a function, not {type(function).__name__}")
-    if not initial and job.spec.is_empty():
-        raise ValueError(f"{job.spec.brief()} is empty, so map_reduce needs initial=")
-    pool = None if executor is None else workers_of(executor, job)
-    fold = Fold(job)
-    if path is None:
-        return _complete(fold, initial, pool, progress, None)
-    checkpoint = Checkpoint(path, fold, key)
-    with checkpoint.resumed():
-        return _complete(fold, initial, pool, progress, checkpoint)
+class MapReduce(Job):
+    name = "map_reduce"
 
+    def __init__(
+        self,
+        family: Any,
+        func: Callable[[NDArray[Any], int], Any],
+        combine: Callable[[Any, Any], Any],
+        rows: int,
+        layout: dict[str, Any],
+    ) -> None:
+        """`layout` has the keywords of `batches`: the encoding, and the dtype if one was given."""
+        for name, function in (("func", func), ("combine", combine)):
+            if not callable(function):
+                raise TypeError(f"{name} must be a function, not {type(function).__name__}")
+        self.family, self.rows = family, rows
+        self._func, self._combine, self._layout = func, combine, layout
 
-def _complete(
-    fold: Fold,
-    initial: tuple[Any, ...],
-    pool: Workers | None,
-    progress: bool,
-    checkpoint: Checkpoint | None,
-) -> Any:
-    job = fold.job
-    if job.spec.is_empty():
-        return initial[0]
-    initial = tuple(map(_private_copy, initial))
-    size = job.spec.listing.size_if_countable() if progress else None
-    done = fold.stop * job.rows
+    def description(self) -> dict[str, Any]:
+        names = {"func": qualified_name(self._func), "combine": qualified_name(self._combine)}
+        return {"rows": self.rows, **self._layout, **names}
 
-    try:
-        with progress_bar(progress, size, min(done, size or done)) as advance:
+    def batches(self, first: int, stop: int | None = None) -> Iterator[NDArray[Any]]:
+        family = self.family
+        if self.spec.listing.size_takes_a_walk() or (first, stop) == (0, None):
+            return islice(family.batches(self.rows, **self._layout), first, stop)
+        piece = family[first * self.rows : HORIZON if stop is None else stop * self.rows]
+        rows: Iterator[NDArray[Any]] = piece.batches(self.rows, **self._layout)
+        return rows
 
-            def report(objects: int) -> None:
-                advance(objects)
-                if checkpoint:
-                    checkpoint.write_if_due()
+    def evaluate(self, first: int, batch: NDArray[Any]) -> tuple[int, int, Any]:
+        start, count = first * self.rows, len(batch)
+        try:
+            return first + 1, count, self._func(batch, start)
+        except Exception as error:
+            error.add_note(f"{self.name} stopped in func, on ranks {start} to {start + count - 1}")
+            raise
 
-            if pool:
-                run_on(pool, fold, report)
-            else:
-                for number, rows in enumerate(job.batches(fold.stop), fold.stop):
-                    objects = len(rows)
-                    fold.score(number, rows)
-                    report(objects)
-        # The last calls of `combine` may fail too, and they use up the subtotals.
-        if checkpoint:
-            checkpoint.write()
-    except BaseException as error:
-        if checkpoint:
-            checkpoint.write_after(error)
-        raise
-
-    # `initial` comes in only now, so no checkpoint holds it.
-    result = job.combine(initial[0], fold.total()) if initial else fold.total()
-    if checkpoint:
-        checkpoint.delete()
-    return result
-
-
-def _private_copy(initial: Any) -> Any:
-    """Keeps a mutating `combine` off the caller's value, which a second attempt will pass again."""
-    if type(initial) is object:
-        # A sentinel is nothing but its identity.
-        return initial
-    try:
-        return copy.deepcopy(initial)
-    except (TypeError, copy.Error):
-        return initial
+    def combine(self, left: Any, right: Any) -> Any:
+        return self._combine(left, right)

@@ -1,1 +1,1 @@
-"""Statistics and their distributions."""
+"""Scores, and the questions that a family answers about them."""

@@ -24,6 +24,9 @@ class Codec(Protocol):
     def symbols(self, obj: object) -> Symbols:
         """An object as the symbols of its word. Raises `TypeError` or `NotMember`."""
 
+    def factor(self, given: object) -> Symbols:
+        """Part of an object, of any length, as the symbols that scores see."""
+
     def hint(self, obj: object) -> str:
         """The likely reason why this is no member, to add to the error; often nothing."""
 
@@ -56,6 +59,11 @@ class WordCodec:
 
     def symbols(self, obj: object) -> Symbols:
         return symbols_of(obj, self.spelling)
+
+    def factor(self, given: object) -> Symbols:
+        # With a width of 1, a lone number above 9 is one symbol.
+        width = 1 if isinstance(given, str) else None
+        return symbols_of(given, self.spelling._replace(width=width, padded=False))
 
     def hint(self, obj: object) -> str:
         width = self._listing.width

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -41,11 +41,7 @@ class ItemCodec(WordCodec):
         size = length_of(obj) if isinstance(obj, range) else len(obj)
         if size != width:
             raise NotMember(f"it has {brief(size)} items, not {width}")
-        symbols = []
-        for position, item in enumerate(obj):
-            if (symbol := pool.position_of(item)) is None:
-                raise NotMember(f"{brief(item)} at position {position} is not among the items")
-            symbols.append(symbol)
+        symbols = self._positions(obj)
         if pool.has_equal_items:
             raise ValueError(
                 f"the pool of {brief(self._call)} has equal items, so a look-up by item is "
@@ -56,6 +52,20 @@ class ItemCodec(WordCodec):
             if count > (allowed := 1 if pool.counts is None else pool.counts[symbol]):
                 raise NotMember(f"{brief(pool.items[symbol])} occurs {count} times, not {allowed}")
         return symbols
+
+    def _positions(self, items: Iterable[object]) -> list[int]:
+        symbols = []
+        for position, item in enumerate(items):
+            if (symbol := self._pool.position_of(item)) is None:
+                raise NotMember(f"{brief(item)} at position {position} is not among the items")
+            symbols.append(symbol)
+        return symbols
+
+    def factor(self, given: Any) -> text.Symbols:
+        if self._pool.own_symbols:
+            return super().factor(given)
+        is_text = isinstance(given, str) and self._pool.all_ints
+        return self._positions(super().factor(given) if is_text else given)
 
     @cached_property
     def _row(self) -> tuple[tuple[int, ...], np.dtype[Any]]:
@@ -96,6 +106,10 @@ class ItemCodec(WordCodec):
 
 class SubsetCodec(ItemCodec):
     """Takes the items in any order."""
+
+    def factor(self, given: object) -> text.Symbols:
+        """As counts."""
+        return symbols_of(given, text.Spelling())
 
     def symbols(self, obj: object) -> text.Symbols:
         symbols = super().symbols(list(obj) if isinstance(obj, (set, frozenset)) else obj)

@@ -13,6 +13,7 @@ from .._storage import RepeatedCells
 from .equality import alike, is_nan
 from .item_index import ItemIndex
 from .items import as_array, is_int_type
+from .reals import is_real_type, real_array
 
 # NumPy never looks for Ctrl-C, and takes seconds to sort more strings than this.
 _MOST_SORTED_STRINGS = 2**19
@@ -67,6 +68,15 @@ class Pool:
     @cached_property
     def all_ints(self) -> bool:
         return all(map(is_int_type, set(map(type, self.extremes()))))
+
+    @cached_property
+    def all_real(self) -> bool:
+        return all(map(is_real_type, set(map(type, self.extremes()))))
+
+    @cached_property
+    def numbers(self) -> NDArray[Any]:
+        """Real items as `real_array` gives them."""
+        return real_array(self.items if self._data is None else self._data, "items")
 
     @cached_property
     def _index(self) -> ItemIndex:

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::byte_table::ByteTable;
 use super::scut_rank::ScutCounter;
 use super::{BitTable, bit_rank, distinct_rank, scuts};
 use crate::counting::{BitCounter, ClosedForm, Count, DipCounter, Limbs, Rank, SMALL_BITS};
@@ -9,8 +10,8 @@ use crate::error::Result;
 use crate::interrupt::cached;
 use crate::limits::check_size_bits;
 use crate::list::{
-    Access, Alphabet, AnyList, Bounds, Contents, List, Moves, Outline, Parts, RankTable, RowSource,
-    Stepper, operation_cost,
+    Access, Alphabet, AnyList, Bounds, Contents, List, MaskTable, Moves, Outline, Parts, RankTable,
+    RowSource, Stepper, operation_cost,
 };
 use crate::set::{Content, Sampler, Slope, Word, complete_word};
 
@@ -45,12 +46,13 @@ pub struct Fixed<D> {
     bounds: OnceLock<Bounds>,
     rank_cost: OnceLock<f64>,
     bit_table: OnceLock<Option<BitTable>>,
+    byte_table: OnceLock<Option<ByteTable>>,
 }
 
 impl<D: Definition> Fixed<D> {
     pub fn list(definition: D) -> AnyList {
-        let (size, bounds, rank_cost, bit_table) = Default::default();
-        Arc::new(Self { definition, size, bounds, rank_cost, bit_table })
+        let (size, bounds, rank_cost, bit_table, byte_table) = Default::default();
+        Arc::new(Self { definition, size, bounds, rank_cost, bit_table, byte_table })
     }
 
     fn content(&self) -> &Content {
@@ -234,6 +236,14 @@ impl<D: Definition> List for Fixed<D> {
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
         let complete = self.content().height() == 0;
         Ok(complete.then(|| Box::new(|rng: &mut _| complete_word(self.content(), rng)) as _))
+    }
+
+    fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {
+        Ok(self
+            .byte_table
+            .get_or_init(|| ByteTable::new(self.content()))
+            .as_ref()
+            .map(|it| it as _))
     }
 
     fn rank_table(&self) -> Result<Option<&dyn RankTable>> {

@@ -2,6 +2,7 @@
 
 mod bit_rank;
 mod bit_table;
+mod byte_table;
 mod cells;
 mod distinct_rank;
 mod fixed;

@@ -5,7 +5,8 @@
 //! followed by that scut; and last the sorted word. So every word is a sorted prefix followed by
 //! scuts, and a scut is made by carrying its head rightwards out of the sorted prefix.
 
-use crate::set::Slope;
+use crate::list::Parts;
+use crate::set::{Slope, Word};
 
 /// The length of the non-increasing prefix.
 pub fn sorted_prefix<T: Copy + Ord>(word: &[T]) -> usize {
@@ -78,4 +79,15 @@ fn make_last_scut<T: Copy + Ord + Into<u32>>(sorted: &mut [T], from: usize, slop
         start = end;
     }
     false
+}
+
+/// The word at which a traversal of a part ends, as it appears if it is not mirrored or in
+/// positions. `backward` is the direction in the plain list.
+pub fn final_word(mut sorted: Word, parts: Parts, backward: bool) -> Word {
+    if backward {
+        wrap_to_first(&mut sorted, parts.slope);
+    } else if parts.reversed {
+        retreat(&mut sorted, parts.slope);
+    }
+    sorted.iter().map(|symbol| symbol ^ u32::from(parts.transform.complement)).collect()
 }

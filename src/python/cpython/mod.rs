@@ -9,7 +9,7 @@ mod tuples;
 
 pub use calls::{call, call_method};
 pub use exclusive::Exclusive;
-pub use objects::{int_tuple, new_int, new_tuple};
+pub use objects::{int_tuple, new_float, new_int, new_tuple};
 pub use shortcut::{QuickIterator, install_shortcut};
 pub use slots::{REUSES_OBJECTS, is_unshared};
 pub use tuples::Tuples;

@@ -1,4 +1,4 @@
-//! New ints and tuples. PyO3's own constructors panic where these raise `MemoryError`.
+//! New numbers and tuples. PyO3's own constructors panic where these raise `MemoryError`.
 
 use pyo3::ffi;
 use pyo3::prelude::*;
@@ -10,6 +10,11 @@ pub fn new_int(py: Python<'_>, value: i64) -> PyResult<Bound<'_, PyInt>> {
     unsafe {
         Ok(Bound::from_owned_ptr_or_err(py, ffi::PyLong_FromLongLong(value))?.cast_into_unchecked())
     }
+}
+
+pub fn new_float(py: Python<'_>, value: f64) -> PyResult<Bound<'_, PyAny>> {
+    // SAFETY: the call returns a new reference, or null with an exception set.
+    unsafe { Bound::from_owned_ptr_or_err(py, ffi::PyFloat_FromDouble(value)) }
 }
 
 #[inline]

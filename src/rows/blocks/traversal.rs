@@ -15,10 +15,7 @@ pub struct Traversal {
     pub slope: Slope,
     /// In the plain list.
     pub backward: bool,
-    omits_sorted: bool,
-    flip: u32,
-    width: usize,
-    filler: u8,
+    parts: Parts,
 }
 
 impl Traversal {
@@ -28,19 +25,18 @@ impl Traversal {
             length: 0,
             slope: parts.slope,
             backward: backward != parts.reversed,
-            omits_sorted: parts.reversed,
-            flip: parts.transform.complement.into(),
-            width: parts.width,
-            filler: parts.filler as u8,
+            parts,
         }
     }
 
     /// Stands on a word of the list; `false` if that is in no part.
     pub fn start(&mut self, list: &dyn List, word: &[u32]) -> bool {
         let Some(plain) = list.word_in_part(word) else { return false };
-        debug_assert!(plain.len() <= self.width && plain.iter().all(|&symbol| symbol <= 0xff));
+        debug_assert!(
+            plain.len() <= self.parts.width && plain.iter().all(|&symbol| symbol <= 0xff)
+        );
         self.word = plain.iter().map(|&symbol| symbol as u8).collect();
-        self.word.resize(self.width, self.filler);
+        self.word.resize(self.parts.width, self.parts.filler as u8);
         self.length = plain.len();
         true
     }
@@ -53,7 +49,7 @@ impl Traversal {
     /// Offers the sink the present word, whose sorted prefix has this length.
     #[inline]
     pub fn write_sorted(&self, painter: &Painter, prefix: usize, sink: &mut Sink<'_>) {
-        if !(self.omits_sorted && prefix == self.length)
+        if !(self.parts.reversed && prefix == self.length)
             && let Some(row) = sink.offer()
         {
             painter.write(&self.word, self.word.len(), true, row);
@@ -62,12 +58,7 @@ impl Traversal {
 
     /// Once the part is done, the last word that was passed, if it is not mirrored or in positions.
     pub fn final_word(&self) -> Word {
-        let mut word: Word = self.word[..self.length].iter().map(|&symbol| symbol.into()).collect();
-        if self.backward {
-            scuts::wrap_to_first(&mut word, self.slope);
-        } else if self.omits_sorted {
-            scuts::retreat(&mut word, self.slope);
-        }
-        word.iter().map(|symbol| symbol ^ self.flip).collect()
+        let sorted = self.word[..self.length].iter().map(|&symbol| symbol.into()).collect();
+        scuts::final_word(sorted, self.parts, self.backward)
     }
 }

@@ -7,23 +7,26 @@ use super::{Brush, portable};
 const LANES: usize = 32;
 const GROUP: usize = 4 * LANES;
 
-/// Proof that the CPU has AVX2.
+/// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
 
 impl Avx2 {
     pub fn new() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
+        (is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("popcnt")
+            && is_x86_feature_detected!("bmi1"))
+        .then_some(Self(()))
     }
 
     /// Runs `work`; as far as that is inlined, the compiler may use AVX2 in it.
     #[inline]
     pub fn run(self, work: impl FnOnce()) {
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,popcnt,bmi1")]
         fn run(work: impl FnOnce()) {
             work();
         }
-        // SAFETY: `self` exists only if the CPU has AVX2.
+        // SAFETY: `self` exists only if the CPU has all three.
         unsafe { run(work) }
     }
 

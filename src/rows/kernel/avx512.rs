@@ -7,14 +7,28 @@ use super::Brush;
 const LANES: usize = 64;
 const GROUP: usize = 4 * LANES;
 
-/// Proof that the CPU has AVX-512BW.
+/// Proof that the CPU has AVX-512 F, BW, DQ and VL, and all that AVX2 stands for.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(());
 
 impl Avx512 {
     pub fn new() -> Option<Self> {
-        (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw"))
-            .then_some(Self(()))
+        let has_all = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl");
+        super::avx2::Avx2::new().filter(|_| has_all).map(|_| Self(()))
+    }
+
+    /// Runs `work`; as far as that is inlined, the compiler may use AVX-512 in it.
+    #[inline]
+    pub fn run(self, work: impl FnOnce()) {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1")]
+        fn run(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: `self` exists only if the CPU has all of these.
+        unsafe { run(work) }
     }
 
     #[inline]

@@ -33,11 +33,18 @@ impl Brush<'_> {
 /// Runs loops that the compiler vectorises, with wider vectors if the CPU has them.
 #[inline]
 pub fn vectorised(work: impl FnOnce()) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = avx2::Avx2::new() {
-        return avx2.run(work);
+    match Kernel::best() {
+        Kernel::Portable => work(),
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx2(kernel) => kernel.run(work),
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Avx512(kernel) => kernel.run(work),
     }
-    work();
+}
+
+#[cfg(test)]
+thread_local! {
+    static FORCED: std::cell::Cell<Option<Kernel>> = const { std::cell::Cell::new(None) };
 }
 
 /// A back end. Only a constructor that has checked the CPU can make one.
@@ -60,8 +67,20 @@ impl Kernel {
         vector.into_iter().flatten().chain([Self::Portable])
     }
 
+    #[inline]
     pub fn best() -> Self {
-        Self::available().next().unwrap_or(Self::Portable)
+        static BEST: std::sync::OnceLock<Kernel> = std::sync::OnceLock::new();
+        #[cfg(test)]
+        if let Some(forced) = FORCED.get() {
+            return forced;
+        }
+        *BEST.get_or_init(|| Self::available().next().unwrap_or(Self::Portable))
+    }
+
+    /// Makes this the best on the present thread.
+    #[cfg(test)]
+    pub fn force(self) {
+        FORCED.set(Some(self));
     }
 
     /// `table` and `out` have one length, and start at the start of a row.

@@ -1,10 +1,29 @@
-//! Statistics of any word, and of any lattice path.
+//! Pairs of symbols that are out of order.
 
+use super::interface::{Local, Score, State, Step, Workspace};
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::set::Slope;
+use crate::list::End;
 
-pub fn inversions(word: &[u32]) -> Result<i64> {
+pub struct Inversions;
+
+impl Local for Inversions {
+    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+        (step.inversions, state)
+    }
+}
+
+impl Score for Inversions {
+    fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
+        inversions(word)
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        Some(self)
+    }
+}
+
+fn inversions(word: &[u32]) -> Result<i64> {
     if word.iter().all(|&symbol| symbol <= 1) {
         let mut ones = 0;
         let passed = |&bit: &u32| {
@@ -50,29 +69,4 @@ fn sort_counting(word: &mut [u32], spare: &mut Vec<u32>) -> Result<i64> {
         }
     }
     Ok(count)
-}
-
-pub fn descents(word: &[u32]) -> i64 {
-    word.windows(2).filter(|pair| pair[0] > pair[1]).count() as i64
-}
-
-pub fn descent_sum(word: &[u32]) -> i64 {
-    word.windows(2).zip(1..).map(|(pair, place)| place * i64::from(pair[0] > pair[1])).sum()
-}
-
-fn heights(word: &[u32], slope: Slope) -> impl Iterator<Item = i64> {
-    word.iter().scan(0, move |height, &symbol| {
-        *height += slope.rise(symbol);
-        Some(*height)
-    })
-}
-
-pub fn peaks(word: &[u32], slope: Slope) -> i64 {
-    word.windows(2).filter(|pair| (slope.rise(pair[0]) > 0) & (slope.rise(pair[1]) < 0)).count()
-        as i64
-}
-
-pub fn returns(word: &[u32], slope: Slope) -> i64 {
-    let steps = word.iter().zip(heights(word, slope));
-    steps.filter(|&(&symbol, height)| (slope.rise(symbol) < 0) & (height == 0)).count() as i64
 }

@@ -1,0 +1,142 @@
+"""The questions that a family answers about a score."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arguments import natural, thread_count
+from .._core import NotMember, RowFormat, Score, new_array, objects_at, require_memory
+from .._rows import arrays, given
+from .._runs.options import RunOptions
+from .._runs.pace import Pace
+from .._spec import Spec
+from . import functions
+from .binding import Function, bind, names_of
+from .passes import Pass, dtype_of
+from .results import Distribution, Scored
+
+# A named tuple, its score and its rank, and their copies on the way.
+_BYTES_PER_WINNER = 400
+# Scores that must be converted are made this many at a time.
+_MOST_CONVERTED = 2**20
+
+
+def statistic(spec: Spec, score: object, objects: Any, threads: SupportsIndex | None) -> Any:
+    bound, workers = bind(spec, score), thread_count(threads)
+    if spec.codec.is_many(objects):
+        return given.on_symbols(spec, objects, lambda rows: _of_rows(spec, bound, rows, workers))
+    try:
+        symbols = spec.codec.symbols(objects)
+        if isinstance(bound, Score):
+            return bound.of(spec.listing, symbols)
+        _membership(spec).of(spec.listing, symbols)
+    except NotMember as cause:
+        raise spec.absent(objects, cause) from None
+    return given.on_symbols(spec, [objects], lambda rows: _of_rows(spec, bound, rows, 1)).item()
+
+
+def _membership(spec: Spec) -> Score:
+    """A score that costs little but the check that all scores make."""
+    return spec.subject.score(spec.listing, spec.subject.names[1])
+
+
+def _of_rows(
+    spec: Spec, score: Score | Function, symbols: NDArray[Any], threads: int | None
+) -> NDArray[Any]:
+    if isinstance(score, Score):
+        return score.of_rows(spec.listing, symbols, threads)
+    checked = _membership(spec).of_rows(spec.listing, symbols, threads)
+    rows = RowFormat(spec.listing).of_symbols(spec.listing, symbols)
+    return functions.values_of(score, rows, None) if len(rows) else checked
+
+
+def scores(
+    spec: Spec, score: object, out: NDArray[Any] | None, threads: int | None
+) -> NDArray[Any]:
+    bound = bind(spec, score)
+    size, dtype = arrays.exact_size(spec), dtype_of(bound) if isinstance(bound, Score) else None
+    if out is not None:
+        arrays.check_output(out, (size,), None)
+        if out.dtype.kind not in "biuf":
+            raise ValueError(f"out must have a real dtype, not {out.dtype}")
+    result = (
+        out if out is not None else new_array(size, np.dtype(np.int64) if dtype is None else dtype)
+    )
+    cells, scan, pace = np.asarray(result), Pass(spec, 0, [bound], threads), Pace(spec, "scores")
+    for count in scan.counts():
+        if (start := scan.position) == size:
+            break
+        if cells.dtype == dtype and dtype is not None:
+            scan.write(cells[start : start + count])
+        while scan.position < min(start + count, size):
+            first, values = scan.position, _next_values(scan, dtype, min(start + count, size))
+            if out is None and values.dtype != cells.dtype and values.dtype.kind == "f":
+                result = cells = _as_floats(cells, first)
+            _store(values, cells[first : scan.position])
+        pace.advance(scan.position - start)
+    return result
+
+
+def _next_values(scan: Pass, dtype: np.dtype[Any] | None, stop: int) -> NDArray[Any]:
+    count = min(stop - scan.position, _MOST_CONVERTED)
+    values = scan.columns(count)[:1] if dtype is None else [np.empty(count, dtype)]
+    position = scan.position
+    if dtype is not None:
+        scan.write(values[0])
+    if not values or (dtype is not None and scan.position == position):
+        raise ValueError("the membership function has changed its answers")
+    return values[0]
+
+
+def _as_floats(cells: NDArray[Any], written: int) -> NDArray[Any]:
+    """In the same memory, since a function's dtype is known only as it gives its values."""
+    floats = cells.view(np.float64)
+    floats[:written] = cells[:written].astype(np.float64)
+    return floats
+
+
+def _store(values: NDArray[Any], cells: NDArray[Any]) -> None:
+    """Floats may be rounded to narrower floats; all else must be exact."""
+    with np.errstate(all="ignore"):
+        cells[:] = values
+        if cells.dtype == values.dtype:
+            return
+        if cells.dtype.kind == values.dtype.kind == "f":
+            is_lost = np.isinf(cells) & np.isfinite(values)
+        else:
+            is_lost = (cells != values) | (cells.astype(values.dtype) != values)
+    if is_lost.any():
+        raise ValueError(f"dtype {cells.dtype} cannot hold the score {values[is_lost.argmax()]}")
+
+
+def best(
+    family: Any, score: object, count: SupportsIndex, largest: bool, options: RunOptions
+) -> list[Scored[Any]]:
+    from .._runs.run import run
+    from .jobs import BestJob
+
+    spec: Spec = family._spec
+    keep = natural(count, "count")
+    job = BestJob(family, score, keep, largest, options.threads_of_a_task())
+    if not (job.bound and keep):
+        return []
+    if not spec.listing.size_takes_a_walk():
+        each = _BYTES_PER_WINNER + 8 * spec.listing.width
+        require_memory(spec.listing.size_at_most(keep), each, "a list of the best {} objects")
+    winners = run(job, ([],), options)
+    objects = objects_at(spec.listing, [rank for _, rank in winners])
+    return [Scored(value, rank, obj) for (value, rank), obj in zip(winners, objects, strict=True)]
+
+
+def distribution(family: Any, scores: Sequence[object], options: RunOptions) -> Distribution:
+    from .._runs.run import run
+    from .jobs import TallyJob
+
+    job = TallyJob(family, "distribution", scores, options.threads_of_a_task())
+    if not job.bound:
+        raise TypeError(f"name at least one statistic: {', '.join(names_of(family._spec))}")
+    return Distribution(dict(sorted(run(job, ({},), options).items())))

@@ -1,0 +1,81 @@
+"""Numbers for scores: exact ints, or finite floats."""
+
+from __future__ import annotations
+
+import numbers
+import sys
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core import LimitError
+from .data import array_of, is_array, refuse_masked
+from .items import is_int_type
+
+_LARGEST = 2**63 - 1
+
+
+def is_real_type(kind: type) -> bool:
+    decimal = sys.modules.get("decimal")
+    reals = (numbers.Real, np.bool_, *([decimal.Decimal] if decimal else []))
+    return issubclass(kind, reals) and not issubclass(kind, np.timedelta64)
+
+
+def real_array(data: Any, name: str) -> NDArray[Any]:
+    """A C-contiguous array of `int64`, or of floats no wider than `float64`."""
+    array = _array(data, name)
+    if array.dtype == object:
+        array = _of_objects(array, name)
+    if array.dtype.kind in "biu":
+        if array.size and not -_LARGEST <= int(array.min()) <= int(array.max()) <= _LARGEST:
+            raise _too_large(name)
+        return array.astype(np.int64, order="C")
+    if array.dtype.kind != "f":
+        raise TypeError(f"{name} must be real numbers, not of dtype {array.dtype}")
+    with np.errstate(over="ignore"):
+        floats: NDArray[Any] = array.astype(f"f{min(array.dtype.itemsize, 8)}", order="C")
+    if not np.isfinite(floats).all():
+        place = np.argwhere(~np.isfinite(floats))[0]
+        raise ValueError(
+            f"{name} must be finite, and {name}{place.tolist()} is {floats[tuple(place)]}; "
+            "to rule objects out, use where"
+        )
+    return floats
+
+
+def _too_large(name: str) -> LimitError:
+    return LimitError(f"{name} overflow int64; scale them down, or give them as floats")
+
+
+def _array(data: Any, name: str) -> NDArray[Any]:
+    if hasattr(data, "toarray"):
+        data = data.toarray()
+    if is_array(data):
+        refuse_masked(data, name)
+        return array_of(data)
+    if isinstance(data, (str, bytes, Mapping, Set)) or not isinstance(data, Iterable):
+        raise TypeError(f"{name} must be an array or a list of numbers, not {type(data).__name__}")
+    # A comprehension, so that an endless iterator written in C can still be interrupted.
+    values = [value for value in data]  # noqa: C416
+    try:
+        array = np.asarray(values) if values else np.zeros(0, np.int64)
+    except ValueError:
+        raise ValueError(f"the rows of {name} must all have the same length") from None
+    # NumPy makes floats of large ints of both signs, and text of numbers that stand beside text.
+    is_doubtful = array.dtype.kind == "f" and array.size and np.abs(array).max() >= 2.0**63
+    return np.array(values, object) if is_doubtful or array.dtype.kind in "SU" else array
+
+
+def _of_objects(array: NDArray[Any], name: str) -> NDArray[Any]:
+    kinds = set(map(type, array.flat))
+    for kind in kinds:
+        if not is_real_type(kind):
+            raise TypeError(f"{name} must be real numbers, not {kind.__name__}")
+    are_ints = all(is_int_type(kind) or kind is np.bool_ for kind in kinds)
+    try:
+        values = [(int if are_ints else float)(value) for value in array.flat]
+        return np.array(values, np.int64 if are_ints else np.float64).reshape(array.shape)
+    except OverflowError:
+        raise _too_large(name) from None

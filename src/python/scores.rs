@@ -1,0 +1,180 @@
+//! Scores that are bound to a family, and their values on given objects.
+
+use numpy::{IntoPyArray, PyReadonlyArrayDyn};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::allocate::require_memory;
+use super::arrays::{Threads, on_rows};
+use super::convert::extract_word;
+use super::listing::Listing;
+use super::tree::Kind;
+use crate::error::Error;
+use crate::memory::require_room;
+use crate::score::{self, AnyScore, Numbers, Vector, Workspace};
+use crate::set::{Slope, Word};
+
+/// What the words of a family stand for, which decides its named statistics.
+#[pyclass(frozen, module = "coollex._core")]
+pub struct Subject(score::Subject);
+
+#[pymethods]
+impl Subject {
+    #[staticmethod]
+    fn words() -> Self {
+        Self(score::Subject::Word)
+    }
+
+    #[staticmethod]
+    fn arrangements(runs: Vec<(u32, usize)>) -> Self {
+        Self(score::Subject::Arrangement(runs))
+    }
+
+    #[staticmethod]
+    fn dyck_words(k: usize) -> Self {
+        Self(score::Subject::DyckWord(k))
+    }
+
+    /// A symbol rises by `symbol * gain - fall`.
+    #[staticmethod]
+    fn paths(gain: i64, fall: i64, flat_width: i64, is_prefix: bool) -> Self {
+        Self(score::Subject::Path { slope: Slope { gain, fall }, flat_width, is_prefix })
+    }
+
+    #[staticmethod]
+    fn trees(kind: Kind) -> Self {
+        Self(score::Subject::Tree(kind.0))
+    }
+
+    #[getter]
+    fn names(&self) -> Vec<&'static str> {
+        self.0.names()
+    }
+
+    fn score(&self, listing: &Listing, name: &str) -> PyResult<Score> {
+        if self.0.could_overflow(name, listing.outline.width, listing.outline.largest_symbol) {
+            return Err(
+                Error::Limit(format!("the {name} of these paths could overflow int64")).into()
+            );
+        }
+        self.0
+            .score(name)
+            .map(Score)
+            .ok_or_else(|| PyValueError::new_err(format!("unknown statistic {name}")))
+    }
+}
+
+/// A C-contiguous array of `int64`, or of finite `float64`.
+impl FromPyObject<'_, '_> for Numbers {
+    type Error = PyErr;
+
+    fn extract(array: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        require_room(2 * array.getattr("nbytes")?.extract::<usize>()?, "a copy of the score")?;
+        Ok(match array.extract::<PyReadonlyArrayDyn<'_, i64>>() {
+            Ok(ints) => Self::Ints(ints.as_slice()?.to_vec()),
+            Err(_) => {
+                Self::Floats(array.extract::<PyReadonlyArrayDyn<'_, f64>>()?.as_slice()?.to_vec())
+            }
+        })
+    }
+}
+
+/// `items` has the number of each symbol, unless symbols stand for themselves.
+fn vector(listing: &Listing, items: Option<Numbers>) -> Vector {
+    match items {
+        _ if listing.choices.is_some() => Vector::Choices,
+        Some(items) => Vector::Items(items),
+        None => Vector::Symbols(listing.outline.largest_symbol),
+    }
+}
+
+/// The shapes of the arrays have been checked.
+#[pyclass(frozen, module = "coollex._core")]
+pub struct Score(pub AnyScore);
+
+/// A score as Python has it.
+pub fn number(py: Python<'_>, score: i64, unit: Option<f64>) -> PyResult<Bound<'_, PyAny>> {
+    Ok(match unit {
+        Some(unit) => super::cpython::new_float(py, score as f64 * unit)?,
+        None => super::cpython::new_int(py, score)?.into_any(),
+    })
+}
+
+#[pymethods]
+impl Score {
+    #[staticmethod]
+    fn linear(listing: &Listing, weights: Numbers, items: Option<Numbers>) -> PyResult<Self> {
+        Ok(Self(score::linear(weights, vector(listing, items))?))
+    }
+
+    /// `columns` has the column of each symbol, unless that is the symbol itself.
+    #[staticmethod]
+    fn linear_table(
+        listing: &Listing,
+        table: Numbers,
+        width: usize,
+        columns: Option<Vec<usize>>,
+    ) -> PyResult<Self> {
+        // A table for no choices may lack the column that a choice would have.
+        let columns = columns.unwrap_or_else(|| {
+            (0..width.max(2)).map(|symbol| symbol.min(width.saturating_sub(1))).collect()
+        });
+        Ok(Self(score::linear_table(table, width, columns, listing.choices.is_some())?))
+    }
+
+    #[staticmethod]
+    fn quadratic(listing: &Listing, matrix: Numbers, items: Option<Numbers>) -> PyResult<Self> {
+        Ok(Self(score::quadratic(matrix, listing.dimension(), vector(listing, items))?))
+    }
+
+    #[staticmethod]
+    fn occurrences(listing: &Listing, factors: Vec<Word>) -> PyResult<Self> {
+        Ok(Self(score::occurrences(
+            &factors,
+            listing.choices.is_some().then(|| listing.dimension()),
+        )?))
+    }
+
+    #[getter]
+    fn is_real(&self) -> bool {
+        self.0.unit().is_some()
+    }
+
+    fn of<'py>(
+        &self,
+        listing: &Listing,
+        symbols: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, word) = (symbols.py(), extract_word(symbols, listing.outline.padded())?);
+        let work = || {
+            listing
+                .selection
+                .check(&word)
+                .and_then(|()| self.0.of(&word, &mut Workspace::default()))
+        };
+        number(py, listing.run(py, work)?, self.0.unit())
+    }
+
+    fn of_rows<'py>(
+        &self,
+        listing: &Listing,
+        rows: &Bound<'py, PyAny>,
+        threads: Threads,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        require_memory(rows.len()?.into(), 24u64.into(), "scoring {} rows")?;
+        let work = |bytes: &[u8], numbers| {
+            score::score_rows(&listing.selection, &*self.0, listing.symbol_rows(bytes), numbers)
+        };
+        let mut pieces = on_rows(listing, rows, threads, work)?;
+        let scores = if pieces.len() == 1 { pieces.swap_remove(0) } else { pieces.concat() };
+        Ok(match self.0.unit() {
+            Some(unit) => scores
+                .into_iter()
+                .map(|it| it as f64 * unit)
+                .collect::<Vec<_>>()
+                .into_pyarray(rows.py())
+                .into_any(),
+            None => scores.into_pyarray(rows.py()).into_any(),
+        })
+    }
+}

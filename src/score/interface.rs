@@ -1,0 +1,142 @@
+//! What a score must provide, and the structure that it may have.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::End;
+use crate::set::Word;
+use crate::trees::Scratch;
+
+pub type AnyScore = Arc<dyn Score>;
+
+/// Every score is an integer, so that all routes to it agree to the bit. Sums may wrap on the way,
+/// but a whole score is never `i64::MIN`.
+pub trait Score: Send + Sync {
+    /// The value on a member. A workspace serves one score.
+    fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64>;
+
+    /// For a real score, the number that the value 1 stands for: a power of two.
+    fn unit(&self) -> Option<f64> {
+        None
+    }
+
+    /// Whether its words are positions, while `local` and `terms` read the bits that those set.
+    fn is_of_choices(&self) -> bool {
+        false
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        None
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        None
+    }
+
+    /// Scores bit words that have position i in bit i; `false` if it has no way of its own to.
+    fn of_masks(&self, _masks: &[u64], _values: &mut [i64]) -> bool {
+        false
+    }
+}
+
+/// Buffers that one thread reuses from word to word.
+#[derive(Default)]
+pub struct Workspace {
+    pub(super) word: Word,
+    pub(super) counts: Vec<u32>,
+    pub(super) sums: Vec<i64>,
+    pub(super) nodes: Vec<i32>,
+    pub(super) scratch: Scratch,
+}
+
+/// One symbol of a word, as a [`Local`] score meets it.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub position: usize,
+    pub symbol: u32,
+    /// The sum of the symbols to its left.
+    pub sum: i64,
+    /// How many inversions it makes with the symbols that are still unread.
+    pub inversions: i64,
+}
+
+/// How the terms of a local score make its value. Both start from 0.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fold {
+    Sum,
+    Max,
+}
+
+impl Fold {
+    #[inline(always)]
+    pub fn join(self, a: i64, b: i64) -> i64 {
+        match self {
+            Self::Sum => a.wrapping_add(b),
+            Self::Max => a.max(b),
+        }
+    }
+}
+
+/// What a local score remembers of the symbols that it has read.
+pub type State = u64;
+
+/// A score that is made while reading a word, from either end, with a little state.
+pub trait Local: Send + Sync {
+    /// The term of one step, and the state after it.
+    fn read(&self, state: State, step: Step, from: End) -> (i64, State);
+
+    fn fold(&self) -> Fold {
+        Fold::Sum
+    }
+
+    fn start(&self, _from: End) -> State {
+        0
+    }
+
+    /// A last term, once the word is read.
+    fn finish(&self, _state: State, _from: End) -> i64 {
+        0
+    }
+}
+
+/// The value of a local score that does not look at inversions.
+#[inline]
+pub fn read_word(local: &impl Local, word: &[u32]) -> Result<i64> {
+    let (mut value, mut state, mut sum) = (0, local.start(End::First), 0);
+    for (position, &symbol) in word.iter().enumerate() {
+        let term;
+        (term, state) =
+            local.read(state, Step { position, symbol, sum, inversions: 0 }, End::First);
+        (value, sum) = (local.fold().join(value, term), sum + i64::from(symbol));
+    }
+    tick(2 * word.len())?;
+    Ok(local.fold().join(value, local.finish(state, End::First)))
+}
+
+/// The score that a [`Local`] defines.
+pub struct ByReading<L>(pub L);
+
+impl<L: Local> Score for ByReading<L> {
+    fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
+        read_word(&self.0, word)
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        Some(&self.0)
+    }
+}
+
+/// A score that is a sum over the positions, and perhaps over their pairs.
+pub trait Terms: Send + Sync {
+    fn single(&self, position: usize, symbol: u32) -> i64;
+
+    fn has_pairs(&self) -> bool {
+        false
+    }
+
+    /// The positions differ, and their order does not matter.
+    fn pair(&self, _positions: [usize; 2], _symbols: [u32; 2]) -> i64 {
+        0
+    }
+}

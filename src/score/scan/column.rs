@@ -1,0 +1,207 @@
+//! One score of each object of a selection, in order, by the route that was planned.
+
+use std::sync::Arc;
+
+use super::any_content::LocalEngine;
+use super::bit_form::BitForm;
+use super::block::{Block, PartEngine};
+use super::plan::{Route, parts_for};
+use super::two_symbols::FormEngine;
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::{Alphabet, Parts, Selection};
+use crate::order::coollex::scuts;
+use crate::rows::{Chunk, Layout, Rows, cells, expected_rows};
+use crate::score::interface::{AnyScore, Workspace};
+use crate::score::masks::MaskScorer;
+use crate::set::Word;
+
+/// Rows are scored this many bytes at a time, so that they and their scores stay in cache.
+const CHUNK_BYTES: usize = 8 << 10;
+
+/// A score with its route, and what all threads share.
+pub struct Planned {
+    pub score: AnyScore,
+    route: Route,
+    form: Option<Arc<BitForm>>,
+    rows: usize,
+}
+
+impl Planned {
+    pub fn has_tables(&self) -> bool {
+        matches!(self.route, Route::Form | Route::Local)
+    }
+
+    pub fn new(selection: &Selection, score: AnyScore, route: Route) -> Result<Self> {
+        debug_assert!(route.fits(selection, &*score));
+        let form = match (route, score.terms(), parts_for(selection, &*score)) {
+            (
+                Route::Form,
+                Some(terms),
+                Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }),
+            ) => Some(Arc::new(BitForm::new(terms, parts, symbols)?)),
+            _ => None,
+        };
+        Ok(Self { score, route, form, rows: expected_rows(selection)? })
+    }
+}
+
+/// Where a traversal of blocks stands.
+enum Place {
+    Unstarted,
+    Before(Word),
+    /// In the part of this plain word.
+    Within(Word),
+    After(Word),
+    End,
+}
+
+enum Maker {
+    Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: Place, skip: usize },
+    Rows { rows: Option<Rows>, chunk: Chunk, masks: Option<MaskScorer> },
+}
+
+pub struct Column {
+    score: AnyScore,
+    selection: Selection,
+    maker: Maker,
+    workspace: Workspace,
+    /// The present scores, unless they are the engine's block.
+    scores: Vec<i64>,
+}
+
+/// The last word that a traversal of a part passes, as it appears in a list of several contents.
+fn final_word(mut plain: Word, parts: Parts, backward: bool) -> Word {
+    plain.sort_unstable_by(|a, b| b.cmp(a));
+    scuts::final_word(plain, parts, backward != parts.reversed)
+}
+
+impl Column {
+    pub fn new(planned: &Planned, selection: Selection, memory: usize) -> Self {
+        let (score, backward, rows) = (planned.score.clone(), selection.backward, planned.rows);
+        let blocks =
+            |engine, parts| Maker::Blocks { engine, parts, place: Place::Unstarted, skip: 0 };
+        let maker = match (planned.route, parts_for(&selection, &*score), planned.form.clone()) {
+            (_, Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }), Some(form)) => {
+                blocks(Box::new(FormEngine::new(form, parts, symbols, backward, rows)), parts)
+            }
+            (Route::Local, Some(parts), _) => blocks(
+                Box::new(LocalEngine::new(score.clone(), parts, backward, rows, memory)),
+                parts,
+            ),
+            (route, ..) => {
+                let masks =
+                    MaskScorer::new(&*selection.list, &*score).filter(|_| route == Route::Masks);
+                Maker::Rows { rows: None, chunk: Chunk::default(), masks }
+            }
+        };
+        Self { score, selection, maker, workspace: Workspace::default(), scores: Vec::new() }
+    }
+
+    /// Starts on another selection of the same list and direction, and keeps its tables.
+    pub fn restart(&mut self, selection: Selection) {
+        self.selection = selection;
+        match &mut self.maker {
+            Maker::Blocks { place, skip, .. } => (*place, *skip) = (Place::Unstarted, 0),
+            Maker::Rows { rows, .. } => *rows = None,
+        }
+    }
+
+    #[inline]
+    pub fn block(&self) -> Block<'_> {
+        match &self.maker {
+            Maker::Blocks { engine, .. } if self.scores.is_empty() => engine.block(),
+            _ => Block::plain(&self.scores),
+        }
+    }
+
+    /// Moves to the next block, which is not empty; `false` at the end of the list. It may run past
+    /// the end of the selection, but makes no more than `wanted` words that are costly.
+    #[inline]
+    pub fn advance(&mut self, wanted: usize) -> Result<bool> {
+        self.scores.clear();
+        match &mut self.maker {
+            Maker::Blocks { .. } if self.selection.stride == Rank::ONE => self.next_block(),
+            Maker::Blocks { .. } => self.gather(wanted),
+            Maker::Rows { .. } => self.score_rows(wanted),
+        }
+    }
+
+    /// Moves to the next block of consecutive words.
+    #[inline]
+    fn next_block(&mut self) -> Result<bool> {
+        let Maker::Blocks { engine, parts, place, .. } = &mut self.maker else { return Ok(false) };
+        let (list, backward) = (&*self.selection.list, self.selection.backward);
+        while !(matches!(place, Place::Within(_)) && engine.advance()?) {
+            *place = match std::mem::replace(place, Place::End) {
+                Place::Unstarted => {
+                    self.selection.word_at(&Rank::ZERO)?.map_or(Place::End, Place::Before)
+                }
+                Place::Before(word) => match list.word_in_part(&word) {
+                    Some(plain) => engine.start(&plain).map(|()| Place::Within(plain))?,
+                    None => {
+                        self.scores.push(self.score.of(&word, &mut self.workspace)?);
+                        *place = Place::After(word);
+                        break;
+                    }
+                },
+                Place::Within(_) if list.outline().has_one_content() => Place::End,
+                Place::Within(plain) => Place::After(final_word(plain, *parts, backward)),
+                Place::After(mut word) => {
+                    tick(256 + 8 * word.len())?;
+                    let moved =
+                        if backward { list.retreat(&mut word)? } else { list.advance(&mut word)? };
+                    if moved { Place::Before(word) } else { Place::End }
+                }
+                Place::End => return Ok(false),
+            };
+        }
+        Ok(true)
+    }
+
+    /// Takes every so many scores from the blocks.
+    fn gather(&mut self, wanted: usize) -> Result<bool> {
+        let (stride, mut gathered) = (self.selection.stride.saturated() as usize, Vec::new());
+        let Maker::Blocks { mut skip, .. } = self.maker else { return Ok(false) };
+        while gathered.len() < wanted.min(CHUNK_BYTES / 8) && self.next_block()? {
+            let block = self.block();
+            let before = gathered.len();
+            gathered
+                .extend((skip..block.table.len()).step_by(stride).map(|index| block.get(index)));
+            skip = skip + (gathered.len() - before) * stride - block.table.len();
+            tick(32 + block.table.len() / 4)?;
+            self.scores.clear();
+        }
+        if let Maker::Blocks { skip: kept, .. } = &mut self.maker {
+            *kept = skip;
+        }
+        self.scores = gathered;
+        Ok(!self.scores.is_empty())
+    }
+
+    fn score_rows(&mut self, wanted: usize) -> Result<bool> {
+        let Maker::Rows { rows, chunk, masks } = &mut self.maker else { return Ok(false) };
+        let outline = self.selection.list.outline();
+        let layout = if masks.is_some() { Layout::Bitmask } else { Layout::symbols(outline) };
+        let rows = match rows {
+            Some(rows) => rows,
+            None => rows.insert(Rows::new(self.selection.clone(), layout)?),
+        };
+        self.scores.resize(
+            chunk.refill(rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
+            0,
+        );
+        if let Some(masks) = masks {
+            masks.score(&*self.score, cells(chunk.bytes())?, &mut self.scores);
+            tick(16 * self.scores.len())?;
+        } else {
+            let mut word = Word::new();
+            for (row, score) in self.scores.iter_mut().enumerate() {
+                layout.read(chunk.row(row), outline.padded(), &mut word)?;
+                *score = self.score.of(&word, &mut self.workspace)?;
+            }
+        }
+        Ok(!self.scores.is_empty())
+    }
+}

@@ -1,0 +1,80 @@
+//! The choice of a route from a selection to its scores, made once.
+
+use crate::error::Result;
+use crate::list::{Alphabet, PAD, Parts, RowSource, Selection};
+use crate::rows::expected_rows;
+use crate::score::interface::Score;
+use crate::score::masks::MaskScorer;
+
+/// Fewer words than this are scored one by one, which needs no tables.
+const FEW_WORDS: f64 = 1024.0;
+/// Past this stride, making only the wanted rows is cheaper than passing over blocks.
+const FARTHEST: u128 = 1024;
+/// The most entries that the frames of a traversal may hold.
+const MAX_FRAME_ENTRIES: f64 = (1 << 20) as f64;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Route {
+    /// Tables of a linear or quadratic form on two symbols.
+    Form,
+    /// Tables of a local score on any content.
+    Local,
+    /// Rows as bitmasks.
+    Masks,
+    /// Each word by itself.
+    Words,
+}
+
+/// The parts of the list, if they are the words that the score's structure is about.
+pub fn parts_for(selection: &Selection, score: &dyn Score) -> Option<Parts> {
+    match selection.list.row_source() {
+        RowSource::Parts(parts) if parts.transform.positions == score.is_of_choices() => {
+            Some(parts)
+        }
+        _ => None,
+    }
+}
+
+impl Route {
+    /// Whether this route can make these scores at all.
+    pub fn fits(self, selection: &Selection, score: &dyn Score) -> bool {
+        let parts = parts_for(selection, score);
+        match self {
+            Self::Form => {
+                score.terms().is_some()
+                    && parts.is_some_and(|it| {
+                        matches!(it.alphabet, Alphabet::Two(_)) && it.filler == PAD
+                    })
+            }
+            Self::Local => score.local().is_some() && parts.is_some(),
+            Self::Masks => MaskScorer::new(&*selection.list, score).is_some(),
+            Self::Words => true,
+        }
+    }
+}
+
+/// The fastest route that fits.
+pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
+    let (rows, fits) =
+        (expected_rows(selection)? as f64, |route: Route| route.fits(selection, score));
+    if let Some(parts) = parts_for(selection, score)
+        .filter(|_| rows >= FEW_WORDS && selection.stride.saturated() <= FARTHEST)
+    {
+        let (width, bits) =
+            (parts.width as f64, selection.list.log2_size()?.map_or(0.0, |size| size.high));
+        let heads = match parts.alphabet {
+            Alphabet::Two(_) => 1.0,
+            Alphabet::UpTo(largest) => f64::from(largest).min(width).min(bits),
+        };
+        // A word has about as many scuts as its rank has bits, at most.
+        let frames_fit = width * heads * bits.min(width / 2.0) <= MAX_FRAME_ENTRIES;
+        // The table of pairs is as large as the matrix, and the gains of all frames at most that.
+        let is_linear = score.terms().is_some_and(|terms| !terms.has_pairs());
+        if fits(Route::Form) && (is_linear || rows >= width * width / 8.0) {
+            return Ok(Route::Form);
+        } else if fits(Route::Local) && frames_fit {
+            return Ok(Route::Local);
+        }
+    }
+    Ok(if rows >= FEW_WORDS && fits(Route::Masks) { Route::Masks } else { Route::Words })
+}

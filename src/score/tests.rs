@@ -1,0 +1,143 @@
+//! Every route and kernel, forced, against scoring each word by itself.
+
+use rand::{RngExt, SeedableRng};
+
+use super::scan::{Route, plan};
+use super::*;
+use crate::counting::Rank;
+use crate::families::*;
+use crate::list::{AnyList, Selection};
+use crate::rows::Kernel;
+use crate::set::{Random, Slope};
+use crate::trees::TreeKind;
+
+const ROUTES: [Route; 4] = [Route::Form, Route::Local, Route::Masks, Route::Words];
+
+fn reals(count: usize) -> Numbers {
+    let mut rng = Random::seed_from_u64(count as u64);
+    Numbers::Floats(
+        (0..count)
+            .map(|_| (rng.random::<f64>() - 0.5) * 10f64.powi(rng.random_range(-9..9)))
+            .collect(),
+    )
+}
+
+fn scores_of(list: &AnyList, subject: Subject, pool: Option<usize>) -> Vec<AnyScore> {
+    let outline = list.outline();
+    let (side, symbols) =
+        pool.map_or((outline.width, outline.largest_symbol as usize + 1), |pool| (pool, 2));
+    let x = || pool.map_or(Vector::Symbols(outline.largest_symbol), |_| Vector::Choices);
+    let mut scores = vec![
+        linear(reals(side), x()),
+        linear_table(reals(side * symbols), symbols, (0..symbols).collect(), pool.is_some()),
+        quadratic(reals(side * side), side, x()),
+        occurrences(&[vec![1, 0, 1], vec![0, 1], vec![0, 0, 0]], pool),
+    ];
+    if pool.is_none() {
+        scores.push(linear(reals(side), Vector::Items(reals(symbols))));
+        scores.push(quadratic(reals(side * side), side, Vector::Items(reals(symbols))));
+    }
+    let named = subject.names().into_iter().map(|name| subject.score(name).unwrap());
+    scores.into_iter().map(Result::unwrap).chain(named).collect()
+}
+
+fn scanned(selection: &Selection, score: &AnyScore, route: Route, count: usize) -> Vec<i64> {
+    let mut scan =
+        Scan::by_routes(selection.clone(), [(score.clone(), route)].into_iter(), Some(1)).unwrap();
+    let mut scores = vec![0; count];
+    let mut rest = &mut scores[..];
+    for wanted in [1, 2, 77, 100_000] {
+        let writer = |length| Writer { out: rest.split_off_mut(..length).unwrap(), unit: None };
+        scan.run(wanted, writer).unwrap();
+    }
+    assert!(rest.is_empty());
+    scores
+}
+
+#[test]
+fn every_route_and_kernel_gives_the_same_bits() {
+    let path = |slope| Subject::Path { slope, flat_width: 2, is_prefix: false };
+    let mixed = [(0, 2), (1, 3), (2, 1), (5, 3)];
+    let families = [
+        (combinations(15, 7), Subject::Word, None),
+        (combinations(70, 2), Subject::Word, None),
+        (combinations(70, 68), Subject::Word, None),
+        (subsets(22, 4), Subject::Word, Some(22)),
+        (binary_strings(12, 0, 12), Subject::Word, None),
+        (dyck_words(9, 2), Subject::DyckWord(2), None),
+        (dyck_words(9, 2), Subject::Tree(TreeKind::Ordered), None),
+        (dyck_words(6, 3), Subject::DyckWord(3), None),
+        (coolk_words(6, 3), Subject::DyckWord(3), None),
+        (coolk_words(6, 3), Subject::Tree(TreeKind::Kary(3)), None),
+        (dyck_prefixes(9, 4, 30), path(Slope::kary(30)), None),
+        (reciprocal_dyck_words(6, 3), path(Slope::reciprocal(3)), None),
+        (multiset_permutations(&mixed), Subject::Arrangement(mixed.into()), None),
+        (multiset_permutations(&[(3, 7), (4, 6)]), Subject::Word, None),
+        (lukasiewicz_words(&[(0, 7), (1, 1), (2, 2), (3, 2)]), path(Slope::LUKASIEWICZ), None),
+        (lukasiewicz_words(&[(0, 9), (2, 8)]), path(Slope::LUKASIEWICZ), None),
+        (lukasiewicz_of_length(9, None), path(Slope::LUKASIEWICZ), None),
+        (all_schroder_words(6), path(Slope::LUKASIEWICZ), None),
+        (necklaces(17, 8, false), Subject::Word, None),
+    ];
+    let mut tried = Vec::new();
+    for (number, (list, subject, pool)) in families.into_iter().enumerate() {
+        let list = list.unwrap();
+        let size = list.size().unwrap().saturated() as usize;
+        let words: Vec<_> = std::iter::successors(list.first().unwrap(), |word| {
+            let mut word = word.clone();
+            list.advance(&mut word).unwrap().then_some(word)
+        })
+        .collect();
+        for score in scores_of(&list, subject, pool) {
+            let value = |word: &Vec<u32>| score.of(word, &mut Workspace::default()).unwrap();
+            let all: Vec<i64> = words.iter().map(value).collect();
+            let slices =
+                [(0, 1, false), (size - 1, 1, true), (size / 3, 1, false), (size / 2, 7, true)];
+            for ((start, stride, backward), kernel) in slices
+                .into_iter()
+                .zip(Kernel::available().collect::<Vec<_>>().into_iter().cycle().skip(number))
+            {
+                kernel.force();
+                let expected: Vec<i64> = match backward {
+                    true => all[..=start].iter().rev().step_by(stride).copied().collect(),
+                    false => all[start..].iter().step_by(stride).copied().collect(),
+                };
+                let (start, stride, count) =
+                    (start.into(), stride.into(), Some(expected.len().into()));
+                let selection =
+                    Selection { start, stride, backward, count, ..Selection::whole(list.clone()) };
+                for route in ROUTES.into_iter().filter(|route| route.fits(&selection, &*score)) {
+                    let found = scanned(&selection, &score, route, expected.len());
+                    assert!(
+                        found == expected,
+                        "family {number}, {route:?}, {kernel:?}, backward {backward}"
+                    );
+                    tried.push(route);
+                }
+            }
+        }
+    }
+    assert!(ROUTES.iter().all(|route| tried.contains(route)));
+}
+
+#[test]
+fn the_plan_follows_the_table() {
+    let named = |name| Subject::DyckWord(2).score(name);
+    let of_bits = |side| linear(reals(side), Vector::Symbols(1)).ok();
+    let table = [
+        (combinations(28, 14), 1u64, of_bits(28), Route::Form),
+        (combinations(28, 14), 5000, of_bits(28), Route::Masks),
+        (combinations(10, 5), 1, of_bits(10), Route::Words),
+        (subsets(100, 5), 1, quadratic(reals(10_000), 100, Vector::Choices).ok(), Route::Form),
+        (subsets(100, 5), 1, named("descents"), Route::Words),
+        (dyck_words(15, 2), 1, named("height"), Route::Local),
+        (dyck_words(15, 2), 1, named("dinv"), Route::Masks),
+        (dyck_words(50, 2), 1, named("dinv"), Route::Words),
+        (dyck_words(5000, 2), 1, named("height"), Route::Words),
+        (necklaces(30, 15, false), 1, of_bits(30), Route::Masks),
+    ];
+    for (number, (list, stride, score, route)) in table.into_iter().enumerate() {
+        let selection = Selection { stride: Rank::from(stride), ..Selection::whole(list.unwrap()) };
+        assert_eq!(plan(&selection, &*score.unwrap()).unwrap(), route, "line {number}");
+    }
+}

@@ -1,0 +1,322 @@
+//! Linear and quadratic scores.
+
+use std::sync::Arc;
+
+use super::grid::{Grid, Numbers, check_exact};
+use super::interface::{AnyScore, Local, Score, State, Step, Terms, Workspace};
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::End;
+
+/// Rounding this many terms still errs by less than 2^-48 of the bound on a score.
+const FEW_TERMS: u128 = 1 << 14;
+
+/// The vector x that a word stands for.
+pub enum Vector {
+    /// Its symbols, up to this one.
+    Symbols(u32),
+    /// The number that each symbol has here.
+    Items(Numbers),
+    /// A one at each position that it lists.
+    Choices,
+}
+
+impl Vector {
+    fn largest_int(&self) -> Option<u128> {
+        match self {
+            Self::Symbols(largest) => Some((*largest).into()),
+            Self::Items(Numbers::Ints(items)) => {
+                items.iter().map(|it| it.unsigned_abs().into()).max().or(Some(0))
+            }
+            Self::Items(Numbers::Floats(_)) => None,
+            Self::Choices => Some(1),
+        }
+    }
+
+    fn largest(&self) -> f64 {
+        match self {
+            Self::Items(Numbers::Floats(items)) => {
+                items.iter().fold(0.0, |most, it| it.abs().max(most))
+            }
+            _ => self.largest_int().unwrap_or(0) as f64,
+        }
+    }
+
+    #[inline(always)]
+    fn int(&self, symbol: u32) -> i64 {
+        match self {
+            Self::Items(Numbers::Ints(items)) => items[symbol as usize],
+            _ => symbol.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn float(&self, symbol: u32) -> f64 {
+        match self {
+            Self::Items(Numbers::Floats(items)) => items[symbol as usize],
+            _ => self.int(symbol) as f64,
+        }
+    }
+}
+
+/// What multiplies `degree` entries of x in each term.
+enum Coefficients {
+    /// In units of the grid, if there is one.
+    Whole(Vec<i64>, Option<Grid>),
+    /// Each product is rounded.
+    Real(Vec<f64>, Grid),
+}
+
+impl Coefficients {
+    fn new(given: Numbers, x: &Vector, degree: u32) -> Result<Self> {
+        let largest_product = x.largest_int().map(|largest| largest.pow(degree));
+        if let (Numbers::Ints(ints), Some(largest)) = (&given, largest_product) {
+            check_exact(ints.iter().map(|it| largest.saturating_mul(it.unsigned_abs().into())))?;
+        }
+        let floats = match given {
+            Numbers::Ints(ints) if largest_product.is_some() => return Ok(Self::Whole(ints, None)),
+            given => given.into_floats(),
+        };
+        let largest = x.largest();
+        let grid = Grid::new(
+            floats.iter().map(|it| (0..degree).fold(it.abs(), |term, _| term * largest)),
+        )?;
+        // A rounded coefficient errs once for each unit that it is multiplied by.
+        let is_close = |largest: u128| {
+            largest == 1 || (1..=FEW_TERMS).contains(&largest.saturating_mul(floats.len() as u128))
+        };
+        Ok(match largest_product.is_some_and(is_close) {
+            true => Self::Whole(floats.into_iter().map(|it| grid.round(it)).collect(), Some(grid)),
+            false => Self::Real(floats, grid),
+        })
+    }
+
+    fn unit(&self) -> Option<f64> {
+        match self {
+            Self::Whole(_, grid) => grid.map(|grid| grid.unit),
+            Self::Real(_, grid) => Some(grid.unit),
+        }
+    }
+
+    #[inline(always)]
+    fn term<const DEGREE: usize>(&self, index: usize, x: &Vector, symbols: [u32; DEGREE]) -> i64 {
+        match self {
+            Self::Whole(all, _) => {
+                symbols.iter().fold(all[index], |term, &it| term.wrapping_mul(x.int(it)))
+            }
+            Self::Real(all, grid) => {
+                grid.round(symbols.iter().fold(all[index], |term, &it| term * x.float(it)))
+            }
+        }
+    }
+}
+
+enum Weights {
+    Vector(Coefficients),
+    /// A row for each position, in which each symbol has the column `columns[symbol]`.
+    Table {
+        terms: Vec<i64>,
+        width: usize,
+        columns: Vec<usize>,
+        unit: Option<f64>,
+    },
+}
+
+struct Linear {
+    weights: Weights,
+    x: Vector,
+    /// The score of choosing nothing.
+    empty: i64,
+}
+
+/// There is a weight for each entry of x.
+pub fn linear(weights: Numbers, x: Vector) -> Result<AnyScore> {
+    let weights = Weights::Vector(Coefficients::new(weights, &x, 1)?);
+    Ok(Arc::new(Linear { weights, x, empty: 0 }))
+}
+
+/// `table` has a row of `width` terms for each entry of x, and `columns` one for each symbol.
+pub fn linear_table(
+    table: Numbers,
+    width: usize,
+    columns: Vec<usize>,
+    is_of_choices: bool,
+) -> Result<AnyScore> {
+    let (terms, unit): (Vec<i64>, _) = match table {
+        Numbers::Ints(terms) => {
+            let largest =
+                |row: &[i64]| row.iter().map(|it| it.unsigned_abs().into()).max().unwrap_or(0);
+            check_exact(terms.chunks(width.max(1)).map(largest))?;
+            (terms, None)
+        }
+        Numbers::Floats(terms) => {
+            let largest = |row: &[f64]| row.iter().fold(0.0, |most, it| it.abs().max(most));
+            let grid = Grid::new(terms.chunks(width.max(1)).map(largest))?;
+            (terms.into_iter().map(|term| grid.round(term)).collect(), Some(grid.unit))
+        }
+    };
+    let (x, empty) = match is_of_choices {
+        true => (Vector::Choices, terms.iter().step_by(width.max(1)).sum()),
+        false => (Vector::Symbols(0), 0),
+    };
+    Ok(Arc::new(Linear { weights: Weights::Table { terms, width, columns, unit }, x, empty }))
+}
+
+impl Terms for Linear {
+    #[inline(always)]
+    fn single(&self, position: usize, symbol: u32) -> i64 {
+        match &self.weights {
+            Weights::Vector(weights) => weights.term(position, &self.x, [symbol]),
+            Weights::Table { terms, width, columns, .. } => {
+                terms[position * width + columns[symbol as usize]]
+            }
+        }
+    }
+}
+
+impl Local for Linear {
+    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+        (self.single(step.position, step.symbol), state)
+    }
+}
+
+impl Score for Linear {
+    fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
+        tick(2 * word.len())?;
+        let term = |(position, &symbol): (usize, &u32)| match self.x {
+            Vector::Choices => {
+                self.single(symbol as usize, 1).wrapping_sub(self.single(symbol as usize, 0))
+            }
+            _ => self.single(position, symbol),
+        };
+        Ok(word.iter().enumerate().map(term).fold(self.empty, i64::wrapping_add))
+    }
+
+    fn unit(&self) -> Option<f64> {
+        match &self.weights {
+            Weights::Vector(weights) => weights.unit(),
+            Weights::Table { unit, .. } => *unit,
+        }
+    }
+
+    fn is_of_choices(&self) -> bool {
+        matches!(self.x, Vector::Choices)
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        Some(self)
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        Some(self)
+    }
+}
+
+struct Quadratic {
+    /// Above the diagonal, each entry has had its mirror image added.
+    matrix: Coefficients,
+    side: usize,
+    x: Vector,
+}
+
+/// `matrix` has `side` rows and columns, as many as x has entries.
+pub fn quadratic(matrix: Numbers, side: usize, x: Vector) -> Result<AnyScore> {
+    fn fold_over<T: Copy>(matrix: &mut [T], side: usize, add: impl Fn(T, T) -> T) -> Result<()> {
+        for row in 0..side {
+            for column in row + 1..side {
+                matrix[row * side + column] =
+                    add(matrix[row * side + column], matrix[column * side + row]);
+            }
+            tick(8 * side)?;
+        }
+        Ok(())
+    }
+    let mut matrix = Coefficients::new(matrix, &x, 2)?;
+    match &mut matrix {
+        Coefficients::Whole(all, _) => fold_over(all, side, i64::wrapping_add)?,
+        Coefficients::Real(all, _) => {
+            fold_over(all, side, |a, b| a + b)?;
+            // Two entries may overflow together, although x is small enough for each.
+            all.iter()
+                .filter(|it| it.is_infinite())
+                .try_for_each(|&it| Grid::new([it].into_iter()).map(drop))?;
+        }
+    }
+    Ok(Arc::new(Quadratic { matrix, side, x }))
+}
+
+impl Terms for Quadratic {
+    fn single(&self, position: usize, symbol: u32) -> i64 {
+        self.pair([position; 2], [symbol; 2])
+    }
+
+    fn has_pairs(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn pair(&self, [a, b]: [usize; 2], [of_a, of_b]: [u32; 2]) -> i64 {
+        let (index, symbols) = if a <= b {
+            (a * self.side + b, [of_a, of_b])
+        } else {
+            (b * self.side + a, [of_b, of_a])
+        };
+        self.matrix.term(index, &self.x, symbols)
+    }
+}
+
+impl Quadratic {
+    /// The terms of one symbol with itself and with those after it.
+    #[inline]
+    fn row(&self, word: &[u32], first: usize) -> i64 {
+        let later = word[first..].iter();
+        match (&self.matrix, &self.x) {
+            (_, Vector::Choices) => later
+                .map(|&it| self.pair([word[first] as usize, it as usize], [1; 2]))
+                .fold(0, i64::wrapping_add),
+            (Coefficients::Whole(all, _), x) if x.int(word[first]) != 0 => {
+                let terms = all[first * self.side + first..]
+                    .iter()
+                    .zip(later)
+                    .map(|(it, &symbol)| it.wrapping_mul(x.int(symbol)));
+                terms.fold(0, i64::wrapping_add).wrapping_mul(x.int(word[first]))
+            }
+            (Coefficients::Whole(..), _) => 0,
+            _ => (first..)
+                .zip(later)
+                .map(|(at, &it)| self.pair([first, at], [word[first], it]))
+                .fold(0, i64::wrapping_add),
+        }
+    }
+}
+
+impl Score for Quadratic {
+    /// Neighbours in cool-lex order share most of a suffix, whose sum is kept from the last word.
+    fn of(&self, word: &[u32], Workspace { word: last, sums, .. }: &mut Workspace) -> Result<i64> {
+        let mut changed = word.len();
+        if last.len() == word.len() {
+            changed -= word.iter().rev().zip(last.iter().rev()).take_while(|(a, b)| a == b).count();
+        }
+        last.clear();
+        sums.resize(word.len() + 1, 0);
+        sums[word.len()] = 0;
+        for first in (0..changed).rev() {
+            sums[first] = sums[first + 1].wrapping_add(self.row(word, first));
+            tick(word.len() - first)?;
+        }
+        last.extend_from_slice(word);
+        Ok(sums[0])
+    }
+
+    fn unit(&self) -> Option<f64> {
+        self.matrix.unit()
+    }
+
+    fn is_of_choices(&self) -> bool {
+        matches!(self.x, Vector::Choices)
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        Some(self)
+    }
+}
