@@ -113,9 +113,9 @@ def score_cases() -> Iterator[Case]:
     )
     for source in ("DyckWords(16)", "MultisetPermutations(range(11))", "OrderedTrees(17)"):
         for name in build(source).statistics:
-            target = None if name in NOT_LOCAL else 4
+            limit = None if name in NOT_LOCAL else 4
             prepare = partial(beside_fill, source, name)
-            yield Case(SECTION, f'`{source}.scores("{name}")`', FILL, target, prepare)
+            yield Case(SECTION, f'`{source}.scores("{name}")`', FILL, limit, prepare)
     work = '`DyckWords(13).statistic("height", rows)`'
     yield Case(SECTION, work, "`cumsum` and `max` in `int8`", 0.2, heights)
     for source in ("Combinations(24, 12)", "Subsets(24, 12)"):

@@ -59,7 +59,7 @@ enum Place {
 
 enum Maker {
     Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: Place, skip: usize },
-    Rows { rows: Option<Rows>, chunk: Chunk, masks: Option<MaskScorer> },
+    Rows { rows: Option<Box<Rows>>, chunk: Chunk, masks: Option<MaskScorer> },
 }
 
 pub struct Column {
@@ -186,7 +186,7 @@ impl Column {
         let layout = if masks.is_some() { Layout::Bitmask } else { Layout::symbols(outline) };
         let rows = match rows {
             Some(rows) => rows,
-            None => rows.insert(Rows::new(self.selection.clone(), layout)?),
+            None => rows.insert(Box::new(Rows::new(self.selection.clone(), layout)?)),
         };
         self.scores.resize(
             chunk.refill(rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
