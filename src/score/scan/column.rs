@@ -189,7 +189,7 @@ impl Column {
             None => rows.insert(Box::new(Rows::new(self.selection.clone(), layout)?)),
         };
         self.scores.resize(
-            chunk.refill(rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
+            chunk.refill(&mut **rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
             0,
         );
         if let Some(masks) = masks {
