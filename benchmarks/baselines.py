@@ -39,3 +39,76 @@ def largest_quadratic(matrix: Floats, k: int) -> float:
             best = max(best, sums[-1] + gains[-1, last])
         depth = _advance(chosen, n)
     return best
+
+
+@numba.njit
+def subsets_with_sum(
+    ascending: NDArray[np.int64], k: int, low: int, high: int, out: NDArray[np.uint8]
+) -> int:
+    """Write the k-subsets whose sum is in low..high, by backtracking with bounds; return how many."""
+    n = len(ascending)
+    before = np.concatenate((np.zeros(1, np.int64), np.cumsum(ascending)))
+    chosen, sums, depth, done = np.full(k, -1), np.zeros(k + 1, np.int64), 0, 0
+    while depth >= 0:
+        chosen[depth] += 1
+        item, left = chosen[depth], k - depth - 1
+        if item + left >= n or sums[depth] + before[item + left + 1] - before[item] > high:
+            depth -= 1
+            continue
+        sums[depth + 1] = sums[depth] + ascending[item]
+        if sums[depth + 1] + before[n] - before[n - left] < low:
+            continue
+        if left:
+            depth += 1
+            chosen[depth] = item
+        else:
+            for j in range(k):
+                out[done, j] = chosen[j]
+            done += 1
+    return done
+
+
+def _sums_by_size(weights: Floats) -> list[Floats]:
+    sums, none = [np.zeros(1)], np.zeros(0)
+    for weight in weights:
+        sums = [np.concatenate((a, b + weight)) for a, b in zip([*sums, none], [none, *sums])]
+    return sums
+
+
+def count_at_least(weights: Floats, k: int, bound: float) -> int:
+    """How many k-subsets have a sum of at least `bound`, by meeting in the middle."""
+    half = len(weights) // 2
+    left, right = _sums_by_size(weights[:half]), _sums_by_size(weights[half:])
+    total = 0
+    for j in range(max(0, k - len(right) + 1), min(k, half) + 1):
+        ours, theirs = np.sort(bound - left[j]), np.sort(right[k - j])
+        total += int((len(theirs) - np.searchsorted(theirs, ours)).sum())
+    return total
+
+
+def sum_counts(weights: NDArray[np.int64], k: int) -> NDArray[np.int64]:
+    """How many k-subsets have each sum, for positive weights and counts below 2**63."""
+    counts = np.zeros((k + 1, weights.sum() + 1), np.int64)
+    counts[0, 0] = 1
+    for weight in weights:
+        counts[1:, weight:] += counts[:-1, :-weight].copy()
+    return counts[k]
+
+
+def area_counts(n: int) -> list[int]:
+    """How many Dyck words of n pairs have each area; a polynomial is packed into one integer."""
+    digit, by_height = 2 * n + 8, {0: 1}
+    for step in range(2 * n):
+        following: dict[int, int] = {}
+        for height, counts in by_height.items():
+            if height < 2 * n - step - 1:
+                following[height + 1] = following.get(height + 1, 0) + (counts << digit * height)
+            if height:
+                following[height - 1] = following.get(height - 1, 0) + counts
+        by_height = following
+    packed = by_height[0].to_bytes((n * (n - 1) // 2 + 1) * digit // 8 + 1, "little")
+    return [
+        int.from_bytes(packed[start // 8 : (start + digit) // 8 + 1], "little") >> start % 8
+        & (1 << digit) - 1
+        for start in range(0, (n * (n - 1) // 2 + 1) * digit, digit)
+    ]

@@ -14,7 +14,7 @@ pub enum Error {
     Limit(String),
     /// Raised by the host: Ctrl-C, or a failure in a user's function.
     Host(Box<dyn std::error::Error + Send + Sync>),
-    /// A worker thread was told to stop because its caller failed.
+    /// A worker thread was told to stop because its caller failed, or work has used up its budget.
     Stopped,
 }
 

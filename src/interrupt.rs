@@ -12,17 +12,43 @@ const WORK_PER_POLL: usize = 1 << 18;
 /// Asking the host may mean waiting for a lock that other threads want, so it is done rarely.
 const HOST_INTERVAL: Duration = Duration::from_millis(40);
 
-static HOST: OnceLock<fn() -> Result<()>> = OnceLock::new();
+static HOST: OnceLock<Host> = OnceLock::new();
+
+pub struct Host {
+    /// Fails if the user wants to stop.
+    pub ask: fn() -> Result<()>,
+    pub warn: fn(&str) -> Result<()>,
+}
 
 thread_local! {
     static WORK: Cell<usize> = const { Cell::new(0) };
     static LAST_ASKED: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// How many more polls the work of [`within`] may reach.
+    static POLLS_LEFT: Cell<Option<usize>> = const { Cell::new(None) };
     static STOP: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
 }
 
-/// Installs the function that says whether the user wants to stop.
-pub fn set_host(ask: fn() -> Result<()>) {
-    HOST.get_or_init(|| ask);
+pub fn set_host(host: Host) {
+    HOST.get_or_init(|| host);
+}
+
+/// Warns the user, unless `has_warned`. It is left for later in a worker, and in work that is cut short.
+pub fn warn_once(has_warned: &AtomicBool, message: impl FnOnce() -> String) -> Result<()> {
+    let is_silent = STOP.with(|stop| stop.get().is_some()) || POLLS_LEFT.get().is_some();
+    if is_silent || has_warned.swap(true, Ordering::Relaxed) {
+        return Ok(());
+    }
+    HOST.get().map_or(Ok(()), |host| (host.warn)(&message()))
+}
+
+/// Runs `compute`, but gives it up once it has reported about so much work.
+pub fn within<T>(work: usize, compute: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let outer = POLLS_LEFT.replace(Some(work / WORK_PER_POLL));
+    let result = compute();
+    match (result, POLLS_LEFT.replace(outer)) {
+        (Err(Error::Stopped), Some(0)) => Ok(None),
+        (result, _) => result.map(Some),
+    }
 }
 
 /// Makes this thread a worker: it watches `stop` and never calls the host.
@@ -36,15 +62,24 @@ pub fn tick(work: usize) -> Result<()> {
     let due = WORK.with(|done| {
         let total = done.get() + work;
         done.set(if total < WORK_PER_POLL { total } else { 0 });
-        total >= WORK_PER_POLL
+        total / WORK_PER_POLL
     });
-    if due { poll() } else { Ok(()) }
+    if due > 0 { poll_after(due) } else { Ok(()) }
+}
+
+#[cold]
+fn poll_after(polls: usize) -> Result<()> {
+    POLLS_LEFT.set(POLLS_LEFT.get().map(|left| left.saturating_sub(polls - 1)));
+    poll()
 }
 
 /// Fails if the computation should stop.
 #[cold]
 pub fn poll() -> Result<()> {
     crate::memory::check_reserve()?;
+    if let Some(left) = POLLS_LEFT.get() {
+        POLLS_LEFT.set(Some(left.checked_sub(1).ok_or(Error::Stopped)?));
+    }
     if let Some(stopped) = STOP.with(|stop| stop.get().map(|flag| flag.load(Ordering::Relaxed))) {
         return if stopped { Err(Error::Stopped) } else { Ok(()) };
     }
@@ -52,7 +87,7 @@ pub fn poll() -> Result<()> {
         return Ok(());
     }
     LAST_ASKED.set(Some(Instant::now()));
-    HOST.get().map_or(Ok(()), |ask| ask())
+    HOST.get().map_or(Ok(()), |host| (host.ask)())
 }
 
 /// `OnceLock::get_or_init` for work that can be interrupted. No lock is held while it runs, so a

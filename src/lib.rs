@@ -6,6 +6,7 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `python` | the bindings; the only module that knows Python |
+//! | [`sieve`] | what conditions leave of a list |
 //! | [`score`] | statistics of objects and of whole lists |
 //! | [`trees`] | linked trees and their encodings |
 //! | [`rows`] | rows in bulk |
@@ -29,4 +30,5 @@ mod python;
 pub mod rows;
 pub mod score;
 pub mod set;
+pub mod sieve;
 pub mod trees;

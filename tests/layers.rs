@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "error",
     "memory",
     "interrupt",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 13] = [
     "rows",
     "trees",
     "score",
+    "sieve",
     "python",
 ];
 

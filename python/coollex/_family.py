@@ -26,12 +26,12 @@ from ._core import (
 )
 from ._rows import arrays, scattered
 from ._runs.options import RunOptions
-from ._scores import calls
+from ._scores import calls, conditions
 from ._scores.binding import names_of
 from ._scores.results import Distribution, Scored
 from ._scores.values import ScoreLike
 from ._spec import Spec
-from ._storage import public, reduce_value, restore_family
+from ._storage import public, reduce_value
 from ._values.lattice_path import LatticePath
 
 if TYPE_CHECKING:
@@ -102,6 +102,11 @@ class Family(Sequence[T]):
         return not self._spec.listing.walks
 
     def __len__(self) -> int:
+        if self._spec.listing.is_sieve and self._spec.listing.size_takes_a_walk():
+            raise TypeError(
+                f"{self._spec.brief()} has no len(), since counting it tries every object; "
+                "its size attribute does that"
+            )
         size = self._spec.listing.size_at_most(sys.maxsize + 1)
         if size > sys.maxsize:
             name = self._spec.brief()
@@ -252,7 +257,7 @@ class Family(Sequence[T]):
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduce_value(self, restore_family, self._spec.stored(), own=("_spec",))
+        return reduce_value(self, *self._spec.stored(), own=("_spec",))
 
     def to_numpy(
         self,
@@ -468,6 +473,32 @@ class Family(Sequence[T]):
         """
         options = RunOptions(threads, progress, executor, checkpoint, key)
         return calls.distribution(self, scores, options)
+
+    def where(
+        self,
+        score: ScoreLike,
+        *,
+        min: float | None = None,
+        max: float | None = None,
+        equals: float | None = None,
+        tolerance: float | None = None,
+    ) -> Self:
+        """The objects whose score lies within the bounds, as a family in the same order.
+
+        Bounds are inclusive and widened by `tolerance`, which by default covers the rounding of
+        real scores. A function that gives bools needs no bounds. Calls can be chained.
+
+        >>> low = cl.DyckWords(30).where("height", max=3)
+        >>> low.size, low.rank(low[10**9])
+        (956722026041, 1000000000)
+        """
+        bounds = {"min": min, "max": max, "equals": equals, "tolerance": tolerance}
+        return self._where(score, bounds, warns=True)
+
+    def _where(self, score: object, bounds: dict[str, Any], warns: bool) -> Self:
+        other = self.__copy__()
+        other._spec = conditions.where(self._spec, score, bounds, warns)
+        return other
 
     def cursor(self, *, swaps: bool = False) -> Cursor[T]:
         """Stand on the first object, and yield the `size - 1` moves that lead through the others.

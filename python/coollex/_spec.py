@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from ._base.arguments import brief, int_literal
 from ._core import Cursor, Listing, MoveKind, NotMember, Subject, brief_int
-from ._storage import Call
+from ._storage import Call, restore_family, restore_where
 from ._symbols import text
 from ._symbols.codec import Codec
 from ._symbols.pool import Pool
@@ -29,6 +29,22 @@ class Picture(Enum):
     DEGREE_TREE = auto()
 
 
+class Condition(NamedTuple):
+    """One call of `where`."""
+
+    score: Any
+    #: Those that were given, with normalised values.
+    keywords: dict[str, Any]
+    #: Applies it to a listing; `symbols` are those that the score has for that listing's own.
+    apply: Callable[[Listing, Sequence[int] | None], Listing]
+
+    def __repr__(self) -> str:
+        return f".{Call('where', (self.score,), self.keywords)}"
+
+    def identity(self) -> Hashable:
+        return _hashable(self.score), _hashable(self.keywords)
+
+
 class Spec(NamedTuple):
     #: What makes the whole family, with normalised arguments. Any items are the first of them.
     call: Call
@@ -43,6 +59,10 @@ class Spec(NamedTuple):
     steps: text.Steps | None = None
     pool: Pool | None = None
     order: str = "coollex"
+    #: The whole family with conditions that this is the `indices` of.
+    source: Spec | None = None
+    #: Those that were added to the call, or to the `indices` of the source.
+    conditions: tuple[Condition, ...] = ()
 
     def between(self, start: int | None, stop: int | None) -> Spec:
         return self._replace(listing=self.listing.slice(slice(start, stop)))
@@ -58,17 +78,28 @@ class Spec(NamedTuple):
             return self.call
         return self.call._replace(args=(self.pool.index_argument(), *self.call.args[1:]))
 
+    def origin(self) -> Spec:
+        """The family whose call all this begins with."""
+        return self if self.source is None else self.source
+
+    def derivation(self) -> tuple[Condition | None, ...]:
+        """What follows that call: conditions, and `None` for `indices`."""
+        before = () if self.source is None else (*self.source.conditions, None)
+        return *before, *self.conditions
+
     def identity(self) -> Hashable:
         """What tells families apart, except for a user's items."""
-        name, args, keywords = self.call
-        if self.pool is not None:
-            args = self.pool.counts or self.pool.size, *args[1:]
+        (name, args, keywords), pool = self.origin().call, self.origin().pool
+        if pool is not None:
+            args = pool.counts or pool.size, *args[1:]
         named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
-        return name, *map(_hashable, args), *named, _hashable(self.listing.span())
+        steps = (step and step.identity() for step in self.derivation())
+        return name, *map(_hashable, args), *named, *steps, _hashable(self.listing.span())
 
     def is_same_as(self, other: Spec) -> bool:
+        ours, theirs = self.origin().pool, other.origin().pool
         return self.identity() == other.identity() and (
-            self.pool is None or other.pool is None or self.pool.has_items_of(other.pool)
+            ours is None or theirs is None or ours.has_items_of(theirs)
         )
 
     def subscript(self, number: Callable[[int], str] = int_literal) -> str:
@@ -85,15 +116,18 @@ class Spec(NamedTuple):
         return f"[{number(ranks.start)}:{stop}{step}]"
 
     def __repr__(self) -> str:
-        return f"{self.call}{self.subscript()}"
+        steps = (".indices" if step is None else repr(step) for step in self.derivation())
+        return f"{self.origin().call}{''.join(steps)}{self.subscript()}"
 
-    def stored(self) -> tuple[Any, ...]:
-        """The arguments of `restore_family`."""
-        call = self.call
-        if self.pool is not None and (items := self.pool.stored_items()) is not None:
+    def stored(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        """The function that restores it, and its arguments."""
+        call, pool = self.origin().call, self.origin().pool
+        if pool is not None and (items := pool.stored_items()) is not None:
             call = call._replace(args=(items, *call.args[1:]))
         span = self.listing.span()
-        return 2 if isinstance(span, slice) else 1, *call, span
+        if steps := tuple(step and (step.score, step.keywords) for step in self.derivation()):
+            return restore_where, (2, *call, steps, span)
+        return restore_family, (2 if isinstance(span, slice) else 1, *call, span)
 
     # Its errors.
 
@@ -105,7 +139,8 @@ class Spec(NamedTuple):
         return ValueError(f"{brief(obj)} is not in {self.brief()}: {cause}{hint}")
 
     def out_of_range(self, what: str, position: int) -> IndexError:
-        size = self.listing.size_if_countable()
+        listing = self.listing
+        size = listing.size_if_quick() if listing.is_sieve else listing.size_if_countable()
         total = "" if size is None else f", which has {brief_int(size)} objects"
         return IndexError(f"{what} {brief_int(position)} is out of range for {self.brief()}{total}")
 
@@ -149,6 +184,10 @@ class Spec(NamedTuple):
             raise self.absent(given, cause, hinting=style != "rises") from None
 
     def cursor(self, swaps: bool) -> Cursor[Any]:
+        if self.derivation():
+            raise ValueError(
+                f"a cursor needs a Gray code, and {self.brief()} is none, as it has conditions"
+            )
         if not self.listing.has_one_content:
             raise ValueError(
                 f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "

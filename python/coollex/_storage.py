@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -144,7 +144,32 @@ def restore_family(
     _check_format(version)
     _require(args, tuple, "arguments")
     _require(keywords, dict, "keywords")
-    family = _public(name, "unrank")(*args, **keywords)
+    return part_of(_public(name, "unrank")(*args, **keywords), ranks)
+
+
+def restore_where(
+    version: int,
+    name: str,
+    args: tuple[Any, ...],
+    keywords: dict[str, Any],
+    steps: tuple[tuple[Any, dict[str, Any]] | None, ...],
+    ranks: range | slice | None,
+) -> Any:
+    """Each step is the score and the keywords of a call of `where`, or `None` for `indices`."""
+    family = restore_family(version, name, args, keywords, None)
+    _require(steps, tuple, "conditions")
+    for step in steps:
+        if step is None and hasattr(family, "indices"):
+            family = family.indices
+            continue
+        _require(step, tuple, "condition")
+        score, bounds = cast("tuple[Any, dict[str, Any]]", step)
+        _require(bounds, dict, "bounds")
+        family = family._where(score, bounds, warns=False)
+    return part_of(family, ranks)
+
+
+def part_of(family: Any, ranks: range | slice | None) -> Any:
     if ranks is None:
         return family
     if isinstance(ranks, slice):

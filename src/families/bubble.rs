@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::bubble_step::{BubbleStepper, Packed};
 use super::combinations;
-use super::membership::{Membership, not_bubble, text};
+use super::membership::{Membership, USE_WHERE, not_bubble, text};
 use crate::counting::{ClosedForm, Rank};
 use crate::error::{Error, Result, reject};
 use crate::interrupt::{cached, poll};
@@ -38,7 +38,7 @@ pub fn bubble_words<M: Membership>(
         return Err(Error::Invalid(format!(
             "this is probably not a bubble language: contains rejects the non-increasing word {}, \
              and moving the ones of any member to the left must lead to that word. Only if \
-             contains rejects every word, pass allow_empty=True",
+             contains rejects every word, pass allow_empty=True; {USE_WHERE}",
             text(&sorted)
         )));
     }
@@ -203,7 +203,9 @@ impl<M: Membership> List for Bubble<M> {
         })?;
         found.ok_or_else(|| {
             let member = text(&bytes(word));
-            Error::Invalid(format!("not a bubble language: the listing never reaches {member}"))
+            Error::Invalid(format!(
+                "not a bubble language: the listing never reaches {member}; {USE_WHERE}"
+            ))
         })
     }
 

@@ -1,5 +1,6 @@
 //! Complete Lukasiewicz words of several contents, one content after another.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use crate::counting::{ClosedForm, Rank};
@@ -87,11 +88,13 @@ pub struct ByContent {
     lists: Vec<OnceLock<AnyList>>,
     log2_size: OnceLock<f64>,
     typical_cost: OnceLock<f64>,
+    symbols: OnceLock<Vec<u32>>,
     /// Evenly spaced spans, and the last.
     milestones: OnceLock<Vec<Span>>,
 }
 
 impl ByContent {
+    /// Unless they are of several lengths, the contents are all that their symbols can make.
     pub fn chain(
         contents: ContentList,
         width: usize,
@@ -107,7 +110,7 @@ impl ByContent {
             moves: Moves::OnWord,
         };
         let kept = if contents.len() <= KEPT_LISTS { contents.len() } else { 0 };
-        let (log2_size, typical_cost, milestones) = Default::default();
+        let (log2_size, typical_cost, symbols, milestones) = Default::default();
         let lists = vec![OnceLock::new(); kept];
         Arc::new(Chain(Self {
             contents,
@@ -116,6 +119,7 @@ impl ByContent {
             lists,
             log2_size,
             typical_cost,
+            symbols,
             milestones,
         }))
     }
@@ -238,6 +242,15 @@ impl Segments for ByContent {
         let pass =
             self.contents.len() as f64 * (500.0 + 10.0 * operation_cost(self.outline.width as f64));
         one + if pass < 5e7 || self.milestones.get().is_some() { 0.0 } else { pass }
+    }
+
+    fn path_symbols(&self) -> Option<&[u32]> {
+        let symbols = || {
+            let present: BTreeSet<u32> =
+                self.contents.runs.iter().map(|&(symbol, _)| symbol).collect();
+            present.into_iter().collect()
+        };
+        (!self.outline.padded()).then(|| &self.symbols.get_or_init(symbols)[..])
     }
 
     fn row_source(&self) -> RowSource {

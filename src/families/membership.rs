@@ -5,6 +5,8 @@ use crate::error::{Error, Result};
 use crate::list::Bounds;
 use crate::set::Sampler;
 
+pub const USE_WHERE: &str = "for any other set of words, use Combinations(n, ones).where(function)";
+
 /// What a bubble language must say for itself: only `contains`.
 pub trait Membership: Send + Sync + 'static {
     /// Whether the test is a user's, and so may not define a bubble language at all.
@@ -47,7 +49,7 @@ pub fn text(bits: &[u8]) -> String {
 pub fn not_bubble(member: &[u8], missing: &[u8]) -> Error {
     Error::Invalid(format!(
         "not a bubble language: it contains {}, so turning first 01s into 10s must give members, \
-         but it rejects {}",
+         but it rejects {}; {USE_WHERE}",
         text(member),
         text(missing)
     ))

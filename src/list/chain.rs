@@ -28,6 +28,7 @@ pub trait Segments: Send + Sync + 'static {
     fn rank_cost(&self) -> f64;
     fn check(&self, word: &[u32]) -> Result<()>;
     fn row_source(&self) -> RowSource;
+    fn path_symbols(&self) -> Option<&[u32]>;
     fn sampler(&self) -> Result<Sampler<'_>>;
 }
 
@@ -102,6 +103,10 @@ impl<S: Segments> List for Chain<S> {
 
     fn row_source(&self) -> RowSource {
         self.0.row_source()
+    }
+
+    fn path_symbols(&self) -> Option<&[u32]> {
+        self.0.path_symbols()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

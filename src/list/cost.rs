@@ -32,6 +32,9 @@ pub fn walk_cost(outline: Outline, steps: &Rank, from: End) -> f64 {
 
 /// Whether the exact size takes no more than a few hundredths of a second.
 pub fn is_quick_to_count(list: &dyn List) -> Result<bool> {
+    if let Some(sieve) = list.sieve() {
+        return sieve.is_quick_to_count();
+    }
     let (outline, Some(bounds)) = (list.outline(), list.log2_size()?) else { return Ok(false) };
     Ok(if bounds.high <= SHORT_BITS {
         true

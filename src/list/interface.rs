@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Move, Outline, Parts, Stepper};
+use super::{Bounds, Move, Outline, Parts, Sieve, Stepper};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
@@ -55,6 +55,15 @@ pub trait List: Send + Sync {
 
     /// `word` as it stands in the plain list of its part, if it is in one; see [`Parts`].
     fn word_in_part(&self, _word: &[u32]) -> Option<Word> {
+        None
+    }
+
+    /// The symbols, ascending, if it has every complete Lukasiewicz word of its width over them.
+    fn path_symbols(&self) -> Option<&[u32]> {
+        None
+    }
+
+    fn sieve(&self) -> Option<&dyn Sieve> {
         None
     }
 

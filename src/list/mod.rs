@@ -9,6 +9,7 @@ mod parts;
 mod recoded;
 mod seek;
 mod selection;
+mod sieve;
 mod stepper;
 
 pub use chain::{Chain, Segments};
@@ -23,4 +24,5 @@ pub use seek::{
     offset_of, predecessor, seek_cost, size_at_most, successor, visit_words, walk_on, word_at,
 };
 pub use selection::Selection;
+pub use sieve::{Drawer, Members, Sieve, Spelling, member_at};
 pub use stepper::{Move, Stepper};

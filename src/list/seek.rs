@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 
 use super::cost::{is_quick_to_count, step_cost, walk_cost};
-use super::{End, List, Moves};
+use super::{End, List, Moves, member_at};
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt::tick;
@@ -15,6 +15,8 @@ use crate::set::Word;
 const LONGEST_WALK: f64 = 5.5e12;
 /// The most that is spent on looking for a word near each end.
 const LONGEST_SEARCH: f64 = 2e8;
+/// So many members of a sieve are looked through, which needs no count.
+const FEW_MEMBERS: u128 = 1024;
 
 enum Route {
     Walk(Rank, End),
@@ -58,11 +60,17 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
 
 /// What [`word_at`] would cost. Finding that out takes no real time.
 pub fn seek_cost(list: &dyn List, offset: &Rank, from: End) -> Result<f64> {
+    if list.sieve().is_some() {
+        return Ok(if *offset == Rank::ZERO { 0.0 } else { list.rank_cost() });
+    }
     Ok(route(list, offset, from, is_quick_to_count(list)?)?.1)
 }
 
 /// The word at this offset, or `None` past the end.
 pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>> {
+    if let Some(sieve) = list.sieve() {
+        return member_at(sieve, offset, from);
+    }
     // The common case, where no walk can compete.
     if from == End::First && list.rank_cost() < 2000.0 && *offset != Rank::ZERO {
         return (*offset < list.size()?).then(|| list.unrank(offset)).transpose();
@@ -155,6 +163,16 @@ pub fn offset_of(
     from: End,
     limit: Option<&Rank>,
 ) -> Result<Option<Rank>> {
+    if let Some(sieve) = list.sieve() {
+        let Some(limit) = limit.filter(|limit| **limit <= Rank::Small(FEW_MEMBERS)) else {
+            return sieve.offset_of(word, from).map(Some);
+        };
+        let found = visit_words(list, from, |offset, met| match met == word {
+            false if Rank::from(offset + 1) < *limit => ControlFlow::Continue(()),
+            is_it => ControlFlow::Break(is_it.then(|| offset.into())),
+        });
+        return found.map(Option::flatten);
+    }
     let counted_from = |end: End, offset: Rank| match end == from {
         true => Ok(Some(offset)),
         false => Ok(Some(&(&list.size()? - &offset) - &Rank::ONE)),
@@ -200,6 +218,16 @@ pub fn visit_words<R>(
     from: End,
     mut visit: impl FnMut(u64, &[u32]) -> ControlFlow<R>,
 ) -> Result<Option<R>> {
+    if let Some(sieve) = list.sieve() {
+        let (mut members, mut word, mut offset) = (sieve.members(from, None)?, Word::new(), 0);
+        while members.next(&mut word)? {
+            match visit(offset, &word) {
+                ControlFlow::Break(result) => return Ok(Some(result)),
+                ControlFlow::Continue(()) => offset += 1,
+            }
+        }
+        return Ok(None);
+    }
     let outline = list.outline();
     let (end, mut stepper) = (if from == End::First { list.first()? } else { list.last()? }, None);
     let Some(mut word) = end else { return Ok(None) };
@@ -228,6 +256,14 @@ pub fn visit_words<R>(
 
 /// The smaller of the size and `limit`, with no more counting or walking than that takes.
 pub fn size_at_most(list: &dyn List, limit: &Rank) -> Result<Rank> {
+    if let Some(sieve) = list.sieve() {
+        // To go so far takes the tables that give the whole count, which is then kept.
+        let is_far = *limit >= Rank::Small(1 << 62);
+        return match sieve.known_size().is_some() || is_far {
+            true => Ok(list.size()?.min(limit.clone())),
+            false => sieve.members(End::First, None)?.skip(Some(limit)),
+        };
+    }
     match list.log2_size()? {
         _ if *limit == Rank::ZERO => Ok(Rank::ZERO),
         Some(bounds) if bounds.low > limit.bits() as f64 => Ok(limit.clone()),

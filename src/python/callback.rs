@@ -1,14 +1,16 @@
-//! A bubble language that a Python function defines.
+//! Languages and conditions that a Python function defines.
 
 use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
-use pyo3::types::PyBool;
+use pyo3::types::{PyBool, PyBytes};
 
 use super::cpython::{call, int_tuple, new_tuple};
 use crate::error::Result;
 use crate::families::Membership;
+use crate::rows::Chunk;
+use crate::sieve::Judge;
 
-/// A user's membership function.
+/// A user's membership function, or what judges rows for a user's condition.
 pub struct Callback(pub Py<PyAny>);
 
 impl Membership for Callback {
@@ -38,5 +40,20 @@ impl Membership for Callback {
                 answer => Ok(answer?),
             }
         })
+    }
+}
+
+/// It takes the bytes of the rows and their number, and gives a byte for each.
+impl Judge for Callback {
+    fn verdicts(&self, rows: &Chunk) -> Result<Vec<bool>> {
+        let ask = |py: Python<'_>| {
+            let bytes = PyBytes::new_with(py, rows.bytes().len(), |out| {
+                out.copy_from_slice(rows.bytes());
+                Ok(())
+            })?;
+            let answer = call(self.0.bind(py), (bytes, rows.rows()).into_pyobject(py)?)?;
+            PyResult::Ok(answer.cast::<PyBytes>()?.as_bytes().iter().map(|&it| it != 0).collect())
+        };
+        Ok(Python::attach(ask)?)
     }
 }

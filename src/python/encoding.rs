@@ -1,13 +1,15 @@
 //! The ways that a listing's objects are written as rows of integers.
 
+use std::sync::Arc;
+
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::listing::Listing;
 use super::objects::Objects;
 use crate::error::Result;
-use crate::list::{AnyList, PAD, Selection};
-use crate::rows::{CellType, Fill, Layout, Rows};
+use crate::list::{AnyList, PAD, Selection, Spelling};
+use crate::rows::{CellType, Fill, Layout, Rows, SiftedRows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -157,6 +159,12 @@ impl NativeRows {
     pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
         Ok(match self.maker {
             Maker::Words(layout) => Box::new(Rows::new(selection, layout)?),
+            Maker::Choices(..) if selection.list.sieve().is_some() => {
+                let native = self.clone();
+                let write = Arc::new(move |word: &[u32], row: &mut [u8]| native.encode(word, row));
+                let spelling = Spelling { row_bytes: self.row_bytes(), is_plain: false, write };
+                Box::new(SiftedRows::new(selection, spelling))
+            }
             Maker::Choices(ref bits, layout) => {
                 Box::new(Rows::new(Selection { list: bits.clone(), ..selection }, layout)?)
             }

@@ -151,8 +151,9 @@ impl State {
         let rows = (2 * self.unread.end).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
         let (supply, out) = (&mut self.supply, self.chunk.resize(rows, row_bytes));
         let mut work = || supply.read(listing, Encoding::Word, out, rows);
-        self.unread =
-            0..if fresh || most == STRIDED_CHUNK_ROWS { listing.run(py, work) } else { work() }?;
+        // The next member of a sieve may be far away.
+        let may_be_long = fresh || most == STRIDED_CHUNK_ROWS || listing.is_sieve();
+        self.unread = 0..if may_be_long { listing.run(py, work) } else { work() }?;
         if !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
             self.recycler.expect_long_loop(py, listing);
         }

@@ -22,6 +22,7 @@ use crate::limits::check_working_room;
 use crate::list::{self, AnyList, End, Outline, Selection, predecessor, successor};
 use crate::rows::{Layout, SymbolRows};
 use crate::set::Word;
+use crate::sieve::{Condition, sift};
 
 /// A walk is not counted ahead for a batch of fewer symbols than this.
 const SMALL_BATCH: u128 = 1 << 24;
@@ -32,6 +33,8 @@ const LONG_WORD: usize = 200;
 enum Keeps {
     Function(Option<Arc<Callback>>),
     Origin(Py<Listing>),
+    /// What a condition was added to, and its function.
+    Parent(Py<Listing>, Option<Arc<Callback>>),
 }
 
 #[pyclass(frozen, module = "coollex._core")]
@@ -44,6 +47,9 @@ pub struct Listing {
     pub ones: Option<usize>,
     /// For choices from a pool, the list of their bit words, rank for rank.
     pub choices: Option<AnyList>,
+    /// The list before any conditions, and those.
+    pub base: AnyList,
+    pub conditions: Arc<[Condition]>,
     /// The selection as it was asked for, unless that would have taken a count.
     ranks: Option<Py<PyRange>>,
     keeps: Keeps,
@@ -53,7 +59,9 @@ impl Listing {
     pub fn new(list: AnyList, ones: Option<usize>, callback: Option<Arc<Callback>>) -> Self {
         let outline = list.outline();
         Self {
-            selection: Selection::whole(list),
+            selection: Selection::whole(list.clone()),
+            base: list,
+            conditions: Arc::default(),
             outline,
             objects: Objects::Ints,
             ones: ones.map(|ones| ones.min(outline.width)),
@@ -68,7 +76,7 @@ impl Listing {
         // Always the first listing, so that slices of slices make no long chain.
         let keeps = Keeps::Origin(match &this.keeps {
             Keeps::Origin(first) => first.clone_ref(py),
-            Keeps::Function(_) => origin.clone().unbind(),
+            _ => origin.clone().unbind(),
         });
         let ranks = this.ranks.as_ref().map(|ranks| ranks.clone_ref(py));
         let (selection, objects) = (this.selection.clone(), this.objects.clone_ref(py));
@@ -78,9 +86,30 @@ impl Listing {
             objects,
             ones: this.ones,
             choices: this.choices.clone(),
+            base: this.base.clone(),
+            conditions: this.conditions.clone(),
             ranks,
             keeps,
         }
+    }
+
+    /// The whole of `parent`, less what fails one more condition, which may call `function`.
+    pub fn sifted(
+        parent: &Bound<'_, Self>,
+        condition: Condition,
+        function: Option<Arc<Callback>>,
+    ) -> Result<Self> {
+        let conditions: Arc<[_]> =
+            parent.get().conditions.iter().cloned().chain([condition]).collect();
+        let list = sift(&parent.get().base, &conditions)?;
+        Ok(Self {
+            outline: list.outline(),
+            selection: Selection::whole(list),
+            conditions,
+            ranks: None,
+            keeps: Keeps::Parent(parent.clone().unbind(), function),
+            ..Self::copy_of(parent)
+        })
     }
 
     pub fn layout(&self) -> Layout {
@@ -111,11 +140,8 @@ impl Listing {
     /// Runs work on the size.
     fn count<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> Result<R> + Send) -> Result<R> {
         let outline = self.outline;
-        super::run(
-            py,
-            !outline.calls_host() && (outline.walks() || outline.width > LONG_WORD),
-            work,
-        )
+        let may_be_long = outline.walks() || outline.width > LONG_WORD || self.is_sieve();
+        super::run(py, may_be_long && !outline.calls_host(), work)
     }
 
     /// Runs work on `rows` words.
@@ -148,6 +174,10 @@ impl Listing {
                 visit.call(callback.as_ref().map(|callback| &callback.0))?
             }
             Keeps::Origin(origin) => visit.call(origin)?,
+            Keeps::Parent(parent, callback) => {
+                visit.call(parent)?;
+                visit.call(callback.as_ref().map(|callback| &callback.0))?
+            }
         }
         self.objects.traverse(&visit)
     }
@@ -270,6 +300,11 @@ impl Listing {
     #[getter]
     fn is_whole(&self) -> bool {
         self.selection.is_whole()
+    }
+
+    #[getter]
+    pub fn is_sieve(&self) -> bool {
+        self.selection.list.sieve().is_some()
     }
 
     #[getter]

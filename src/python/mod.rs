@@ -4,6 +4,7 @@ mod allocate;
 mod arguments;
 mod arrays;
 mod callback;
+mod conditions;
 mod convert;
 mod cpython;
 mod cursor;
@@ -36,6 +37,7 @@ mod _core {
         allocate::{new_array, require_memory, too_large},
         arguments::{at_least, brief_int, check_length, cores, integer, scientific},
         arrays::{Reader, fill, objects_at, rank_rows, sample_objects, sample_rows, unrank_rows},
+        conditions::{objects_at_a_glance, size_at_a_glance, where_function, where_score},
         convert::NotMember,
         cursor::{Cursor, MoveKind},
         format::RowFormat,
@@ -43,7 +45,7 @@ mod _core {
         languages::Languages,
         link_memory::LinkMemory,
         listing::Listing,
-        scan::Scan,
+        scan::{Scan, count_best, count_distribution},
         scores::{Score, Subject},
         tree::{Kind, Tree},
     };
@@ -51,9 +53,7 @@ mod _core {
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::memory::check_reserve()?;
-        crate::interrupt::set_host(|| {
-            Python::try_attach(|py| Ok(py.check_signals()?)).unwrap_or(Ok(()))
-        });
+        crate::interrupt::set_host(super::HOST);
         super::cpython::install_shortcut::<FamilyIterator>(module.py());
         module.add("LimitError", super::convert::limit_error(module.py())?)?;
         module.py().get_type::<NotMember>().setattr("row", module.py().None())?;
@@ -64,6 +64,17 @@ mod _core {
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }
+
+const HOST: crate::interrupt::Host = crate::interrupt::Host {
+    ask: || Python::try_attach(|py| Ok(py.check_signals()?)).unwrap_or(Ok(())),
+    warn: |message| {
+        let warn = |py: Python<'_>| {
+            let module = py.import("coollex._base.arguments")?.into_any();
+            cpython::call_method(&module, "warn", (message,)).map(drop)
+        };
+        Ok(Python::try_attach(warn).unwrap_or(Ok(()))?)
+    },
+};
 
 /// Runs `work`, letting other threads run meanwhile if it `may_be_long`.
 fn run<R: Send>(

@@ -11,7 +11,10 @@ use super::arrays::{Threads, allowed};
 use super::cpython::{int_tuple, new_int, new_tuple};
 use super::listing::Listing;
 use super::scores::{Score, number};
+use crate::counting::Rank;
+use crate::score::count::Question;
 use crate::score::{self, Best, Tally, Writer};
+use crate::sieve::Condition;
 
 /// Each method passes the next `count` objects, or all that are left, and first returns how many.
 #[pyclass(module = "coollex._core")]
@@ -66,12 +69,7 @@ impl Scan {
         let work = || self.scan.run(count.0, |_| Best::new(keep.0, largest, unit, bar));
         let (passed, pieces) = self.listing.get().run_on_rows(py, count.0, work)?;
         self.bar = pieces.iter().fold(bar, |bar, piece| bar.max(piece.bar));
-        let winners = PyList::empty(py);
-        for (score, position) in Best::winners(pieces) {
-            let pair = [number(py, score, unit), new_int(py, position as i64).map(Bound::into_any)];
-            winners.append(new_tuple(py, pair.into_iter())?)?;
-        }
-        Ok((passed, winners))
+        Ok((passed, pairs_of(py, Best::winners(pieces), unit)?))
     }
 
     /// Then a dict of counts: by value for one score, and by tuple for several.
@@ -88,12 +86,74 @@ impl Scan {
         let ((passed, total), counts) =
             (self.listing.get().run_on_rows(py, count.0, work)?, PyDict::new(py));
         for (values, count) in total {
-            let key = match values[..] {
-                [value] => new_int(py, value)?.into_any(),
-                _ => int_tuple(py, values)?.into_any(),
-            };
+            let key = key_of(py, values)?;
             counts.set_item(key, new_int(py, count as i64)?)?;
         }
         Ok((passed, counts))
     }
+}
+
+/// What `Scan.tally` would give for all the objects, if that is better counted; else `None`.
+#[pyfunction]
+pub fn count_distribution<'py>(
+    py: Python<'py>,
+    listing: &Listing,
+    scores: Vec<Py<Score>>,
+) -> PyResult<Option<Bound<'py, PyDict>>> {
+    let scores: Vec<_> = scores.iter().map(|it| it.get().0.clone()).collect();
+    let Some(question) = question_of(listing) else { return Ok(None) };
+    let work = || question.distribution(&scores);
+    let Some(counted) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
+    let counts = PyDict::new(py);
+    for (values, count) in counted {
+        let (key, count) = (key_of(py, values)?, Rank::from(count).into_pyobject(py)?.into_any());
+        let earlier = counts.get_item(&key)?;
+        counts.set_item(key, earlier.map_or(Ok(count.clone()), |earlier| earlier.add(count))?)?;
+        py.check_signals()?;
+    }
+    Ok(Some(counts))
+}
+
+/// Likewise for `Scan.best`.
+#[pyfunction]
+pub fn count_best<'py>(
+    py: Python<'py>,
+    listing: &Listing,
+    score: &Score,
+    keep: Size,
+    largest: bool,
+) -> PyResult<Option<Bound<'py, PyList>>> {
+    let Some(question) = question_of(listing) else { return Ok(None) };
+    let work = || question.best(&score.0, keep.0, largest);
+    listing
+        .run_on_rows(py, usize::MAX, work)?
+        .map(|winners| pairs_of(py, winners, score.0.unit()))
+        .transpose()
+}
+
+/// `None` if a condition is a function.
+fn question_of(listing: &Listing) -> Option<Question<'_>> {
+    let conditions = listing.conditions.iter().map(Condition::bounded).collect::<Option<_>>()?;
+    Some(Question { selection: &listing.selection, base: &listing.base, conditions })
+}
+
+fn key_of(py: Python<'_>, values: Vec<i64>) -> PyResult<Bound<'_, PyAny>> {
+    Ok(match values[..] {
+        [value] => new_int(py, value)?.into_any(),
+        _ => int_tuple(py, values)?.into_any(),
+    })
+}
+
+fn pairs_of(
+    py: Python<'_>,
+    winners: Vec<(i64, impl Into<Rank>)>,
+    unit: Option<f64>,
+) -> PyResult<Bound<'_, PyList>> {
+    let pairs = PyList::empty(py);
+    for (score, position) in winners {
+        let pair =
+            [number(py, score, unit), position.into().into_pyobject(py).map(Bound::into_any)];
+        pairs.append(new_tuple(py, pair.into_iter())?)?;
+    }
+    Ok(pairs)
 }

@@ -135,6 +135,11 @@ impl Score {
         )?))
     }
 
+    /// For arrangements in which symbol `i` stands for `symbols[i]`.
+    fn renamed(&self, symbols: Word) -> Self {
+        Self(score::renamed(self.0.clone(), symbols))
+    }
+
     #[getter]
     fn is_real(&self) -> bool {
         self.0.unit().is_some()

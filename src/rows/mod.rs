@@ -11,6 +11,7 @@ mod moves;
 mod plan;
 mod sample;
 mod scattered;
+mod sifted;
 mod sink;
 mod stream;
 #[cfg(test)]
@@ -20,11 +21,12 @@ mod threads;
 pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
 pub use given::{GivenRows, SymbolRows, pack_bits, rank_rows};
-pub use kernel::{Kernel, vectorised};
+pub use kernel::{Brush, Kernel, OVERRUN, vectorised};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use plan::expected_rows;
 pub use sample::{bytes_per_draw, sample};
 pub use scattered::{Ranks, unrank_rows};
+pub use sifted::SiftedRows;
 pub use stream::Rows;
 pub use threads::{
     cores, fill_parallel, run_all, share, threads_for, threads_for_run, write_shared,

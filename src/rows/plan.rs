@@ -26,6 +26,8 @@ pub enum Engine {
     Unrank,
     /// The rows of another list, encoded.
     Through,
+    /// A sieve's own.
+    Sieve,
 }
 
 fn lists_positions(parts: &Parts, layout: Layout) -> bool {
@@ -47,6 +49,7 @@ impl Engine {
             (Self::Moves, _) => {
                 selection.list.outline().moves == Moves::OnWord && !selection.backward
             }
+            (Self::Sieve, _) => selection.list.sieve().is_some(),
             (Self::Through, RowSource::Through(..)) | (Self::Rule | Self::Unrank, _) => true,
             _ => false,
         }
@@ -67,6 +70,7 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     let words = (expected_rows(selection)? as u128).saturating_mul(stride);
     let moves = fits(Engine::Moves);
     let tables = match selection.list.row_source() {
+        _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
         RowSource::Parts(parts) if words >= FEW_WORDS => {
             // With hardly a table, two symbols still go backwards faster than by the rule.

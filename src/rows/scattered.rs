@@ -67,7 +67,8 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
     }
     let positions = &positions[positions.len() - sink.wanted..];
     let is_near = |position: &P| offset(position).to_u64().is_some();
-    if list.rank_cost() > COSTLY_RANK && positions.iter().all(is_near) {
+    let is_costly = list.rank_cost() > COSTLY_RANK || list.sieve().is_some();
+    if is_costly && positions.iter().all(is_near) {
         let offsets = positions.iter().map(|position| offset(position).saturated() as u64);
         return unrank_in_order(selection, offsets, layout, sink.take(positions.len()));
     }
@@ -94,12 +95,19 @@ fn unrank_in_order(
         tick(64)?;
     }
     let mut previous: Option<(u64, Word)> = None;
+    let mut members = list.sieve().map(|sieve| sieve.members(from, None)).transpose()?;
     let mut ascending: Vec<_> = first_rows.iter().map(|(&offset, &row)| (offset, row)).collect();
     ascending.sort_unstable();
     for (offset, row) in ascending {
         tick(128 + 4 * row_bytes)?;
-        let word = match previous.map(|(at, word)| (Rank::from(offset - at), word)) {
-            Some((gap, mut word))
+        let word = match (&mut members, previous.map(|(at, word)| (Rank::from(offset - at), word)))
+        {
+            (Some(members), previous) => {
+                let gap = previous.map_or(offset.into(), |(gap, _)| &gap - &Rank::ONE);
+                let (_, mut word) = (members.skip(Some(&gap))?, Word::new());
+                members.next(&mut word)?.then_some(word)
+            }
+            (_, Some((gap, mut word)))
                 if gap <= Rank::Small(16)
                     || walk_cost(list.outline(), &gap, from)
                         <= seek_cost(list, &offset.into(), from)? =>

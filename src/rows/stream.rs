@@ -7,11 +7,11 @@ use super::engine::ContentEngine;
 use super::moves::MoveEngine;
 use super::plan::{Engine, expected_rows, plan};
 use super::sink::Sink;
-use super::{Chunk, Fill, Layout, unrank_rows};
+use super::{Chunk, Fill, Layout, SiftedRows, unrank_rows};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{Code, RowSource, Selection};
+use crate::list::{Code, RowSource, Selection, Spelling};
 use crate::set::Word;
 
 /// Output is made in pieces of this size, between which a call can be interrupted.
@@ -31,6 +31,7 @@ enum Source {
     /// Holds the number of rows made.
     Unrank(u64),
     Through(Box<Rows>, Arc<dyn Code>, Chunk),
+    Sieve(Box<SiftedRows>),
 }
 
 /// Passes every word: those that the engine takes by the engine, and the others by the rule.
@@ -81,6 +82,14 @@ impl Rows {
                 let inner = Self::new(Selection { list, ..selection.clone() }, layout)?;
                 Source::Through(Box::new(inner), code, Chunk::default())
             }
+            (Engine::Sieve, _) => {
+                let spelling = Spelling {
+                    row_bytes: layout.row_bytes(),
+                    is_plain: layout == Layout::symbols(selection.list.outline()),
+                    write: Arc::new(move |word, row| layout.write(word, row)),
+                };
+                Source::Sieve(Box::new(SiftedRows::new(selection.clone(), spelling)))
+            }
             (Engine::Moves, _) => in_order(Some(Box::new(MoveEngine::new(layout)))),
             (Engine::Unrank, _) => Source::Unrank(0),
             _ => in_order(None),
@@ -94,6 +103,7 @@ impl Rows {
         let (selection, layout) = (&self.selection, self.layout);
         let mut sink = Sink::new(out, layout.row_bytes(), rows);
         match &mut self.source {
+            Source::Sieve(source) => return source.fill(sink.take(rows), rows),
             Source::InOrder(source) => {
                 sink.skip = source.skip;
                 sink.gap = selection.stride.to_u64().unwrap_or(u64::MAX) - 1;

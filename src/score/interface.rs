@@ -30,7 +30,16 @@ pub trait Score: Send + Sync {
         None
     }
 
+    /// The same score of an ordered tree, read from its child counts.
+    fn of_degrees(&self) -> Option<&dyn Local> {
+        None
+    }
+
     fn terms(&self) -> Option<&dyn Terms> {
+        None
+    }
+
+    fn law(&self) -> Option<Law> {
         None
     }
 
@@ -38,6 +47,18 @@ pub trait Score: Send + Sync {
     fn of_masks(&self, _masks: &[u64], _values: &mut [i64]) -> bool {
         false
     }
+}
+
+/// A statistic whose distribution over all the arrangements of a multiset is known.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Law {
+    /// This and the next go by the q-multinomial coefficient.
+    Inversions,
+    DescentSum,
+    /// By the Eulerian numbers, if no symbol repeats.
+    Descents,
+    /// By the rencontres numbers, likewise.
+    FixedPoints,
 }
 
 /// Buffers that one thread reuses from word to word.
@@ -76,6 +97,15 @@ impl Fold {
             Self::Max => a.max(b),
         }
     }
+
+    /// The same for bounds, which may lie past any value.
+    #[inline(always)]
+    pub fn bound(self, a: i64, b: i64) -> i64 {
+        match self {
+            Self::Sum => a.saturating_add(b),
+            Self::Max => a.max(b),
+        }
+    }
 }
 
 /// What a local score remembers of the symbols that it has read.
@@ -92,6 +122,20 @@ pub trait Local: Send + Sync {
 
     fn start(&self, _from: End) -> State {
         0
+    }
+
+    fn reads_inversions(&self) -> bool {
+        false
+    }
+
+    /// Whether a term may be negative.
+    fn may_fall(&self) -> bool {
+        false
+    }
+
+    /// The least and the most that this symbol adds, `finish` included, whatever the others are.
+    fn term_range(&self, _position: usize, _symbol: u32, _unread: usize) -> [i64; 2] {
+        [0, i64::MAX]
     }
 
     /// A last term, once the word is read.
@@ -115,7 +159,7 @@ pub fn read_word(local: &impl Local, word: &[u32]) -> Result<i64> {
 }
 
 /// The score that a [`Local`] defines.
-pub struct ByReading<L>(pub L);
+pub struct ByReading<L>(pub L, pub Option<Law>);
 
 impl<L: Local> Score for ByReading<L> {
     fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
@@ -124,6 +168,10 @@ impl<L: Local> Score for ByReading<L> {
 
     fn local(&self) -> Option<&dyn Local> {
         Some(&self.0)
+    }
+
+    fn law(&self) -> Option<Law> {
+        self.1
     }
 }
 

@@ -1,6 +1,6 @@
 //! Pairs of symbols that are out of order.
 
-use super::interface::{Local, Score, State, Step, Workspace};
+use super::interface::{Law, Local, Score, State, Step, Workspace};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::End;
@@ -11,6 +11,14 @@ impl Local for Inversions {
     fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
         (step.inversions, state)
     }
+
+    fn reads_inversions(&self) -> bool {
+        true
+    }
+
+    fn term_range(&self, _: usize, _: u32, unread: usize) -> [i64; 2] {
+        [0, unread as i64]
+    }
 }
 
 impl Score for Inversions {
@@ -20,6 +28,10 @@ impl Score for Inversions {
 
     fn local(&self) -> Option<&dyn Local> {
         Some(self)
+    }
+
+    fn law(&self) -> Option<Law> {
+        Some(Law::Inversions)
     }
 }
 

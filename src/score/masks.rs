@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::interface::{Fold, Local, Score, State, Step};
 use crate::list::with_byte_count;
-use crate::list::{End, List, RowSource};
+use crate::list::{End, List};
 use crate::rows::vectorised;
 
 /// Past this many places, all that is known is dropped.
@@ -33,12 +33,10 @@ impl MaskScorer {
     /// `None` unless the list's words are bit words that the score can take as masks.
     pub fn new(list: &dyn List, score: &dyn Score) -> Option<Self> {
         let outline = list.outline();
-        let has_positions =
-            matches!(list.row_source(), RowSource::Parts(parts) if parts.transform.positions);
         let has_masks = (1..=64).contains(&outline.width)
             && outline.largest_symbol <= 1
             && !outline.padded()
-            && !has_positions;
+            && !score.is_of_choices();
         let fits = has_masks && (score.local().is_some() || score.of_masks(&[], &mut []));
         fits.then(|| Self {
             width: outline.width,

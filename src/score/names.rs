@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Fold, Local, State, Step};
+use super::interface::{AnyScore, ByReading, Fold, Law, Local, State, Step};
 use super::inversions::Inversions;
-use super::occurrences::Factors;
-use super::unlocal::{OfNodes, OfStarts};
+use super::tree_names::of_tree;
+use super::unlocal::OfStarts;
 use crate::list::End;
 use crate::set::Slope;
-use crate::trees::{NodeArray, TreeKind};
+use crate::trees::TreeKind;
 
 /// What the words of a family stand for.
 #[derive(Clone, Debug)]
@@ -53,14 +53,20 @@ impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for Neighbours<F> {
         });
         (term, State::from(symbol) + 1)
     }
+
+    /// A term is for a descent or an ascent, and does not fall as its position grows.
+    fn term_range(&self, position: usize, _: u32, _: usize) -> [i64; 2] {
+        let place = position as i64 + 1;
+        [0, self.0(1, 0, place).max(self.0(0, 1, place)).max(1)]
+    }
 }
 
 fn steps(fold: Fold, term: impl Fn(Step) -> i64 + Send + Sync + 'static) -> AnyScore {
-    Arc::new(ByReading(Steps(fold, term)))
+    Arc::new(ByReading(Steps(fold, term), None))
 }
 
 /// `term` takes the heights before and after a step.
-fn heights(
+pub(super) fn heights(
     fold: Fold,
     slope: Slope,
     term: impl Fn(i64, i64) -> i64 + Send + Sync + 'static,
@@ -71,24 +77,29 @@ fn heights(
     })
 }
 
-fn neighbours(term: impl Fn(u32, u32, i64) -> i64 + Send + Sync + 'static) -> AnyScore {
-    Arc::new(ByReading(Neighbours(term)))
+fn neighbours(
+    law: Option<Law>,
+    term: impl Fn(u32, u32, i64) -> i64 + Send + Sync + 'static,
+) -> AnyScore {
+    Arc::new(ByReading(Neighbours(term), law))
 }
 
 fn of_word(name: &str) -> Option<AnyScore> {
     Some(match name {
         "inversions" => Arc::new(Inversions),
-        "descents" => neighbours(|left, right, _| (left > right).into()),
-        "descent_sum" => neighbours(|left, right, place| place * i64::from(left > right)),
-        "valleys" => neighbours(|left, right, _| (left < right).into()),
-        "major_index" => neighbours(|left, right, place| place * i64::from(left < right)),
+        "descents" => neighbours(Some(Law::Descents), |left, right, _| (left > right).into()),
+        "descent_sum" => {
+            neighbours(Some(Law::DescentSum), |left, right, place| place * i64::from(left > right))
+        }
+        "valleys" => neighbours(None, |left, right, _| (left < right).into()),
+        "major_index" => neighbours(None, |left, right, place| place * i64::from(left < right)),
         "bounce" => Arc::new(OfStarts::Bounce),
         "dinv" => Arc::new(OfStarts::Dinv),
         _ => return None,
     })
 }
 
-fn of_path(name: &str, slope: Slope, flat_width: i64) -> Option<AnyScore> {
+pub(super) fn of_path(name: &str, slope: Slope, flat_width: i64) -> Option<AnyScore> {
     Some(match name {
         "height" => heights(Fold::Max, slope, |_, after| after),
         "returns" => {
@@ -98,45 +109,30 @@ fn of_path(name: &str, slope: Slope, flat_width: i64) -> Option<AnyScore> {
         "height_sum" => heights(Fold::Sum, slope, move |before, after| {
             after * if before == after { flat_width } else { 1 }
         }),
-        "peaks" => neighbours(move |left, right, _| {
+        "peaks" => neighbours(None, move |left, right, _| {
             ((slope.rise(left) > 0) & (slope.rise(right) < 0)).into()
         }),
         _ => return of_word(name),
     })
 }
 
-fn of_tree(name: &str, kind: TreeKind) -> Option<AnyScore> {
-    let (slope, is_ordered) = (Slope::kary(kind.arity()), kind == TreeKind::Ordered);
-    let of_nodes = |array, value| Some(Arc::new(OfNodes(kind, array, value)) as AnyScore);
-    // A leaf is a one and then its zeros, in the word with the symbols that it leaves out.
-    let leaves = |zeros: usize, before| {
-        let leaf = [vec![1], vec![0; zeros]].concat();
-        Some(Arc::new(ByReading(Factors::new(&[leaf]).framed(before, Some(0)))) as AnyScore)
-    };
-    match name {
-        "leaves" if is_ordered => leaves(1, Some(1)),
-        "height" if is_ordered => of_path(name, slope, 1),
-        "root_degree" if is_ordered => of_path("returns", slope, 1),
-        "path_length" if is_ordered => {
-            Some(heights(Fold::Sum, slope, |before, after| after * i64::from(after > before)))
-        }
-        "leaves" if kind.arity() <= 64 => leaves(kind.arity(), None),
-        "leaves" => {
-            of_nodes(NodeArray::Degrees, |all| all.iter().filter(|&&it| it == 0).count() as i64)
-        }
-        "height" => of_nodes(NodeArray::Depths, |all| all.iter().max().map_or(0, |&it| it.into())),
-        "root_degree" => of_nodes(NodeArray::Degrees, |all| all.first().map_or(0, |&it| it.into())),
-        "path_length" => {
-            of_nodes(NodeArray::Depths, |all| all.iter().map(|&it| i64::from(it)).sum())
-        }
-        _ => None,
+/// Holds the first arrangement in lex order.
+struct FixedPoints(Vec<u32>);
+
+impl Local for FixedPoints {
+    #[inline(always)]
+    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+        ((self.0[step.position] == step.symbol).into(), state)
+    }
+
+    fn term_range(&self, position: usize, symbol: u32, _: usize) -> [i64; 2] {
+        [(self.0[position] == symbol).into(); 2]
     }
 }
 
 fn fixed_points(runs: &[(u32, usize)]) -> AnyScore {
-    let ascending: Vec<u32> =
-        runs.iter().flat_map(|&(symbol, count)| std::iter::repeat_n(symbol, count)).collect();
-    steps(Fold::Sum, move |step| (ascending[step.position] == step.symbol).into())
+    let ascending = runs.iter().flat_map(|&(symbol, count)| std::iter::repeat_n(symbol, count));
+    Arc::new(ByReading(FixedPoints(ascending.collect()), Some(Law::FixedPoints)))
 }
 
 impl Subject {

@@ -56,6 +56,8 @@ pub struct Factors {
     /// By the end that is read from, as is `frame`.
     automata: [Automaton; 2],
     frame: [Option<u32>; 2],
+    /// The most factors that one symbol completes.
+    most: i64,
 }
 
 fn alphabet_of(factors: &[Word]) -> Vec<u32> {
@@ -77,7 +79,8 @@ impl Factors {
                 alphabet.len() + 1,
             ),
         ];
-        Self { alphabet, automata, frame: [None; 2] }
+        let most = automata.iter().flat_map(|it| &it.endings).fold(0, |most, &it| it.max(most));
+        Self { alphabet, automata, frame: [None; 2], most }
     }
 
     /// As if each word stood between these symbols, neither of which is a factor by itself.
@@ -102,6 +105,10 @@ impl Local for Factors {
 
     fn start(&self, from: End) -> State {
         self.frame[from as usize].map_or(0, |symbol| self.follow(0, symbol, from).1)
+    }
+
+    fn term_range(&self, _: usize, _: u32, unread: usize) -> [i64; 2] {
+        [0, self.most << u32::from(unread == 0)]
     }
 
     fn finish(&self, state: State, from: End) -> i64 {
@@ -135,6 +142,6 @@ pub fn occurrences(factors: &[Word], pool: Option<usize>) -> Result<AnyScore> {
     require_room(16 * states * (alphabet_of(factors).len() + 4), "a search for these factors")?;
     Ok(match pool {
         Some(pool) => Arc::new(OfChoices(Factors::new(factors), pool)),
-        None => Arc::new(ByReading(Factors::new(factors))),
+        None => Arc::new(ByReading(Factors::new(factors), None)),
     })
 }

@@ -22,7 +22,7 @@ fn reals(count: usize) -> Numbers {
     )
 }
 
-fn scores_of(list: &AnyList, subject: Subject, pool: Option<usize>) -> Vec<AnyScore> {
+pub fn scores_of(list: &AnyList, subject: Subject, pool: Option<usize>) -> Vec<AnyScore> {
     let outline = list.outline();
     let (side, symbols) =
         pool.map_or((outline.width, outline.largest_symbol as usize + 1), |pool| (pool, 2));
@@ -54,8 +54,8 @@ fn scanned(selection: &Selection, score: &AnyScore, route: Route, count: usize) 
     scores
 }
 
-#[test]
-fn every_route_and_kernel_gives_the_same_bits() {
+/// Lists with their subjects, and the pool of those that are choices.
+pub fn families() -> Vec<(AnyList, Subject, Option<usize>)> {
     let path = |slope| Subject::Path { slope, flat_width: 2, is_prefix: false };
     let mixed = [(0, 2), (1, 3), (2, 1), (5, 3)];
     let families = [
@@ -79,15 +79,23 @@ fn every_route_and_kernel_gives_the_same_bits() {
         (all_schroder_words(6), path(Slope::LUKASIEWICZ), None),
         (necklaces(17, 8, false), Subject::Word, None),
     ];
+    families.into_iter().map(|(list, subject, pool)| (list.unwrap(), subject, pool)).collect()
+}
+
+pub fn words_of(list: &AnyList) -> Vec<Vec<u32>> {
+    std::iter::successors(list.first().unwrap(), |word| {
+        let mut word = word.clone();
+        list.advance(&mut word).unwrap().then_some(word)
+    })
+    .collect()
+}
+
+#[test]
+fn every_route_and_kernel_gives_the_same_bits() {
     let mut tried = Vec::new();
-    for (number, (list, subject, pool)) in families.into_iter().enumerate() {
-        let list = list.unwrap();
+    for (number, (list, subject, pool)) in families().into_iter().enumerate() {
         let size = list.size().unwrap().saturated() as usize;
-        let words: Vec<_> = std::iter::successors(list.first().unwrap(), |word| {
-            let mut word = word.clone();
-            list.advance(&mut word).unwrap().then_some(word)
-        })
-        .collect();
+        let words = words_of(&list);
         for score in scores_of(&list, subject, pool) {
             let value = |word: &Vec<u32>| score.of(word, &mut Workspace::default()).unwrap();
             let all: Vec<i64> = words.iter().map(value).collect();

@@ -178,6 +178,14 @@ impl Local for Linear {
     fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
         (self.single(step.position, step.symbol), state)
     }
+
+    fn may_fall(&self) -> bool {
+        true
+    }
+
+    fn term_range(&self, position: usize, symbol: u32, _: usize) -> [i64; 2] {
+        [self.single(position, symbol); 2]
+    }
 }
 
 impl Score for Linear {

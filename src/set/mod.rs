@@ -1,9 +1,13 @@
 //! Sets of words, apart from any order.
 
 mod content;
+mod guide;
 mod random;
+mod rules;
 
 pub use content::{Content, Slope, check_symbols};
+pub use guide::{Guide, Place};
 pub use random::{Random, Sampler, Weights, complete_word, random_below, shuffled};
+pub use rules::{Arrangements, Paths, Rules, Unread};
 
 pub type Word = Vec<u32>;

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+from itertools import islice
 from typing import NamedTuple
 
-from .._core import Listing, scientific
+from .._core import FamilyIterator, Listing, objects_at_a_glance, scientific, size_at_a_glance
 from .views import Entry, Object, View
 from .words import counted
 
@@ -15,6 +16,7 @@ _ALL = 16
 #: How many symbols may be built, over all the rows of a table and of a gallery.
 _TABLE_SYMBOLS = 10**6
 _GALLERY_SYMBOLS = 10**7
+_SLOW = "the first objects take time to find; show() finds them"
 
 
 class Excerpt(NamedTuple):
@@ -36,6 +38,8 @@ def _describe(size: int | None, listing: Listing) -> str:
     bounds = listing.log2_size()
     if bounds is None:
         return "size not counted, as that walks through every object"
+    if listing.is_sieve:
+        return "size not counted, as that takes time"
     # An open slice leaves out too few of so many to show, except by its step.
     step = abs(span.step) if (span := listing.quick_span()) else 1
     low, high = (bound * math.log10(2) - math.log10(step) for bound in bounds)
@@ -110,9 +114,36 @@ def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
     return size, size if view.listing.is_whole else whole
 
 
+def _unmarked(view: View, first: int, objects: list[Object]) -> list[Entry]:
+    """With conditions there is no Gray code, so nothing is marked as moving."""
+    span = view.listing.quick_span()
+    entries = []
+    for position, obj in enumerate(objects, first):
+        rank = _rank_at(span, position, view.listing)
+        entries.append(Entry(position, None if rank is None or rank < 0 else rank, obj, ()))
+    return entries
+
+
+def _ends_at_a_glance(view: View, rows: int) -> Excerpt:
+    """With conditions, no one can say beforehand what takes time."""
+    listing = view.listing
+    size = size_at_a_glance(listing)
+    count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
+    head, tail = _unmarked(view, 0, objects_at_a_glance(listing, 0, count)), []
+    if size is not None and len(head) == count < size and rows >= _HEAD + _TAIL:
+        last = objects_at_a_glance(listing, size - _TAIL, _TAIL)
+        tail = _unmarked(view, size - _TAIL, last) if len(last) == _TAIL else []
+        if size.bit_length() > 64:
+            tail = [entry._replace(position=entry.position - size) for entry in tail]
+    has_gap = len(head) + len(tail) != size
+    return Excerpt(_describe(size, listing), head, tail, has_gap, _SLOW * (has_gap and not head))
+
+
 def ends(view: View) -> Excerpt:
     """The first and last objects, as far as they take no real time."""
     rows = max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
+    if view.listing.is_sieve:
+        return _ends_at_a_glance(view, rows)
     size, whole_size = _sizes(view, min(_ALL, rows))
     described = _describe(size, view.listing)
     if size == 0:
@@ -127,15 +158,19 @@ def ends(view: View) -> Excerpt:
     if size is not None and size.bit_length() <= 64:
         tail = [entry._replace(position=entry.position + size) for entry in tail]
     has_gap = len(tail) < left
-    note = "the first objects take time to find; show() finds them" if has_gap and not head else ""
-    return Excerpt(described, head, tail, has_gap, note)
+    return Excerpt(described, head, tail, has_gap, _SLOW * (has_gap and not head))
 
 
 def start(view: View, limit: int) -> Excerpt:
     """The first `limit` objects, however long it takes to reach them; fewer if they are huge."""
     limit = min(limit, max(1, _GALLERY_SYMBOLS // max(view.whole.width, 1)))
-    size, whole_size = _sizes(view, limit)
-    count = limit if size is None else min(limit, size)
-    head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
+    if view.listing.is_sieve:
+        head = _unmarked(view, 0, list(islice(FamilyIterator(view.spec, view.listing), limit)))
+        count = len(head)
+        size = count if count < limit else size_at_a_glance(view.listing)
+    else:
+        size, whole_size = _sizes(view, limit)
+        count = limit if size is None else min(limit, size)
+        head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
     note = "" if count == size else f"cut short: the first {count:,} shown"
     return Excerpt(_describe(size, view.listing), head, [], count != size, note)

@@ -32,6 +32,11 @@ class Entry(NamedTuple):
     marked: tuple[int, ...]
 
 
+def _short_call(name: str, args: Sequence[Any], keywords: dict[str, Any]) -> str:
+    given = [*map(quote, args), *(f"{key}={quote(value)}" for key, value in keywords.items())]
+    return f"{name}({shorten(', '.join(given), 100)})"
+
+
 class View:
     """Words as bars. Objects are over symbols here, since equal items would be ambiguous."""
 
@@ -51,9 +56,12 @@ class View:
 
     def title(self) -> str:
         """Like `repr`, but short whatever the parameters are."""
-        name, args, keywords = self.spec.call
-        given = [*map(quote, args), *(f"{key}={quote(value)}" for key, value in keywords.items())]
-        return f"{name}({shorten(', '.join(given), 100)}){self.spec.subscript(brief_int)}"
+        steps = (
+            "indices" if step is None else _short_call("where", (step.score,), step.keywords)
+            for step in self.spec.derivation()
+        )
+        calls = ".".join([_short_call(*self.spec.origin().call), *steps])
+        return f"{shorten(calls, 200)}{self.spec.subscript(brief_int)}"
 
     def neighbour(self, obj: Object, backward: bool = False) -> Object:
         return self.whole.neighbour(obj._bits if isinstance(obj, Tree) else obj, backward)

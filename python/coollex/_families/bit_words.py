@@ -136,7 +136,7 @@ class BubbleWords(Family[Word]):
 
         >>> cl.BubbleWords(4, ones=2, contains=lambda word: word != (1, 0, 1, 0)).check()
         Traceback (most recent call last):
-        ValueError: not a bubble language: it contains 0110, ... but it rejects 1010
+        ValueError: not a bubble language: it contains 0110, ... but it rejects 1010; ...
         """
         _, (n,), keywords = self._spec.call
         Languages.check_bubble(n, keywords["ones"], keywords["contains"])

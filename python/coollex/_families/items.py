@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from .._base.arguments import brief, natural
 from .._core import MAX_LENGTH, Languages, LimitError, Listing, MoveKind, Subject
 from .._family import Family
+from .._scores.conditions import over_indices
 from .._spec import Picture, Spec
-from .._storage import FORMAT, Call, Repeats, public, restore_family
+from .._storage import FORMAT, Call, Repeats, part_of, public, restore_family
 from .._symbols.contents import bounded, counts_of
 from .._symbols.data import array_of, is_table, refuse_masked, values_of
 from .._symbols.equality import is_decimal, is_nan
@@ -60,7 +61,14 @@ class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         return cast(Pool, self._spec.pool).items
 
     def _indices(self) -> Any:
-        return restore_family(FORMAT, *self._spec.index_call(), self._spec.listing.span())
+        spec = self._spec
+        if spec.source is not None:
+            return self
+        if not spec.conditions:
+            return restore_family(FORMAT, *spec.index_call(), spec.listing.span())
+        indices = restore_family(FORMAT, *spec.index_call(), None)
+        indices._spec = over_indices(spec, indices._spec)
+        return part_of(indices, spec.listing.quick_span())
 
 
 @public

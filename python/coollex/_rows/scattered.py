@@ -100,7 +100,10 @@ def draw(
     """The arguments of a sample that the family has enough objects for."""
     wanted = natural(count, "count")
     needed = min(wanted, 1) if replace else wanted
-    if (size := spec.listing.size_at_most(needed)) < needed:
+    # Conditions may allow draws where they allow no count; the sampler finds out if there are too few.
+    listing = spec.listing
+    is_checked = not (listing.is_sieve and listing.is_whole) or listing.size_if_quick() is not None
+    if is_checked and (size := listing.size_at_most(needed)) < needed:
         hint = "; pass replace=True to allow repeats" if size else ""
         raise ValueError(
             f"cannot sample {brief_int(wanted)} objects from {spec.brief()}, "

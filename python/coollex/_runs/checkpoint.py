@@ -39,7 +39,7 @@ _WORK_PER_WRITE = 4
 
 
 def _describe(job: Job, key: object) -> dict[str, Any]:
-    name, args, keywords = job.spec.call
+    name, args, keywords = job.spec.origin().call
     if "contains" in keywords:
         keywords = {**keywords, "contains": qualified_name(keywords["contains"])}
     run = {
@@ -48,7 +48,13 @@ def _describe(job: Job, key: object) -> dict[str, Any]:
         **job.description(),
         "key": key,
     }
-    if job.spec.pool and (counts := job.spec.pool.counts_of_nan_cells()):
+    if steps := job.spec.derivation():
+        run["conditions"] = [
+            step
+            and (qualified_name(step.score) if callable(step.score) else step.score, step.keywords)
+            for step in steps
+        ]
+    if (pool := job.spec.origin().pool) and (counts := pool.counts_of_nan_cells()):
         run["counts"] = counts
     return run
 
@@ -160,7 +166,8 @@ class Checkpoint:
         if self._written:
             listing, rank = self._fold.job.spec.listing, self._written * self._fold.job.rows
             # The last batch may be short.
-            rank = min(rank, listing.size_if_countable() or rank)
+            size = listing.size_if_quick() if listing.is_sieve else listing.size_if_countable()
+            rank = min(rank, size or rank)
             _say(f"resumed from {self._path} at rank {rank}")
 
     def _subtotals_in(self, data: bytes) -> Any:
@@ -222,8 +229,8 @@ class Checkpoint:
         # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
         if (stop := self._fold.stop) <= self._written:
             return
-        is_new = isinstance(self._run["ranks"], slice) or {"dtype", "scores"} & self._run.keys()
-        version = 2 if is_new else 1
+        new_fields = {"dtype", "scores", "conditions"} & self._run.keys()
+        version = 2 if new_fields or isinstance(self._run["ranks"], slice) else 1
         stored = {"format": version, "run": self._run, "parts": self._fold.subtotals}
         body = _through_pickle(stored, "the results of func and combine")[0]
         try:

@@ -56,6 +56,10 @@ class Job:
         """What a checkpoint must match, beside the family."""
         raise NotImplementedError
 
+    def shortcut(self) -> Any | None:
+        """The whole result, if it can be had without a pass over the objects."""
+        return None
+
     def batches(self, first: int, stop: int | None = None) -> Iterator[Any]:
         """What `evaluate` takes, each for one or more batches."""
         raise NotImplementedError

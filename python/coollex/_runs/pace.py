@@ -43,4 +43,4 @@ class Pace:
         listing = self._spec.listing
         if (size := listing.size_if_quick()) is not None or not (bounds := listing.log2_size()):
             return size
-        return 1 << max(0, math.floor(bounds[0]))
+        return 1 << math.floor(max(0, bounds[0]))

@@ -37,6 +37,10 @@ def _complete(
     job = fold.job
     if job.spec.is_empty():
         return initial[0]
+    if (result := job.shortcut()) is not None:
+        if checkpoint:
+            checkpoint.delete()
+        return result
     initial = tuple(map(_private_copy, initial))
     size = job.spec.listing.size_if_countable() if progress else None
     done = fold.stop * job.rows

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +57,28 @@ def bind(spec: Spec, score: object) -> Score | Function:
     _check_shape(spec, "weights", score.weights, (side,))
     items = _item_numbers(spec, "a Linear with one weight for each position")
     return Score.linear(spec.listing, _wide(score.weights), items)
+
+
+def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float]:
+    """Of a real score that binds: the largest size of each term, the most that their sizes add up
+    to, and the epsilon of its narrowest floats."""
+    largest, inputs = 1.0, []
+    if isinstance(score, (Linear, Quadratic)):
+        given = score.matrix if isinstance(score, Quadratic) else score.weights
+    else:
+        given = cast(Pool, spec.pool).numbers
+    is_table = isinstance(score, Linear) and given.ndim == 2
+    if not (is_table or _is_selection(spec)):
+        largest = float(spec.listing.largest_symbol)
+        if spec.pool is not None and not spec.pool.own_symbols:
+            inputs.append(spec.pool.numbers)
+            largest = float(np.abs(spec.pool.numbers).max(initial=0))
+    terms = np.abs(given.astype(np.float64)) * largest
+    if isinstance(score, Quadratic):
+        terms *= largest
+    bound = terms.max(axis=1, initial=0).sum() if is_table else terms.sum()
+    floats = [it.dtype for it in (given, *inputs) if it.dtype.kind == "f"]
+    return terms, float(bound), max((float(np.finfo(it).eps) for it in floats), default=0.0)
 
 
 def _named(spec: Spec, name: str) -> Score:

@@ -54,6 +54,14 @@ def _fault(result: Any, count: int) -> str | None:
     return None
 
 
+def gives_numbers(result: Any) -> bool:
+    """Whether it is an array of numbers other than bools."""
+    try:
+        return np.ndim(result) == 1 and np.asarray(result).dtype.kind in "iuf"
+    except (TypeError, ValueError):
+        return False
+
+
 def best_of(values: NDArray[Any], keep: int, largest: bool) -> list[tuple[Any, int]]:
     """Scores with their positions, best first; ties go to the lower position."""
     keys = values if not largest else -values if values.dtype.kind == "f" else ~values

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from .._core import Score
+from .._core import Score, count_best, count_distribution
 from .._runs.fold import HORIZON, Job, Subtotal, qualified_name
 from .binding import Function, bind
 from .passes import Pass
@@ -64,6 +64,12 @@ class BestJob(ScoreJob):
     def description(self) -> dict[str, Any]:
         return {**super().description(), "count": self._keep}
 
+    def shortcut(self) -> list[tuple[Any, int]] | None:
+        [score] = self.bound
+        if not isinstance(score, Score):
+            return None
+        return count_best(self.spec.listing, score, self._keep, self._largest)
+
     def _reduce(self, scan: Pass, count: int) -> list[tuple[Any, int]]:
         return scan.best(count, self._keep, self._largest)
 
@@ -76,6 +82,12 @@ class BestJob(ScoreJob):
 
 class TallyJob(ScoreJob):
     """Its results are dicts of counts."""
+
+    def shortcut(self) -> dict[Any, int] | None:
+        natives = [score for score in self.bound if isinstance(score, Score)]
+        if len(natives) < len(self.bound):
+            return None
+        return count_distribution(self.spec.listing, natives)
 
     def _reduce(self, scan: Pass, count: int) -> dict[Any, int]:
         return scan.tally(count)

@@ -4,6 +4,7 @@ mod bit_rank;
 mod bit_table;
 mod byte_table;
 mod cells;
+mod descent;
 mod distinct_rank;
 mod fixed;
 mod scut_rank;
@@ -13,4 +14,5 @@ pub use bit_table::BitTable;
 pub use cells::Cells;
 #[cfg(test)]
 pub use cells::accesses;
+pub use descent::Descent;
 pub use fixed::{Counter, Definition, Fixed};

@@ -81,9 +81,11 @@ fn make_last_scut<T: Copy + Ord + Into<u32>>(sorted: &mut [T], from: usize, slop
     false
 }
 
-/// The word at which a traversal of a part ends, as it appears if it is not mirrored or in
+/// The word at which a traversal of the part of `plain` ends, as it appears if it is not mirrored or in
 /// positions. `backward` is the direction in the plain list.
-pub fn final_word(mut sorted: Word, parts: Parts, backward: bool) -> Word {
+pub fn final_word(plain: Word, parts: Parts, backward: bool) -> Word {
+    let mut sorted = plain;
+    sorted.sort_unstable_by(|a, b| b.cmp(a));
     if backward {
         wrap_to_first(&mut sorted, parts.slope);
     } else if parts.reversed {

@@ -10,6 +10,11 @@ use crate::score::scan::{Block, Reducer};
 /// Once a block is known to have a candidate, it is searched in parts of this length.
 const PART: usize = 64;
 
+/// Real scores that are one float tie, even if they differ on the grid.
+pub fn compared(score: i64, unit: Option<f64>) -> i64 {
+    unit.map_or(score, |unit| (score as f64 * unit / unit) as i64)
+}
+
 pub struct Best {
     count: usize,
     /// 1 for the largest and -1 for the smallest: a *merit* is a score times this.
@@ -44,9 +49,7 @@ impl Best {
     }
 
     fn offer(&mut self, merit: i64, position: usize) {
-        // Real scores that are one float tie, even if they differ on the grid.
-        let compared = self.unit.map_or(merit, |unit| (merit as f64 * unit / unit) as i64);
-        self.heap.push((Reverse(compared), position));
+        self.heap.push((Reverse(compared(merit, self.unit)), position));
         if self.heap.len() > self.count
             && self.heap.pop().is_some_and(|(_, dropped)| dropped == position)
         {

@@ -3,8 +3,8 @@
 mod best;
 mod tally;
 
-pub use best::Best;
-pub use tally::Tally;
+pub use best::{Best, compared};
+pub use tally::{Tally, whole};
 
 use super::scan::{Block, Reducer};
 use crate::error::Result;

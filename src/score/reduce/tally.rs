@@ -33,7 +33,7 @@ pub struct Tally {
     sparse: FxHashMap<Vec<i64>, u64>,
 }
 
-fn whole(score: i64, unit: f64) -> Result<i64> {
+pub fn whole(score: i64, unit: f64) -> Result<i64> {
     let value = score as f64 * unit;
     if value.abs() >= i64::MAX as f64 {
         return Err(Error::Limit(format!(

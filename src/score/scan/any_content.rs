@@ -2,12 +2,13 @@
 //! suffix.
 
 use super::block::{Block, PartEngine};
-use super::prefixes::{Prefixes, Runs, Span, Unread};
+use super::prefixes::{Prefixes, Runs, Span};
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{PAD, Parts};
+use crate::list::Parts;
 use crate::order::coollex::scuts::sorted_prefix;
 use crate::score::interface::{AnyScore, Fold, Local};
+use crate::score::plain::PlainReader;
 use crate::set::{Content, Slope};
 
 const MAX_ROWS: usize = 4096;
@@ -45,7 +46,10 @@ impl LocalEngine {
             fold: local_of(&score).fold(),
             score,
             parts,
-            prefixes: Prefixes::new(parts, MAX_ROWS.min(rows / 256).min(memory / 4096).max(1)),
+            prefixes: Prefixes::new(
+                PlainReader::new(parts, &[]),
+                MAX_ROWS.min(rows / 256).min(memory / 4096).max(1),
+            ),
             memory,
             backward: backward != parts.reversed,
             frames: Vec::new(),
@@ -75,22 +79,13 @@ impl LocalEngine {
 impl PartEngine for LocalEngine {
     fn start(&mut self, plain: &[u32]) -> Result<()> {
         let score = self.score.clone();
-        let (local, flip) = (local_of(&score), u32::from(self.parts.transform.complement));
+        let local = local_of(&score);
         let runs: Runs = Content::of_word(plain, Slope::FREE)
             .runs()
             .map(|(it, count)| (it, count as u32))
             .collect();
-        self.prefixes.total = plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum();
-        let (mut base, mut state) = (0, local.start(self.prefixes.from()));
-        if self.parts.filler != PAD {
-            debug_assert_eq!(plain.len() + 1, self.parts.width);
-            let (length, sum) = (plain.len() as u32, self.prefixes.total);
-            let larger = plain.iter().filter(|&&symbol| symbol > self.parts.filler).count() as u32;
-            let term;
-            let unread = Unread { length, sum, larger, smaller: 0 };
-            (term, state) = self.prefixes.read(local, state, unread, self.parts.filler);
-            base = self.fold.join(0, term);
-        }
+        self.prefixes.reader = PlainReader::new(self.parts, plain);
+        let (mut base, state) = self.prefixes.reader.start(local, plain);
         let (mut node, mut length) = (self.prefixes.node_of(local, (runs, state)), plain.len());
         let sorted = sorted_prefix(plain);
         self.frames.clear();

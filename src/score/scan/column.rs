@@ -71,12 +71,6 @@ pub struct Column {
     scores: Vec<i64>,
 }
 
-/// The last word that a traversal of a part passes, as it appears in a list of several contents.
-fn final_word(mut plain: Word, parts: Parts, backward: bool) -> Word {
-    plain.sort_unstable_by(|a, b| b.cmp(a));
-    scuts::final_word(plain, parts, backward != parts.reversed)
-}
-
 impl Column {
     pub fn new(planned: &Planned, selection: Selection, memory: usize) -> Self {
         let (score, backward, rows) = (planned.score.clone(), selection.backward, planned.rows);
@@ -147,7 +141,9 @@ impl Column {
                     }
                 },
                 Place::Within(_) if list.outline().has_one_content() => Place::End,
-                Place::Within(plain) => Place::After(final_word(plain, *parts, backward)),
+                Place::Within(plain) => {
+                    Place::After(scuts::final_word(plain, *parts, backward != parts.reversed))
+                }
                 Place::After(mut word) => {
                     tick(256 + 8 * word.len())?;
                     let moved =
@@ -189,7 +185,8 @@ impl Column {
             None => rows.insert(Box::new(Rows::new(self.selection.clone(), layout)?)),
         };
         self.scores.resize(
-            chunk.refill(&mut **rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
+            chunk
+                .refill(&mut **rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
             0,
         );
         if let Some(masks) = masks {

@@ -134,7 +134,8 @@ impl Scan {
     ) -> Result<(usize, Vec<R>)> {
         let (selection, start) = (&self.selection, &self.position);
         let mut count = count;
-        if selection.count.is_some() || selection.list.log2_size()?.is_some() {
+        let has_size = selection.list.log2_size()?.is_some() && selection.list.sieve().is_none();
+        if selection.count.is_some() || has_size {
             count = (&selection.size_at_most(&(start + &count.into()))?.max(start.clone()) - start)
                 .saturated() as usize;
         }

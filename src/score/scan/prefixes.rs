@@ -4,23 +4,15 @@
 use rustc_hash::FxHashMap;
 
 use super::block::Block;
-use crate::list::{End, Parts, Transform};
 use crate::rows::vectorised;
-use crate::score::interface::{Local, State, Step};
+use crate::score::interface::{Local, State};
+use crate::score::plain::PlainReader;
+use crate::set::Unread;
 
 const UNKNOWN: u32 = u32::MAX;
 
 /// Symbols with their counts, ascending.
 pub type Runs = Vec<(u32, u32)>;
-
-/// A plain prefix: its length, its sum, and how many of its symbols lie either side of the next.
-#[derive(Clone, Copy)]
-pub struct Unread {
-    pub length: u32,
-    pub sum: i64,
-    pub larger: u32,
-    pub smaller: u32,
-}
 
 /// A scut, which leaves a prefix of `length` symbols.
 #[derive(Clone, Copy)]
@@ -58,54 +50,26 @@ pub struct Prefixes {
     pub nodes: Vec<Node>,
     tables: Vec<i64>,
     numbers: FxHashMap<(Runs, State), u32>,
-    parts: Parts,
-    /// The sum of a whole word as it appears, which only mirrored parts need.
-    pub total: i64,
+    pub reader: PlainReader,
     max_rows: usize,
     /// Roughly the memory held.
     pub bytes: usize,
 }
 
 impl Prefixes {
-    pub fn new(parts: Parts, max_rows: usize) -> Self {
+    pub fn new(reader: PlainReader, max_rows: usize) -> Self {
         Self {
             nodes: Vec::new(),
             tables: Vec::new(),
             numbers: FxHashMap::default(),
-            parts,
-            total: 0,
+            reader,
             max_rows,
             bytes: 0,
         }
     }
 
     pub fn clear(&mut self) {
-        *self = Self { total: self.total, ..Self::new(self.parts, self.max_rows) };
-    }
-
-    /// The end of the words, as they appear, that the traversal reads from.
-    pub fn from(&self) -> End {
-        if self.parts.transform.mirror { End::First } else { End::Last }
-    }
-
-    /// Reads the plain `symbol` that follows the prefix `unread`.
-    #[inline]
-    pub fn read(
-        &self,
-        local: &dyn Local,
-        state: State,
-        unread: Unread,
-        symbol: u32,
-    ) -> (i64, State) {
-        let Transform { mirror, complement, .. } = self.parts.transform;
-        let (mut position, symbol) = (unread.length as usize, symbol ^ u32::from(complement));
-        let mut sum = if complement { position as i64 - unread.sum } else { unread.sum };
-        if mirror {
-            (position, sum) =
-                (self.parts.width - 1 - position, self.total - sum - i64::from(symbol));
-        }
-        let inversions = if mirror == complement { unread.larger } else { unread.smaller }.into();
-        local.read(state, Step { position, symbol, sum, inversions }, self.from())
+        *self = Self::new(self.reader, self.max_rows);
     }
 
     /// About how many words a content has: exactly, for paths whose steps are one unit.
@@ -116,11 +80,11 @@ impl Prefixes {
                 rows *= f64::from(count.max(length) + index) / f64::from(index);
             }
             length += count;
-            height += self.parts.slope.rise(symbol) * i64::from(count);
+            height += self.reader.parts.slope.rise(symbol) * i64::from(count);
         }
-        let falls = runs
-            .first()
-            .map_or(0, |&(least, count)| -self.parts.slope.rise(least).min(0) * i64::from(count));
+        let falls = runs.first().map_or(0, |&(least, count)| {
+            -self.reader.parts.slope.rise(least).min(0) * i64::from(count)
+        });
         rows * ((height + 1) as f64 / (height + 1 + falls) as f64)
             .max(1.0 / f64::from(length.max(1)))
     }
@@ -129,7 +93,7 @@ impl Prefixes {
         if let Some(&node) = self.numbers.get(&key) {
             return node as usize;
         }
-        let (fold, slope) = (local.fold(), self.parts.slope);
+        let (fold, slope) = (local.fold(), self.reader.parts.slope);
         let (runs, mut state, mut value) = (&key.0, key.1, 0);
         let mut length: u32 = runs.iter().map(|run| run.1).sum();
         let mut sum: i64 = runs.iter().map(|&(it, count)| i64::from(it) * i64::from(count)).sum();
@@ -142,8 +106,12 @@ impl Prefixes {
                 for &(head, count) in runs[class + 1..].iter().rev() {
                     let (sum, smaller) = (sum - i64::from(head), length + 1 - larger - count);
                     if sum * slope.gain >= i64::from(length) * slope.fall {
-                        let (term, state) =
-                            self.read(local, state, Unread { length, sum, larger, smaller }, head);
+                        let (term, state) = self.reader.read(
+                            local,
+                            state,
+                            Unread { length, sum, larger, smaller },
+                            head,
+                        );
                         let (term, table) = (fold.join(value, term), Span::default());
                         edges.push(Edge { head, length, term, table, state, child: UNKNOWN });
                     }
@@ -152,13 +120,13 @@ impl Prefixes {
                 sum -= i64::from(least);
                 let unread = Unread { length, sum, larger: length - left, smaller: 0 };
                 let term;
-                (term, state) = self.read(local, state, unread, least);
+                (term, state) = self.reader.read(local, state, unread, least);
                 value = fold.join(value, term);
             }
         }
         edges.sort_unstable_by_key(|edge| (edge.head, edge.length));
         let sorted = Span { start: self.tables.len() as u32, length: 1 };
-        self.tables.push(fold.join(value, local.finish(state, self.from())));
+        self.tables.push(fold.join(value, local.finish(state, self.reader.from())));
         let is_small = self.estimated_rows(&key.0) <= self.max_rows as f64;
         self.bytes += 256 + 16 * key.0.len() + size_of_val(&edges[..]);
         self.numbers.insert(key.clone(), self.nodes.len() as u32);

@@ -1,0 +1,136 @@
+//! A list as local scores read it: one part after another, and a few words that are in none.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::{AnyList, Code, End, PAD, Parts, RowSource, Transform};
+use crate::order::coollex::scuts;
+use crate::score::Interval;
+use crate::score::interface::{AnyScore, Local, Score, Workspace};
+use crate::score::plain::PlainReader;
+use crate::set::{Content, Place, Word};
+
+/// A score, and the values that a word must have.
+pub type Bounded = (AnyScore, Interval);
+
+pub struct Reading {
+    pub list: AnyList,
+    pub scores: Vec<Bounded>,
+    pub reader: PlainReader,
+    /// For trees that are listed by their child counts: the list of those, and the way back.
+    degrees: Option<(AnyList, Arc<dyn Code>)>,
+}
+
+fn local_of(score: &dyn Score, has_degrees: bool) -> Option<&dyn Local> {
+    if has_degrees { score.of_degrees() } else { score.local() }
+}
+
+impl Reading {
+    /// Whether the score is local on this list.
+    pub fn fits(list: &AnyList, score: &dyn Score) -> bool {
+        match list.row_source() {
+            RowSource::Parts(parts) => {
+                parts.transform.positions == score.is_of_choices() && score.local().is_some()
+            }
+            RowSource::Through(..) => score.of_degrees().is_some(),
+            RowSource::Words => false,
+        }
+    }
+
+    /// `None` unless every score fits.
+    pub fn new(list: &AnyList, scores: Vec<Bounded>) -> Result<Option<Self>> {
+        let (source, degrees) = match list.row_source() {
+            RowSource::Through(inner, code) => (inner.row_source(), Some((inner, code))),
+            source => (source, None),
+        };
+        let all_fit = scores.iter().all(|(score, _)| Self::fits(list, &**score));
+        let (RowSource::Parts(parts), true) = (source, all_fit) else { return Ok(None) };
+        let needs_total = parts.transform.mirror || parts.filler != PAD;
+        let word = if needs_total { list.last()? } else { None };
+        let plain = word.and_then(|word| list.word_in_part(&word)).unwrap_or_default();
+        let reader = PlainReader::new(parts, &plain);
+        Ok(Some(Self { list: list.clone(), scores, reader, degrees }))
+    }
+
+    pub fn parts(&self) -> Parts {
+        self.reader.parts
+    }
+
+    #[inline]
+    pub fn locals(&self) -> impl Iterator<Item = &dyn Local> {
+        self.scores.iter().filter_map(|(score, _)| local_of(&**score, self.degrees.is_some()))
+    }
+
+    /// Whether each cell of a row depends on the prefix alone or on the suffix alone.
+    pub fn has_blocks(&self) -> bool {
+        self.degrees.is_none()
+    }
+
+    /// The symbols of its paths, if those need no contents to be read by these scores.
+    pub fn path_symbols(&self) -> Option<&[u32]> {
+        let fits = self.parts().width > 0 && !self.locals().any(|local| local.reads_inversions());
+        self.degrees.as_ref().map_or(&self.list, |(inner, _)| inner).path_symbols().filter(|_| fits)
+    }
+
+    /// `None` for a word that is in no part.
+    pub fn plain(&self, word: &[u32]) -> Option<Word> {
+        self.list.word_in_part(word).filter(|plain| !plain.is_empty())
+    }
+
+    /// Writes a plain word as it appears in the list.
+    pub fn show(&self, plain: &[u32], word: &mut Word) {
+        let Parts { transform, filler, .. } = self.parts();
+        word.clear();
+        word.extend(plain.iter().map(|symbol| symbol ^ u32::from(transform.complement)));
+        if transform.mirror {
+            word.reverse();
+        }
+        word.extend((filler != PAD).then_some(filler));
+        if transform.positions {
+            *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
+        }
+        if let Some((_, code)) = &self.degrees {
+            *word = code.encode(word);
+        }
+    }
+
+    /// The values of a word, unless one of them is out of its bounds.
+    pub fn place_of(&self, word: &[u32]) -> Result<Option<Place>> {
+        let mut place = Place { node: super::END, ..Place::default() };
+        for (score, interval) in &self.scores {
+            place.values.push(score.of(word, &mut Workspace::default())?);
+            if !interval.contains(place.values[place.values.len() - 1]) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(place))
+    }
+
+    pub fn word_at_end(&self, end: End) -> Result<Option<Word>> {
+        if end == End::First { self.list.first() } else { self.list.last() }
+    }
+
+    /// The word after the part of this one, going away from an end; or after it, if it is in none.
+    pub fn after_part(&self, mut word: Word, from: End) -> Result<Option<Word>> {
+        if self.list.outline().has_one_content() {
+            return Ok(None);
+        }
+        tick(1000 + 64 * word.len())?;
+        if let Some(plain) = self.plain(&word) {
+            let parts = Parts { transform: Transform::default(), ..self.parts() };
+            let backward = (from == End::Last) != parts.reversed;
+            self.show(&scuts::final_word(plain, parts, backward), &mut word);
+        }
+        let moved = match from {
+            End::First => self.list.advance(&mut word)?,
+            End::Last => self.list.retreat(&mut word)?,
+        };
+        Ok(moved.then_some(word))
+    }
+
+    /// The content of a word's part.
+    pub fn content_of(&self, word: &[u32]) -> Option<Content> {
+        self.plain(word).map(|plain| Content::of_word(&plain, self.parts().slope))
+    }
+}

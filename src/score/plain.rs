@@ -1,0 +1,81 @@
+//! Reads the plain words of a list's parts, from the right, as a local score sees them.
+
+use super::interface::{Local, State, Step};
+use crate::list::{End, PAD, Parts, Transform};
+use crate::set::Unread;
+
+#[derive(Clone, Copy)]
+pub struct PlainReader {
+    pub parts: Parts,
+    /// The sum of a whole word as it appears, which only mirrored parts need.
+    total: i64,
+}
+
+impl PlainReader {
+    /// `plain` is any word of the parts.
+    pub fn new(parts: Parts, plain: &[u32]) -> Self {
+        let flip = u32::from(parts.transform.complement);
+        Self { parts, total: plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum() }
+    }
+
+    /// The value and the state with which the reading of a plain word of this content begins.
+    pub fn start(&self, local: &dyn Local, plain: &[u32]) -> (i64, State) {
+        let (state, filler) = (local.start(self.from()), self.parts.filler);
+        if filler == PAD {
+            return (0, state);
+        }
+        debug_assert_eq!(plain.len() + 1, self.parts.width);
+        let larger = plain.iter().filter(|&&symbol| symbol > filler).count() as u32;
+        let unread = Unread { length: plain.len() as u32, sum: self.total, larger, smaller: 0 };
+        let (term, state) = self.read(local, state, unread, filler);
+        (local.fold().join(0, term), state)
+    }
+
+    /// The end of the words, as they appear, that the traversal reads from.
+    pub fn from(&self) -> End {
+        if self.parts.transform.mirror { End::First } else { End::Last }
+    }
+
+    /// [`Local::term_range`] of a plain symbol that follows so many.
+    pub fn term_range(&self, local: &dyn Local, unread: usize, symbol: u32) -> [i64; 2] {
+        let Transform { mirror, complement, .. } = self.parts.transform;
+        let position = if mirror { self.parts.width - 1 - unread } else { unread };
+        local.term_range(position, symbol ^ u32::from(complement), unread)
+    }
+
+    /// Like `read`, and the last symbol also brings the term that finishes the word.
+    #[inline]
+    pub fn read_to_end(
+        &self,
+        local: &dyn Local,
+        state: State,
+        unread: Unread,
+        symbol: u32,
+    ) -> (i64, State) {
+        let (term, state) = self.read(local, state, unread, symbol);
+        match unread.length {
+            0 => (local.fold().join(term, local.finish(state, self.from())), state),
+            _ => (term, state),
+        }
+    }
+
+    /// Reads the plain `symbol` that follows the prefix `unread`.
+    #[inline]
+    pub fn read(
+        &self,
+        local: &dyn Local,
+        state: State,
+        unread: Unread,
+        symbol: u32,
+    ) -> (i64, State) {
+        let Transform { mirror, complement, .. } = self.parts.transform;
+        let (mut position, symbol) = (unread.length as usize, symbol ^ u32::from(complement));
+        let mut sum = if complement { position as i64 - unread.sum } else { unread.sum };
+        if mirror {
+            (position, sum) =
+                (self.parts.width - 1 - position, self.total - sum - i64::from(symbol));
+        }
+        let inversions = if mirror == complement { unread.larger } else { unread.smaller }.into();
+        local.read(state, Step { position, symbol, sum, inversions }, self.from())
+    }
+}

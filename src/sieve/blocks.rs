@@ -1,0 +1,235 @@
+//! The rows of whole subtrees, from a table for each small node of the graph.
+//!
+//! A table has every path of its node, in order: how its row differs from that of the subtree's
+//! sorted word, by XOR, and what it adds to each loose condition. Neither depends on the suffix.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::counter::Counter;
+use super::gather::{count_ones, fill_ones, gather, keep_where, list_ones};
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::Spelling;
+use crate::rows::{Brush, Kernel, OVERRUN};
+use crate::score::count::Walk;
+use crate::set::{Guide, Place, Unread, Word};
+
+const TABLE_BYTES: usize = 128 << 10;
+const ALL_TABLES_BYTES: usize = 32 << 20;
+/// Tables are made from those of their subtrees, by recursion.
+const LONGEST_PREFIX: usize = 256;
+
+/// A guide to every path of the graph, whatever the loose conditions say.
+struct AllPaths<'a>(&'a Counter);
+
+impl Guide for AllPaths<'_> {
+    fn root(&self, sorted: &[u32]) -> Result<Option<Place>> {
+        self.0.root(sorted)
+    }
+
+    fn step(&self, place: &Place, _: Unread, symbol: u32) -> Result<Option<Place>> {
+        let product = &self.0.product;
+        let place = product.edge_of(place, symbol).map(|edge| product.graph.follow(place, edge));
+        Ok(place.filter(|place| self.0.paths(place.node) > 0))
+    }
+}
+
+#[derive(Default)]
+struct Table {
+    rows: usize,
+    differences: Vec<u8>,
+    /// By loose condition, then by row.
+    terms: Vec<Vec<i64>>,
+}
+
+/// A row, repeated as a brush needs it.
+fn repeat(pattern: &mut Vec<u8>, row_bytes: usize) {
+    while (1..row_bytes + OVERRUN).contains(&pattern.len()) {
+        pattern.extend_from_within(..);
+    }
+}
+
+fn paint(pattern: &[u8], row_bytes: usize, table: &[u8], out: &mut [u8]) {
+    if !table.is_empty() {
+        Kernel::best().paint(Brush { lookup: None, pattern, row_bytes }, table, out);
+    }
+}
+
+pub struct Blocks {
+    counter: Arc<Counter>,
+    /// `None` if they are only counted.
+    spelling: Option<Spelling>,
+    row_bytes: usize,
+    tables: FxHashMap<u32, Arc<Table>>,
+    bytes: usize,
+    most_rows: usize,
+    word: Word,
+    // The present block.
+    table: Arc<Table>,
+    pattern: Vec<u8>,
+    bitmap: Vec<u64>,
+    /// Its members, unless every row is one.
+    chosen: Vec<u32>,
+    gathered: Vec<u8>,
+    is_whole: bool,
+    unread: Range<usize>,
+}
+
+impl Blocks {
+    pub fn new(counter: Arc<Counter>, spelling: Option<Spelling>) -> Self {
+        let row_bytes = spelling.as_ref().map_or(0, |it| it.row_bytes);
+        Self {
+            most_rows: TABLE_BYTES / (row_bytes + 8 * counter.product.loose.len()).max(8),
+            counter,
+            spelling,
+            row_bytes,
+            tables: FxHashMap::default(),
+            bytes: 0,
+            word: Word::new(),
+            table: Arc::default(),
+            pattern: Vec::new(),
+            bitmap: Vec::new(),
+            chosen: Vec::new(),
+            gathered: Vec::new(),
+            is_whole: true,
+            unread: 0..0,
+        }
+    }
+
+    pub fn has_rows(&self) -> bool {
+        self.spelling.is_some()
+    }
+
+    /// Whether the entry is a subtree with a table, if those may have so many rows.
+    #[inline]
+    pub fn fits(&self, walk: &Walk, most_rows: usize) -> bool {
+        (1..=LONGEST_PREFIX).contains(&walk.descent.length)
+            && self.counter.paths(walk.descent.place.node) as usize <= most_rows.min(self.most_rows)
+            && !walk.lacks_sorted_word()
+    }
+
+    /// Makes `row` that of the entry's sorted word.
+    fn spell(&mut self, walk: &Walk, row: &mut Vec<u8>) {
+        row.resize(self.row_bytes, 0);
+        if let Some(spelling) = &self.spelling {
+            walk.show(&mut self.word);
+            (spelling.write)(&self.word, row);
+        }
+    }
+
+    fn table_of(&mut self, walk: &mut Walk) -> Result<Arc<Table>> {
+        let (counter, place) = (self.counter.clone(), walk.descent.place.clone());
+        if let Some(table) = self.tables.get(&place.node) {
+            return Ok(table.clone());
+        }
+        let (rows, row_bytes, loose) =
+            (counter.paths(place.node) as usize, self.row_bytes, &counter.product.loose);
+        let terms = loose.iter().map(|_| Vec::with_capacity(rows)).collect();
+        let mut table = Table { rows: 0, differences: vec![0; rows * row_bytes], terms };
+        let (mut own, mut pattern) = (Vec::new(), Vec::new());
+        self.spell(walk, &mut own);
+        walk.look_into(&AllPaths(&counter), |walk| {
+            let inner = (!walk.is_word()).then(|| self.table_of(walk)).transpose()?;
+            self.spell(walk, &mut pattern);
+            pattern.iter_mut().zip(&own).for_each(|(byte, own)| *byte ^= own);
+            let count = inner.as_ref().map_or(1, |inner| inner.rows);
+            let out = &mut table.differences[table.rows * row_bytes..][..count * row_bytes];
+            match &inner {
+                Some(inner) => {
+                    repeat(&mut pattern, row_bytes);
+                    paint(&pattern, row_bytes, &inner.differences, out);
+                }
+                None => out.copy_from_slice(&pattern),
+            }
+            for (number, (terms, loose)) in table.terms.iter_mut().zip(loose).enumerate() {
+                let added =
+                    walk.descent.place.values[loose.score].wrapping_sub(place.values[loose.score]);
+                let rests = inner.as_ref().map_or(&[0][..], |inner| &inner.terms[number]);
+                terms.extend(rests.iter().map(|rest| rest.wrapping_add(added)));
+            }
+            table.rows += count;
+            tick(200 + count * (2 + row_bytes / 8))
+        })?;
+        debug_assert_eq!(table.rows, rows);
+        self.bytes += 160 + rows * (row_bytes + 8 * loose.len());
+        Ok(self.tables.entry(place.node).or_insert(Arc::new(table)).clone())
+    }
+
+    /// Finds which rows of the entry, which `fits`, are members.
+    fn choose(&mut self, walk: &mut Walk) -> Result<()> {
+        if self.bytes > ALL_TABLES_BYTES {
+            // Smaller nodes are fewer.
+            (self.bytes, self.most_rows) = (0, self.most_rows / 4);
+            self.tables.clear();
+        }
+        self.table = self.table_of(walk)?;
+        let (product, place) = (&self.counter.product, &walk.descent.place);
+        self.is_whole = product.must_pass(place, 0);
+        if !self.is_whole {
+            fill_ones(&mut self.bitmap, self.table.rows);
+            for (loose, terms) in product.loose.iter().zip(&self.table.terms) {
+                let (value, interval) = (place.values[loose.score], loose.interval);
+                keep_where(&mut self.bitmap, terms, move |term| {
+                    interval.contains(value.wrapping_add(term))
+                });
+            }
+            walk.descent.work += self.table.rows / 4;
+        }
+        tick(200 + self.table.rows / 4)
+    }
+
+    /// How many members the entry has. It `fits`, and the present block is done.
+    pub fn count(&mut self, walk: &mut Walk) -> Result<usize> {
+        self.choose(walk)?;
+        Ok(if self.is_whole { self.table.rows } else { count_ones(&self.bitmap) })
+    }
+
+    /// Makes the entry, which `fits`, the present block.
+    pub fn begin(&mut self, walk: &mut Walk) -> Result<()> {
+        self.choose(walk)?;
+        if !self.is_whole {
+            list_ones(&self.bitmap, &mut self.chosen);
+        }
+        self.unread = 0..if self.is_whole { self.table.rows } else { self.chosen.len() };
+        if !self.unread.is_empty() {
+            let mut pattern = std::mem::take(&mut self.pattern);
+            self.spell(walk, &mut pattern);
+            repeat(&mut pattern, self.row_bytes);
+            self.pattern = pattern;
+        }
+        Ok(())
+    }
+
+    /// Passes up to so many members of the present block, and returns their numbers.
+    pub fn pass(&mut self, most: usize) -> Range<usize> {
+        let start = self.unread.start;
+        self.unread.start += most.min(self.unread.len());
+        start..self.unread.start
+    }
+
+    /// Writes up to `rows` members of the present block, and returns how many.
+    pub fn fill(&mut self, out: &mut [u8], rows: usize) -> usize {
+        let (taken, row_bytes) = (self.pass(rows), self.row_bytes);
+        if taken.is_empty() {
+            return 0;
+        }
+        let out = &mut out[..taken.len() * row_bytes];
+        let differences = if self.is_whole {
+            &self.table.differences[taken.start * row_bytes..]
+        } else {
+            self.gathered.resize(self.gathered.len().max(out.len()), 0);
+            gather(
+                &self.table.differences,
+                row_bytes,
+                &self.chosen[taken.clone()],
+                &mut self.gathered,
+            );
+            &self.gathered
+        };
+        paint(&self.pattern, row_bytes, &differences[..out.len()], out);
+        taken.len()
+    }
+}

@@ -1,0 +1,106 @@
+//! Local conditions on a ranked list, and the tables that are made for them once that pays.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use super::counter::Counter;
+use super::search::Search;
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::interrupt::{cached, warn_once};
+use crate::list::End;
+use crate::score::count::{Budget, Include, Product, Reading, laws, unless_too_costly};
+
+/// No tables are tried for fewer nanoseconds of searching than this.
+const LEAST_STAKE: u64 = 20_000;
+/// Tables that fit take less time than this.
+const AMPLE: f64 = 1e11;
+
+pub struct Counted {
+    pub reading: Arc<Reading>,
+    search: OnceLock<Arc<Search>>,
+    /// `None` inside if it does not fit.
+    by_parts: OnceLock<Option<Arc<Counter>>>,
+    by_paths: OnceLock<Option<Counter>>,
+    /// The nanoseconds that have gone into searches, in all and at the last try for tables.
+    stake: AtomicU64,
+    stake_when_tried: AtomicU64,
+    has_warned: AtomicBool,
+}
+
+impl Counted {
+    pub fn new(reading: Reading) -> Self {
+        Self {
+            reading: Arc::new(reading),
+            search: OnceLock::new(),
+            by_parts: OnceLock::new(),
+            by_paths: OnceLock::new(),
+            stake: AtomicU64::new(0),
+            stake_when_tried: AtomicU64::new(0),
+            has_warned: AtomicBool::new(false),
+        }
+    }
+
+    pub fn search(&self) -> Result<Arc<Search>> {
+        cached(&self.search, || Search::new(self.reading.clone()).map(Arc::new)).cloned()
+    }
+
+    /// Whether the tables are known not to fit.
+    pub fn has_no_counter(&self) -> bool {
+        self.by_parts.get().is_some_and(Option::is_none)
+    }
+
+    /// The tables, if they take no longer than all searches would have after `work` more.
+    /// Each try may take four times as long as the last, so the failed ones cost little.
+    pub fn counter_after(&self, work: f64) -> Result<Option<Arc<Counter>>> {
+        if let Some(known) = self.by_parts.get() {
+            return Ok(known.clone());
+        }
+        let (mut budget, mut stake) = (Budget::new(f64::INFINITY), 0);
+        if work < AMPLE {
+            stake = self.stake.fetch_add(work as u64, Relaxed) + work as u64;
+            if stake < LEAST_STAKE.max(4 * self.stake_when_tried.load(Relaxed)) {
+                return Ok(None);
+            }
+            budget = Budget::new(stake as f64);
+        }
+        let ends = (self.reading.word_at_end(End::First)?, End::First, None);
+        let product = Product::of_parts(&self.reading, ends, Include::AllButWidest, &mut budget);
+        let counter = Counter::of(product, &mut budget)?;
+        if counter.is_none() && budget.is_out_of_time() {
+            self.stake_when_tried.store(stake, Relaxed);
+            return Ok(None);
+        }
+        Ok(self.by_parts.get_or_init(|| counter.map(Arc::new)).clone())
+    }
+
+    /// Smaller tables, which know nothing of the order, if the list has them.
+    pub fn counter_of_paths(&self) -> Result<Option<&Counter>> {
+        let make = || {
+            let budget = &mut Budget::new(f64::INFINITY);
+            Counter::of(Product::of_paths(&self.reading, Include::AllButWidest, budget), budget)
+        };
+        Ok(cached(&self.by_paths, make)?.as_ref())
+    }
+
+    /// The size, if there is a better way to it than through the parts.
+    pub fn size_in_any_order(&self) -> Result<Option<Rank>> {
+        let budget = &mut Budget::new(f64::INFINITY);
+        if let Some(counts) = unless_too_costly(laws::distribution(&self.reading, budget))? {
+            return Ok(Some(counts.iter().map(|it| &it.1).sum::<num_bigint::BigUint>().into()));
+        }
+        let Some(counter) = self.counter_of_paths()? else { return Ok(None) };
+        match counter.product.root_at(0) {
+            Some((root, length)) => counter.count(&root, length, &mut Budget::new(f64::INFINITY)),
+            None => Ok(Some(Rank::ZERO)),
+        }
+    }
+
+    pub fn warn_of_search(&self) -> Result<()> {
+        warn_once(&self.has_warned, || {
+            "the tables for these conditions do not fit in memory (at most 1 GiB), so this is a \
+             search, which may take very long; it goes on, and Ctrl-C ends it"
+                .into()
+        })
+    }
+}

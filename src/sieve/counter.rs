@@ -1,0 +1,229 @@
+//! How many members go on from a place.
+//!
+//! Each node of the lower layers has the list of the sums that its paths add to the widest loose
+//! condition; with no such condition, all sums are 0. A place in a higher layer is carried down
+//! until it meets them. So small integers give the usual dynamic program, and reals meet in the middle.
+//!
+//! A layer is added once as much work has been spent above the layers as it costs.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use super::sums::{Lists, Sums, Window};
+use crate::counting::Rank;
+use crate::error::Result;
+use crate::score::Interval;
+use crate::score::count::{Budget, END, MAX_BYTES, Product, Ranges, unless_too_costly};
+use crate::set::{Guide, Place, Unread};
+
+/// For the graph and its layers. The rest is for what is carried down, and for tables of rows.
+const KEPT_BYTES: usize = MAX_BYTES / 8 * 5;
+const CARRIED_BYTES: usize = MAX_BYTES / 16 * 5;
+
+pub struct Counter {
+    pub product: Product,
+    /// By node, its number of paths, or `u32::MAX` for any more.
+    paths: Vec<u32>,
+    most_edges: usize,
+    /// Of the widest loose condition.
+    arrivals: Option<Ranges>,
+    /// By the number of unread symbols. Those that are made come first.
+    layers: Vec<OnceLock<Lists>>,
+    made: AtomicUsize,
+    held_bytes: AtomicUsize,
+    /// Work that has not yet bought a layer.
+    credit: AtomicUsize,
+    is_full: AtomicBool,
+}
+
+impl Counter {
+    /// `None` if there is no product, or the budget does not allow for it.
+    pub fn of(product: Result<Option<Product>>, budget: &mut Budget) -> Result<Option<Self>> {
+        unless_too_costly(product.and_then(|it| it.map(|it| Self::new(it, budget)).transpose()))
+    }
+
+    fn new(product: Product, budget: &mut Budget) -> Result<Self> {
+        let graph = &product.graph;
+        budget.hold(4 * graph.nodes() + size_of::<OnceLock<Lists>>() * graph.layers.len())?;
+        let (mut paths, mut most_edges) = (vec![0u32; graph.nodes()], 1);
+        for node in (0..graph.nodes()).rev() {
+            let edges = &graph.edges[graph.edges_of(node as u32)];
+            let each =
+                edges.iter().map(|edge| paths.get(edge.target as usize).copied().unwrap_or(1));
+            (paths[node], most_edges) =
+                (each.fold(0, u32::saturating_add), most_edges.max(edges.len()));
+            budget.spend(4 * edges.len())?;
+        }
+        let arrivals =
+            product.loose.first().map(|it| graph.arrivals(it.score, budget)).transpose()?;
+        let mut layers: Vec<_> = graph.layers.iter().map(|_| OnceLock::new()).collect();
+        layers[0] = Lists::single(0).into();
+        Ok(Self {
+            product,
+            paths,
+            most_edges,
+            arrivals,
+            layers,
+            made: 1.into(),
+            held_bytes: budget.bytes().into(),
+            credit: 0.into(),
+            is_full: false.into(),
+        })
+    }
+
+    /// Whatever the loose conditions say; `u32::MAX` stands for any more too.
+    #[inline]
+    pub fn paths(&self, node: u32) -> u32 {
+        self.paths.get(node as usize).copied().unwrap_or(1)
+    }
+
+    /// Whether some counts have to be searched for.
+    pub fn is_lacking(&self) -> bool {
+        self.is_full.load(Relaxed) || self.product.loose.len() > 1
+    }
+
+    /// Whether all the layers are sure to take little time.
+    pub fn is_small(&self) -> bool {
+        let span = self.product.loose.first().map_or(0, |it| it.span) + 2;
+        let entries = self.paths.iter().map(|&paths| span.min(paths.into()));
+        self.product.loose.len() <= 1 && entries.fold(0, u64::saturating_add) <= 1 << 24
+    }
+
+    fn interval(&self) -> Interval {
+        self.product.loose.first().map_or(Interval::ALL, |it| it.interval)
+    }
+
+    /// What the lists add up, of some values or terms.
+    #[inline]
+    fn listed(&self, values: &[i64]) -> i64 {
+        self.product.loose.first().map_or(0, |it| values[it.score])
+    }
+
+    /// `None` if its layer is not made.
+    #[inline]
+    fn sums(&self, node: u32, length: usize) -> Option<Sums<'_>> {
+        let list = if node == END { 0 } else { node - self.product.graph.layers[length].start };
+        self.layers[length].get().map(|lists| lists.get(list as usize))
+    }
+
+    fn make_layer(&self, length: usize, below: &Lists) -> Result<Option<Lists>> {
+        let (graph, room) =
+            (&self.product.graph, KEPT_BYTES.saturating_sub(self.held_bytes.load(Relaxed)));
+        let (mut lists, mut sources) = (below.following(self.most_edges), Vec::new());
+        let mut budget = Budget::new(f64::INFINITY).with_room(room);
+        for node in graph.layers[length].clone() {
+            sources.clear();
+            for edge in graph.edges_of(node) {
+                let sums = self.sums(graph.edges[edge].target, length - 1);
+                sources.extend(sums.map(|sums| sums.shifted(self.listed(graph.terms(edge)))));
+            }
+            let arrivals = self.arrivals.as_ref().map_or([0; 2], |it| it.at(node));
+            lists.push(&mut sources, Window::new(self.interval(), arrivals), &mut budget)?;
+        }
+        Ok(Some(lists.finished()))
+    }
+
+    /// Takes note of work that more layers would have saved, and makes those that it pays for.
+    pub fn pay(&self, work: usize) -> Result<()> {
+        let mut credit = self.credit.swap(0, Relaxed).saturating_add(work);
+        while let length = self.made.load(Relaxed)
+            && length < self.layers.len()
+            && !self.is_full.load(Relaxed)
+            && let Some(below) = self.layers[length - 1].get()
+            && let Some(left) = credit.checked_sub(below.work())
+        {
+            credit = left;
+            let Some(lists) = unless_too_costly(self.make_layer(length, below))? else {
+                self.is_full.store(true, Relaxed);
+                break;
+            };
+            let bytes = lists.bytes();
+            // Another thread may have been first.
+            if self.layers[length].set(lists).is_ok() {
+                self.held_bytes.fetch_add(bytes, Relaxed);
+            }
+            self.made.fetch_max(length + 1, Relaxed);
+        }
+        self.credit.store(credit, Relaxed);
+        Ok(())
+    }
+
+    /// Whether `count` is a look-up for a place with so many unread symbols.
+    pub fn has_layer(&self, length: usize) -> bool {
+        self.layers[length].get().is_some()
+    }
+
+    /// `None` if another loose condition is undecided, or the budget's time or the memory runs out.
+    pub fn count(&self, place: &Place, length: usize, budget: &mut Budget) -> Result<Option<Rank>> {
+        if !self.product.must_pass(place, 1) {
+            return Ok(None);
+        }
+        let value = self.listed(&place.values);
+        if let Some(sums) = self.sums(place.node, length) {
+            return Ok(Some(sums.shifted(value).paths_in(self.interval())));
+        }
+        let mut own = budget.clone().with_room(CARRIED_BYTES);
+        let count = unless_too_costly(self.meet(place.node, length, value, &mut own).map(Some));
+        *budget = budget.with_time(own.time_left());
+        count
+    }
+
+    fn meet(&self, node: u32, mut length: usize, value: i64, budget: &mut Budget) -> Result<Rank> {
+        let graph = &self.product.graph;
+        let (mut nodes, mut lists) = (vec![node], Lists::single(value));
+        budget.hold(lists.bytes())?;
+        loop {
+            budget.expect(lists.work() as f64)?;
+            self.pay(lists.work())?;
+            if self.has_layer(length) {
+                break;
+            }
+            let edges = nodes.iter().enumerate().flat_map(|(list, &node)| {
+                graph.edges_of(node).map(move |edge| (graph.edges[edge].target, list as u32, edge))
+            });
+            let mut edges: Vec<_> = edges.collect();
+            budget.spend(32 * edges.len())?;
+            edges.sort_unstable();
+            let groups = || edges.chunk_by(|a, b| a.0 == b.0);
+            let (mut next, mut sources) =
+                (lists.following(groups().map(<[_]>::len).max().unwrap_or(1)), Vec::new());
+            for group in groups() {
+                sources.clear();
+                sources.extend(group.iter().map(|&(_, list, edge)| {
+                    lists.get(list as usize).shifted(self.listed(graph.terms(edge)))
+                }));
+                let rests = self.product.loose.first().map_or([0; 2], |it| it.rests.at(group[0].0));
+                next.push(&mut sources, Window::new(self.interval(), rests), budget)?;
+            }
+            // The first start of a layer is not held.
+            budget.release(lists.bytes() - 8);
+            (nodes, lists, length) = (groups().map(|group| group[0].0).collect(), next, length - 1);
+        }
+        let mut total = Rank::ZERO;
+        for (list, &node) in nodes.iter().enumerate() {
+            if let Some(rests) = self.sums(node, length) {
+                total = &total + &lists.get(list).pairs_in(rests, self.interval())?;
+            }
+        }
+        Ok(total)
+    }
+
+    #[inline]
+    fn may_have_member(&self, place: &Place, length: usize) -> bool {
+        let has_sum =
+            |sums: Sums<'_>| sums.shifted(self.listed(&place.values)).has_any_in(self.interval());
+        self.paths(place.node) > 0
+            && (self.arrivals.is_none() || self.sums(place.node, length).is_none_or(has_sum))
+    }
+}
+
+impl Guide for Counter {
+    fn root(&self, sorted: &[u32]) -> Result<Option<Place>> {
+        Ok(self.product.root(sorted)?.filter(|place| self.may_have_member(place, sorted.len())))
+    }
+
+    fn step(&self, place: &Place, unread: Unread, symbol: u32) -> Result<Option<Place>> {
+        let place = self.product.step(place, unread, symbol)?;
+        Ok(place.filter(|place| self.may_have_member(place, unread.length as usize)))
+    }
+}

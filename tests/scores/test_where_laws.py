@@ -1,0 +1,168 @@
+"""Random families with random conditions, against filtering the parent's listing."""
+
+import pickle
+from collections import Counter
+
+import numpy as np
+import pytest
+
+import coollex as cl
+from catalogue import FAMILIES, build
+from laws import check_laws, words
+
+GROUPS = {}
+for source in FAMILIES:
+    GROUPS.setdefault(source.partition("(")[0], []).append(source)
+
+TREES = (cl.OrderedTrees, cl.BinaryTrees, cl.KaryTrees)
+#: Large enough for tables of counts and of rows, and for counted distributions.
+LARGE = [
+    "Combinations(23, 11)",
+    "Subsets(22, 10)",
+    "Subsets(300, 2)",
+    "Combinations(70, 67)",
+    "BinaryStrings(20)",
+    "DyckWords(13)",
+    "DyckWords(9, k=3, order='coolk')",
+    "ReciprocalDyckWords(9, k=3)",
+    "DyckPrefixes(14, 10)",
+    "MotzkinWords(16)",
+    "SchroderWords(9)",
+    "LukasiewiczWords.of_length(12)",
+    "LukasiewiczWords([0] * 6 + [1, 1, 2, 2, 3, 4], prefixes=True)",
+    "MultisetPermutations(range(9))",
+    "MultisetPermutations([2, 2, 2, 9, 9, 9, 30, 30, 30, 31, 31, 40])",
+    "MultisetPermutations([0.5] * 6 + [-2] * 5 + [7.25] * 4)",
+    "OrderedTrees(13)",
+    "OrderedTrees(14, allowed_degrees=[1, 2, 3])",
+    "BinaryTrees(12)",
+    "Necklaces(22, ones=10)",
+]
+
+
+def first_symbols(rows):
+    return rows[:, :3].astype(np.int64).sum(axis=1)
+
+
+def random_score(family, rng):
+    """A score, and whether it is local."""
+    kinds = ["name", "name", "function"]
+    if not isinstance(family, TREES):
+        kinds += ["ints", "wide ints", "reals", "reals", "quadratic", "factors"]
+    side = family._spec.listing.dimension
+    match rng.choice(kinds):
+        case "name":
+            name = str(rng.choice(family.statistics))
+            is_plain = isinstance(family, cl.OrderedTrees) and "degrees" not in repr(family)
+            is_plain = is_plain and "content" not in repr(family)
+            is_depth = isinstance(family, TREES) and name in ("height", "path_length")
+            return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)
+        case "function":
+            return first_symbols, False
+        case "ints":
+            return cl.Linear(rng.integers(-3, 4, side)), True
+        case "wide ints":
+            return cl.Linear(rng.integers(-999, 999, side)), True
+        case "reals":
+            return cl.Linear(rng.normal(size=side)), True
+        case "quadratic":
+            return cl.Quadratic(rng.integers(-3, 4, (side, side))), False
+    word = (1, 1) if isinstance(family, cl.Subsets) else family[int(rng.integers(family.size))]
+    return (cl.Occurrences(word[:2], word[-3:]), True) if word else ("descents", True)
+
+
+def random_conditions(parent, rng):
+    """The family, and a mask of the parent's ranks. Bounds are values that occur, so they tie."""
+    family, keep, is_ranked = parent, np.ones(parent.size, bool), parent.random_access
+    for _ in range(rng.integers(1, 4)):
+        score, is_local = random_score(parent, rng)
+        values = parent.scores(score)
+        low, high = np.sort(rng.choice(values[keep] if keep.any() else values, 2))
+        bounds = [
+            {"min": low},
+            {"max": high},
+            {"min": low, "max": high},
+            {"equals": low},
+            {"max": np.quantile(values, 0.02, method="lower")},
+            {"min": low + 1, "max": high},
+        ][rng.integers(6)]
+        keep &= values >= bounds.get("min", bounds.get("equals", values.min()))
+        keep &= values <= bounds.get("max", bounds.get("equals", values.max()))
+        family, is_ranked = family.where(score, **bounds, tolerance=0), is_ranked and is_local
+    assert family.random_access or not is_ranked
+    return family, keep
+
+
+def check_scores(family, parent, keep, rng):
+    score, _ = random_score(parent, rng)
+    values = parent.scores(score)[keep]
+    start, stop = np.sort(rng.integers(0, len(values) + 1, 2)).tolist()
+    for key in (slice(None), slice(start, stop), slice(stop, start, -1)):
+        part, own = family[key], values[key]
+        assert np.array_equal(part.scores(score), own), (key, score)
+        for method, keys in ((part.largest, -own), (part.smallest, own)):
+            ranks = np.argsort(keys, kind="stable")[:4].tolist()
+            assert [it[:2] for it in method(score, 4)] == [(own[r], r) for r in ranks], (key, score)
+        if own.dtype == np.int64:
+            assert part.distribution(score) == Counter(own.tolist()), (key, score)
+
+
+@pytest.mark.parametrize("group", GROUPS)
+def test_the_laws_hold(group):
+    rng = np.random.default_rng(len(group))
+    parents = [parent for parent in map(build, GROUPS[group]) if parent]
+    sizes = np.array([min(parent.size, 100) ** 0.5 for parent in parents])
+    for number in rng.choice(len(parents), 12, p=sizes / sizes.sum()):
+        parent = parents[number]
+        family, keep = random_conditions(parent, rng)
+        try:
+            check_laws(family, [word for word, it in zip(words(parent), keep, strict=True) if it])
+            check_scores(family, parent, keep, rng)
+            assert type(family) is type(parent)
+            assert pickle.loads(pickle.dumps(family[1::2])) == family[1::2] != parent[1::2]
+        except BaseException as error:
+            error.add_note(f"in {family!r}")
+            raise
+
+
+def check_large(parent, rng):
+    family, keep = random_conditions(parent, rng)
+
+    def fresh():
+        return pickle.loads(pickle.dumps(family))
+
+    try:
+        rows = parent.to_numpy()[keep]
+        assert fresh().size == len(rows)
+        assert np.array_equal(fresh().to_numpy(), rows)
+        assert np.array_equal(np.concatenate([rows[:0], *fresh().batches(997)]), rows)
+        assert np.array_equal(fresh()[::-1].to_numpy(), rows[::-1])
+        assert np.array_equal(fresh()[len(rows) // 3 :: 41].to_numpy(), rows[len(rows) // 3 :: 41])
+        encoding = str(rng.choice(parent._spec.listing.encodings))
+        encoded = parent.to_numpy(encoding=encoding)[keep]
+        assert np.array_equal(family.to_numpy(encoding=encoding), encoded)
+        if len(rows):
+            ranks = rng.integers(len(rows), size=20)
+            assert np.array_equal(fresh().unrank_many(ranks), rows[ranks])
+            assert np.array_equal(fresh().rank_many(rows[ranks]), ranks)
+            sample = fresh().sample_numpy(20, rng=1, replace=True)
+            assert np.array_equal(family.sample_numpy(20, rng=1, replace=True), sample)
+            assert keep[parent.rank_many(sample)].all()
+        check_scores(family, parent, keep, rng)
+    except BaseException as error:
+        error.add_note(f"in {family!r}")
+        raise
+
+
+@pytest.mark.parametrize("source", LARGE)
+def test_large_families_agree_with_a_mask(source):
+    rng = np.random.default_rng(len(source))
+    for _ in range(3):
+        check_large(build(source), rng)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", LARGE)
+def test_many_more_conditions(source):
+    for seed in range(25):
+        check_large(build(source), np.random.default_rng(seed))
