@@ -45,7 +45,7 @@ def largest_quadratic(matrix: Floats, k: int) -> float:
 def subsets_with_sum(
     ascending: NDArray[np.int64], k: int, low: int, high: int, out: NDArray[np.uint8]
 ) -> int:
-    """Write the k-subsets whose sum is in low..high, by backtracking with bounds; return how many."""
+    """Write the k-subsets whose sum is in low..high, by bounded backtracking; return how many."""
     n = len(ascending)
     before = np.concatenate((np.zeros(1, np.int64), np.cumsum(ascending)))
     chosen, sums, depth, done = np.full(k, -1), np.zeros(k + 1, np.int64), 0, 0
@@ -71,7 +71,10 @@ def subsets_with_sum(
 def _sums_by_size(weights: Floats) -> list[Floats]:
     sums, none = [np.zeros(1)], np.zeros(0)
     for weight in weights:
-        sums = [np.concatenate((a, b + weight)) for a, b in zip([*sums, none], [none, *sums])]
+        sums = [
+            np.concatenate((a, b + weight))
+            for a, b in zip([*sums, none], [none, *sums], strict=True)
+        ]
     return sums
 
 

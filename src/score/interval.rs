@@ -38,6 +38,12 @@ impl Interval {
         }
     }
 
+    /// What may be added to this sum.
+    pub fn less(self, sum: i64) -> Self {
+        let end = |end: i64, none| if end == none { none } else { end.saturating_sub(sum) };
+        Self { low: end(self.low, i64::MIN), high: end(self.high, i64::MAX) }
+    }
+
     #[inline(always)]
     pub fn contains(self, value: i64) -> bool {
         (self.low <= value) & (value <= self.high)

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::counter::Counter;
-use super::gather::{count_ones, fill_ones, gather, keep_where, list_ones};
+use super::gather::{count_ones, gather, list_ones};
+use super::table::Table;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::Spelling;
@@ -17,8 +18,10 @@ use crate::rows::{Brush, Kernel, OVERRUN};
 use crate::score::count::Walk;
 use crate::set::{Guide, Place, Unread, Word};
 
+/// A table that is copied whole should stay in the nearer caches; one that is chosen from need not.
 const TABLE_BYTES: usize = 128 << 10;
-const ALL_TABLES_BYTES: usize = 32 << 20;
+const CHOSEN_TABLE_BYTES: usize = 512 << 10;
+const ALL_TABLES_BYTES: usize = 48 << 20;
 /// Tables are made from those of their subtrees, by recursion.
 const LONGEST_PREFIX: usize = 256;
 
@@ -35,14 +38,6 @@ impl Guide for AllPaths<'_> {
         let place = product.edge_of(place, symbol).map(|edge| product.graph.follow(place, edge));
         Ok(place.filter(|place| self.0.paths(place.node) > 0))
     }
-}
-
-#[derive(Default)]
-struct Table {
-    rows: usize,
-    differences: Vec<u8>,
-    /// By loose condition, then by row.
-    terms: Vec<Vec<i64>>,
 }
 
 /// A row, repeated as a brush needs it.
@@ -73,7 +68,6 @@ pub struct Blocks {
     bitmap: Vec<u64>,
     /// Its members, unless every row is one.
     chosen: Vec<u32>,
-    gathered: Vec<u8>,
     is_whole: bool,
     unread: Range<usize>,
 }
@@ -81,8 +75,10 @@ pub struct Blocks {
 impl Blocks {
     pub fn new(counter: Arc<Counter>, spelling: Option<Spelling>) -> Self {
         let row_bytes = spelling.as_ref().map_or(0, |it| it.row_bytes);
+        let loose = counter.product.loose.len();
+        let bytes = if loose == 0 { TABLE_BYTES } else { CHOSEN_TABLE_BYTES };
         Self {
-            most_rows: TABLE_BYTES / (row_bytes + 8 * counter.product.loose.len()).max(8),
+            most_rows: bytes / (row_bytes + 8 * loose).max(8),
             counter,
             spelling,
             row_bytes,
@@ -93,7 +89,6 @@ impl Blocks {
             pattern: Vec::new(),
             bitmap: Vec::new(),
             chosen: Vec::new(),
-            gathered: Vec::new(),
             is_whole: true,
             unread: 0..0,
         }
@@ -127,8 +122,7 @@ impl Blocks {
         }
         let (rows, row_bytes, loose) =
             (counter.paths(place.node) as usize, self.row_bytes, &counter.product.loose);
-        let terms = loose.iter().map(|_| Vec::with_capacity(rows)).collect();
-        let mut table = Table { rows: 0, differences: vec![0; rows * row_bytes], terms };
+        let mut table = Table::with_room(rows, row_bytes, loose.len());
         let (mut own, mut pattern) = (Vec::new(), Vec::new());
         self.spell(walk, &mut own);
         walk.look_into(&AllPaths(&counter), |walk| {
@@ -154,7 +148,7 @@ impl Blocks {
             tick(200 + count * (2 + row_bytes / 8))
         })?;
         debug_assert_eq!(table.rows, rows);
-        self.bytes += 160 + rows * (row_bytes + 8 * loose.len());
+        self.bytes += 160 + rows * (row_bytes + 14 * loose.len());
         Ok(self.tables.entry(place.node).or_insert(Arc::new(table)).clone())
     }
 
@@ -168,17 +162,10 @@ impl Blocks {
         self.table = self.table_of(walk)?;
         let (product, place) = (&self.counter.product, &walk.descent.place);
         self.is_whole = product.must_pass(place, 0);
-        if !self.is_whole {
-            fill_ones(&mut self.bitmap, self.table.rows);
-            for (loose, terms) in product.loose.iter().zip(&self.table.terms) {
-                let (value, interval) = (place.values[loose.score], loose.interval);
-                keep_where(&mut self.bitmap, terms, move |term| {
-                    interval.contains(value.wrapping_add(term))
-                });
-            }
-            walk.descent.work += self.table.rows / 4;
-        }
-        tick(200 + self.table.rows / 4)
+        let allowed = product.loose.iter().map(|it| it.interval.less(place.values[it.score]));
+        let work = if self.is_whole { 0 } else { self.table.choose(allowed, &mut self.bitmap) };
+        walk.descent.work += work;
+        tick(200 + work)
     }
 
     /// How many members the entry has. It `fits`, and the present block is done.
@@ -190,14 +177,17 @@ impl Blocks {
     /// Makes the entry, which `fits`, the present block.
     pub fn begin(&mut self, walk: &mut Walk) -> Result<()> {
         self.choose(walk)?;
-        if !self.is_whole {
-            list_ones(&self.bitmap, &mut self.chosen);
-        }
-        self.unread = 0..if self.is_whole { self.table.rows } else { self.chosen.len() };
+        self.unread = 0..if self.is_whole {
+            self.table.rows
+        } else {
+            list_ones(&self.bitmap, &mut self.chosen)
+        };
         if !self.unread.is_empty() {
             let mut pattern = std::mem::take(&mut self.pattern);
             self.spell(walk, &mut pattern);
-            repeat(&mut pattern, self.row_bytes);
+            if self.is_whole {
+                repeat(&mut pattern, self.row_bytes);
+            }
             self.pattern = pattern;
         }
         Ok(())
@@ -217,19 +207,17 @@ impl Blocks {
             return 0;
         }
         let out = &mut out[..taken.len() * row_bytes];
-        let differences = if self.is_whole {
-            &self.table.differences[taken.start * row_bytes..]
-        } else {
-            self.gathered.resize(self.gathered.len().max(out.len()), 0);
-            gather(
-                &self.table.differences,
+        let differences = &self.table.differences;
+        if self.is_whole {
+            paint(
+                &self.pattern,
                 row_bytes,
-                &self.chosen[taken.clone()],
-                &mut self.gathered,
+                &differences[taken.start * row_bytes..][..out.len()],
+                out,
             );
-            &self.gathered
-        };
-        paint(&self.pattern, row_bytes, &differences[..out.len()], out);
+        } else {
+            gather(differences, &self.chosen[taken.clone()], &self.pattern, out);
+        }
         taken.len()
     }
 }

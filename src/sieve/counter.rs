@@ -19,6 +19,8 @@ use crate::set::{Guide, Place, Unread};
 /// For the graph and its layers. The rest is for what is carried down, and for tables of rows.
 const KEPT_BYTES: usize = MAX_BYTES / 8 * 5;
 const CARRIED_BYTES: usize = MAX_BYTES / 16 * 5;
+/// Little is lost by entering a subtree of so many words in vain.
+const FEW_PATHS: u32 = 1 << 16;
 
 pub struct Counter {
     pub product: Product,
@@ -82,11 +84,15 @@ impl Counter {
         self.is_full.load(Relaxed) || self.product.loose.len() > 1
     }
 
-    /// Whether all the layers are sure to take little time.
-    pub fn is_small(&self) -> bool {
-        let span = self.product.loose.first().map_or(0, |it| it.span) + 2;
-        let entries = self.paths.iter().map(|&paths| span.min(paths.into()));
-        self.product.loose.len() <= 1 && entries.fold(0, u64::saturating_add) <= 1 << 24
+    /// Whether all the layers are sure to fit, if the counts have at most so many bits.
+    pub fn is_small(&self, bits: f64) -> bool {
+        let sums = self.product.loose.first().map_or(1, |it| it.span + 2);
+        let bytes = self.product.graph.layers.iter().enumerate().map(|(length, nodes)| {
+            let bits = bits.min(length as f64 * (self.most_edges as f64).log2());
+            let entries = nodes.clone().map(|node| 1.0 + sums.min(self.paths(node).into()) as f64);
+            entries.sum::<f64>() * (16.0 + bits / 8.0)
+        });
+        self.product.loose.len() <= 1 && bytes.sum::<f64>() <= (KEPT_BYTES / 2) as f64
     }
 
     fn interval(&self) -> Interval {
@@ -172,10 +178,10 @@ impl Counter {
         let graph = &self.product.graph;
         let (mut nodes, mut lists) = (vec![node], Lists::single(value));
         budget.hold(lists.bytes())?;
-        loop {
+        while !self.is_near(length, &lists) {
             budget.expect(lists.work() as f64)?;
             self.pay(lists.work())?;
-            if self.has_layer(length) {
+            if self.is_near(length, &lists) {
                 break;
             }
             let edges = nodes.iter().enumerate().flat_map(|(list, &node)| {
@@ -199,19 +205,39 @@ impl Counter {
             budget.release(lists.bytes() - 8);
             (nodes, lists, length) = (groups().map(|group| group[0].0).collect(), next, length - 1);
         }
-        let mut total = Rank::ZERO;
-        for (list, &node) in nodes.iter().enumerate() {
-            if let Some(rests) = self.sums(node, length) {
-                total = &total + &lists.get(list).pairs_in(rests, self.interval())?;
-            }
+        self.credit.fetch_add(lists.work(), Relaxed);
+        nodes.iter().enumerate().try_fold(Rank::ZERO, |total, (list, &node)| {
+            Ok(&total + &self.join(lists.get(list), node, length)?)
+        })
+    }
+
+    /// Whether these lists have come far enough. Long ones are better joined along each of a few
+    /// paths than merged, which takes new memory.
+    fn is_near(&self, length: usize, lists: &Lists) -> bool {
+        let gap = (length + 1).saturating_sub(self.made.load(Relaxed)) as u32;
+        gap == 0 || (lists.are_long() && self.most_edges.max(2).saturating_pow(gap) <= 4)
+    }
+
+    /// The members among the paths that reach a node with these sums.
+    fn join(&self, arrived: Sums<'_>, node: u32, length: usize) -> Result<Rank> {
+        if let Some(rests) = self.sums(node, length) {
+            return arrived.pairs_in(rests, self.interval());
         }
-        Ok(total)
+        let graph = &self.product.graph;
+        graph.edges_of(node).try_fold(Rank::ZERO, |total, edge| {
+            let arrived = arrived.shifted(self.listed(graph.terms(edge)));
+            Ok(&total + &self.join(arrived, graph.edges[edge].target, length - 1)?)
+        })
     }
 
     #[inline]
     fn may_have_member(&self, place: &Place, length: usize) -> bool {
-        let has_sum =
-            |sums: Sums<'_>| sums.shifted(self.listed(&place.values)).has_any_in(self.interval());
+        let has_sum = |sums: Sums<'_>| {
+            let is_worth_the_risk =
+                self.paths(place.node) <= FEW_PATHS && sums.is_dense_for(self.interval());
+            is_worth_the_risk
+                || sums.shifted(self.listed(&place.values)).has_any_in(self.interval())
+        };
         self.paths(place.node) > 0
             && (self.arrivals.is_none() || self.sums(place.node, length).is_none_or(has_sum))
     }

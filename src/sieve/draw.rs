@@ -86,18 +86,19 @@ impl<'a> Rejection<'a> {
 
     /// The way to go on, once the first allowance is spent.
     fn second_way(&self) -> Result<Way<'a>> {
+        let bits = self.sieve.parent.log2_size()?.map_or(0.0, |size| size.high);
         let Some(counted) = &self.sieve.counted else {
             // A walk costs about as much for each word as a draw does for each symbol.
-            let bits = self.sieve.parent.log2_size()?.map_or(0.0, |size| size.high);
             let is_short = bits.exp2() < (FIRST_ALLOWANCE * PATIENCE) as f64;
             return Ok(if is_short { Way::Ranks } else { Way::Rejection(PATIENCE) });
         };
-        if let Some(counter) = counted.counter_of_paths()?.filter(|counter| counter.is_small()) {
+        if let Some(counter) = counted.counter_of_paths()?.filter(|counter| counter.is_small(bits))
+        {
             // Repeats would be frequent, or even all that is left.
             let is_crowded = self.sieve.size()? <= Rank::Small(4 * self.distinct as u128);
             return Ok(if is_crowded { Way::Ranks } else { Way::Paths(counter, &counted.reading) });
         }
-        let is_in_reach = counted.counter_after(f64::INFINITY)?.is_some_and(|it| it.is_small());
+        let is_in_reach = counted.counter_after(f64::INFINITY)?.is_some_and(|it| it.is_small(bits));
         Ok(if is_in_reach { Way::Ranks } else { Way::Rejection(PATIENCE) })
     }
 }

@@ -103,12 +103,8 @@ impl Filtering {
     /// Keeps only the chosen of `rows`, as the members.
     fn keep_chosen(&mut self) {
         let row_bytes = self.layout.row_bytes();
-        gather(
-            self.rows.bytes(),
-            row_bytes,
-            &self.chosen,
-            self.members.resize(self.chosen.len(), row_bytes),
-        );
+        let out = self.members.resize(self.chosen.len(), row_bytes);
+        gather(self.rows.bytes(), &self.chosen, &vec![0; row_bytes], out);
         (self.has_members, self.unread.end) = (true, self.chosen.len());
     }
 
@@ -116,7 +112,8 @@ impl Filtering {
         if self.has_members {
             return Ok(());
         }
-        list_ones(&self.bitmap, &mut self.chosen);
+        let found = list_ones(&self.bitmap, &mut self.chosen);
+        self.chosen.truncate(found);
         let (count, row_bytes) =
             ((self.batch.end - self.batch.start) as usize, self.layout.row_bytes());
         let unranking = self.chosen.len() as f64 * self.candidates.list.rank_cost();
@@ -183,9 +180,7 @@ impl Filtering {
             count = scan.run(wanted, |_| Columns(lent.take()))?.0;
             fill_ones(&mut self.bitmap, count);
             for (column, &interval) in columns.iter().zip(&*intervals) {
-                keep_where(&mut self.bitmap, &column[..count], move |score| {
-                    interval.contains(score)
-                });
+                keep_where(&mut self.bitmap, &column[..count], interval);
             }
             self.unread = 0..count_ones(&self.bitmap);
         } else {

@@ -13,7 +13,9 @@ mod filtered;
 mod gather;
 mod search;
 mod sifted;
+mod staircase;
 mod sums;
+mod table;
 #[cfg(test)]
 mod tests;
 

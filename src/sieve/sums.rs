@@ -3,19 +3,22 @@
 //! A list is a step function: with each sum it has the number of paths that lie before it, and one
 //! more number after the last. Only differences count. So lists merge by adding, a sum is dropped
 //! from an end by forgetting it, and a stretch of sums becomes one by forgetting all but its first.
+//! A sum may stand twice.
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::staircase::{self, steps_in_lanes};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
+use crate::memory::ask_for_large_pages;
 use crate::score::Interval;
 use crate::score::count::{Budget, UNREACHED};
 
-/// Long loops look for Ctrl-C after so many entries.
-const STRETCH: usize = 1 << 16;
+/// A merge takes so many steps at a time that join equal sums.
+const STRETCH: usize = 64;
 
 /// Lists, one after another.
 pub struct Lists {
@@ -110,9 +113,19 @@ impl<'a> Sums<'a> {
         }
     }
 
+    /// Whether its many sums lie, on average, about as close as the interval is wide.
+    #[inline]
+    pub fn is_dense_for(&self, interval: Interval) -> bool {
+        let width = interval.high.abs_diff(interval.low).saturating_add(1);
+        self.len() > 64
+            && width.saturating_mul(self.len() as u64)
+                > self.sums[self.len() - 1].abs_diff(self.sums[0]) / 2
+    }
+
     #[inline]
     pub fn has_any_in(&self, interval: Interval) -> bool {
-        !self.between(ends(interval)).is_empty()
+        let start = self.sums.partition_point(|sum| sum.wrapping_add(self.shift) < interval.low);
+        start < self.len() && self.at(start) <= interval.high
     }
 
     pub fn paths_in(&self, interval: Interval) -> Rank {
@@ -145,13 +158,20 @@ impl<'a> Sums<'a> {
     fn pairs_at_most(self, other: Self, bound: i64) -> Result<u128> {
         let (mut up, mut down, mut total) = (0, other.len(), 0u128);
         while up < self.len() && down > 0 {
-            let steps = (self.len() - up).min(down).min(STRETCH);
-            for _ in 0..steps {
-                let fits = self.at(up).wrapping_add(other.at(down - 1)) <= bound;
-                let paths = (self.before[up + 1] - self.before[up]) * u64::from(fits);
-                total += u128::from(paths) * u128::from(other.before[down] - other.before[0]);
-                (up, down) = (up + usize::from(fits), down - usize::from(!fits));
-            }
+            let most = (self.len() - up).min(down);
+            let steps = steps_in_lanes(most).max(1);
+            let (ours, theirs) = (self.part(up..up + steps), other.part(down - steps..down));
+            let fits =
+                |i: usize, j: usize| ours.at(i).wrapping_add(theirs.at(steps - 1 - j)) <= bound;
+            let mut visit = |i: usize, j: usize, fits: bool| {
+                let paths = (ours.before[i + 1] - ours.before[i]) * u64::from(fits);
+                total += u128::from(paths) * u128::from(theirs.before[steps - j] - other.before[0]);
+            };
+            let risen = match steps {
+                1 => Some(fits(0, 0)).inspect(|&fits| visit(0, 0, fits)).map_or(0, usize::from),
+                _ => staircase::walk(steps, fits, visit),
+            };
+            (up, down) = (up + risen, down - (steps - risen));
             tick(4 * steps)?;
         }
         Ok(total)
@@ -182,11 +202,23 @@ impl Lists {
 
     /// For lists that each merge up to `most` of these.
     pub fn following(&self, most: usize) -> Self {
-        Self::new(self.bits + most.next_power_of_two().ilog2())
+        let mut lists = Self::new(self.bits + most.next_power_of_two().ilog2());
+        // A guess, which spares copies as they grow. What is not used is never touched.
+        let entries = 2 * (self.sums.len() + self.starts.len());
+        if lists.sums.try_reserve_exact(entries).is_ok() {
+            lists.before.try_reserve_exact(entries * lists.width).ok();
+        }
+        ask_for_large_pages(&mut lists.sums);
+        ask_for_large_pages(&mut lists.before);
+        lists
     }
 
     pub fn bytes(&self) -> usize {
         8 * (self.starts.len() + self.sums.len() + self.before.len())
+    }
+
+    pub fn are_long(&self) -> bool {
+        self.width == 1 && self.sums.len() > 256 * self.starts.len()
     }
 
     /// Roughly the nanoseconds that it takes to make the lists that follow.
@@ -255,6 +287,7 @@ impl Lists {
         while i < a.len() && j < b.len() {
             // So many steps cannot pass the end of either.
             let steps = (a.len() - i).min(b.len() - j).min(STRETCH);
+            let passed = i + j;
             let mut step = || {
                 let (x, y, at) = (a.at(i), b.at(j), (i, j));
                 (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
@@ -274,6 +307,13 @@ impl Lists {
                 }
             }
             budget.spend(steps * (3 + 2 * width))?;
+            // Where no sums were equal, few will be.
+            if (width, a.width, b.width) == (1, 1, 1) && i + j - passed == steps {
+                let steps = steps_in_lanes((a.len() - i).min(b.len() - j));
+                let taken = self.interleave(a.part(i..i + steps), b.part(j..j + steps));
+                (i, j) = (i + taken, j + steps - taken);
+                budget.spend(4 * steps)?;
+            }
         }
         let (rest, done) =
             if i < a.len() { (a.part(i..a.len()), b) } else { (b.part(j..b.len()), a) };
@@ -287,6 +327,20 @@ impl Lists {
         }
         self.starts.push(self.sums.len());
         budget.spend(rest.len() * (2 + 2 * width))
+    }
+
+    /// Takes as many sums as each has, equal or not, and returns how many came from the first.
+    fn interleave(&mut self, a: Sums<'_>, b: Sums<'_>) -> usize {
+        let steps = a.len();
+        let (sums, before) = self.extend(steps);
+        // Slices that are known to have one length share their checks of bounds.
+        let (sums, before) = (&mut sums[..steps], &mut before[..steps]);
+        let [a, b] =
+            [a, b].map(|it| Sums { sums: &it.sums[..steps], before: &it.before[..steps], ..it });
+        let write = |i: usize, j: usize, _| {
+            (sums[i + j], before[i + j]) = (a.at(i).min(b.at(j)), a.before[i] + b.before[j]);
+        };
+        staircase::walk(steps, |i, j| a.at(i) <= b.at(j), write)
     }
 
     fn extend(&mut self, entries: usize) -> (&mut [i64], &mut [u64]) {

@@ -100,7 +100,7 @@ def draw(
     """The arguments of a sample that the family has enough objects for."""
     wanted = natural(count, "count")
     needed = min(wanted, 1) if replace else wanted
-    # Conditions may allow draws where they allow no count; the sampler finds out if there are too few.
+    # Conditions may allow draws but no count; then the sampler finds out if there are too few.
     listing = spec.listing
     is_checked = not (listing.is_sieve and listing.is_whole) or listing.size_if_quick() is not None
     if is_checked and (size := listing.size_at_most(needed)) < needed:

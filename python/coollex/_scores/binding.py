@@ -82,6 +82,9 @@ def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float]:
 
 
 def _named(spec: Spec, name: str) -> Score:
+    if name in spec.subject.names and _is_selection(spec):
+        # Positions ascend, so these are all 0; as a score of counts, that can be counted.
+        return Score.occurrences(spec.listing, [])
     if name in spec.subject.names:
         return spec.subject.score(spec.listing, name)
     if name == "sum" and spec.pool is not None and _is_selection(spec):

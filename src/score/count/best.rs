@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::budget::Budget;
 use super::graph::{END, UNREACHED};
+use super::product::Include;
 use super::reading::Reading;
 use super::stretch::{BYTES_PER_PLACE, Stretch, Visit};
 use crate::counting::Rank;
@@ -25,7 +26,9 @@ pub fn best(
     budget: &mut Budget,
 ) -> Result<Option<Vec<(i64, Rank)>>> {
     let unit = reading.scores[0].0.unit();
-    let Some(stretch) = Stretch::new(selection, reading, budget)? else { return Ok(None) };
+    let Some(stretch) = Stretch::new(selection, reading, Include::All, budget)? else {
+        return Ok(None);
+    };
     let (product, graph) = (&stretch.product, &stretch.product.graph);
     let (fold, rests) = (graph.folds[0], graph.rests(0, budget)?);
     // Of the best word that goes on from here, if any does; larger is better.

@@ -1,7 +1,8 @@
 //! A distribution, by passing counts down the graph.
 //!
 //! Each node gets the counts of the suffixes that lead to it. One score's values index a
-//! polynomial, so that an edge moves all their counts at once; the others' are keys.
+//! polynomial, so that an edge moves all their counts at once; the others' are keys. Loose conditions
+//! are carried along like the scores that are asked for, and decide at the end.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -30,11 +31,14 @@ const BYTES_PER_TERM: usize = 160;
 fn densest(
     graph: &Graph,
     sources: &[Place],
+    carried: &[bool],
     divisors: &[i64],
     budget: &mut Budget,
 ) -> Result<Option<usize>> {
     let mut spans = Vec::new();
-    for score in (0..divisors.len()).filter(|&score| graph.folds[score] == Fold::Sum) {
+    for score in
+        (0..divisors.len()).filter(|&score| carried[score] && graph.folds[score] == Fold::Sum)
+    {
         let arrivals = graph.arrivals(score, budget)?;
         budget.release(arrivals.bytes());
         // Words that are in no part have no path.
@@ -55,13 +59,14 @@ pub fn distribution(
     budget: &mut Budget,
 ) -> Result<Option<Counts>> {
     let units: Vec<_> = reading.scores[..asked].iter().map(|(score, _)| score.unit()).collect();
-    let of_paths = selection.has_all().then(|| Product::of_paths(&reading, Include::All, budget));
+    let of_paths =
+        selection.has_all().then(|| Product::of_paths(&reading, Include::AllButWidest, budget));
     let (product, sources) = match of_paths.transpose()?.flatten() {
         Some(product) => {
             let sources = product.root_at(0).map(|root| root.0).into_iter().collect();
             (Arc::new(product), sources)
         }
-        None => match Stretch::new(selection, reading, budget)? {
+        None => match Stretch::new(selection, reading, Include::AllButWidest, budget)? {
             Some(stretch) => stretch.subtrees(budget).map(|sources| (stretch.product, sources))?,
             None => return Ok(None),
         },
@@ -69,26 +74,35 @@ pub fn distribution(
     let graph = &product.graph;
     let divisor =
         |score| sources.iter().fold(graph.divisor(score), |all, it| all.gcd(&it.values[score]));
-    let divisors: Vec<i64> = (0..asked).map(divisor).collect();
+    let divisors: Vec<i64> = (0..graph.folds.len()).map(divisor).collect();
     // Real terms that are not whole seldom have whole sums, and a scan finds that out at once.
     let is_broken =
         |(unit, &divisor): (&Option<f64>, _)| unit.is_some_and(|it| whole(divisor, it).is_err());
-    if !product.loose.is_empty() || units.iter().zip(&divisors).any(is_broken) {
+    if units.iter().zip(&divisors).any(is_broken) {
         return Ok(None);
     }
-    let dense = densest(graph, &sources, &divisors, budget)?;
+    let is_carried = |score| score < asked || product.loose.iter().any(|it| it.score == score);
+    let carried: Vec<bool> = (0..divisors.len()).map(is_carried).collect();
+    let dense = densest(graph, &sources, &carried, &divisors, budget)?;
 
     // Nodes are in layers, so only those from the present one on have anything waiting.
     let mut waiting: FxHashMap<u32, FxHashMap<_, Vec<Shifted>>> = FxHashMap::default();
     let send = |waiting: &mut FxHashMap<_, FxHashMap<_, Vec<_>>>,
                 Place { node, values: mut key },
                 (polynomial, low): Shifted| {
+        key.iter_mut().zip(&carried).for_each(|(value, &is_kept)| *value *= i64::from(is_kept));
+        for loose in product.loose.iter().filter(|it| Some(it.score) != dense) {
+            let Some(value) = loose.simplest(node, key[loose.score]) else {
+                return false;
+            };
+            key[loose.score] = value;
+        }
         let shift = dense.map_or(0, |score| std::mem::take(&mut key[score]) / divisors[score]);
         waiting.entry(node).or_default().entry(key).or_default().push((polynomial, low + shift));
+        true
     };
-    for mut source in sources {
+    for source in sources {
         budget.hold(BYTES_PER_TERM + Polynomial::one().bytes())?;
-        source.values.truncate(asked);
         send(&mut waiting, source, (Rc::new(Polynomial::one()), 0));
     }
     let mut counts = Counts::new();
@@ -100,8 +114,9 @@ pub fn distribution(
             if node != END {
                 for edge in graph.edges_of(node) {
                     budget.spend(150)?;
-                    budget.hold(BYTES_PER_TERM)?;
-                    send(&mut waiting, graph.follow(&place, edge), (polynomial.clone(), low));
+                    if send(&mut waiting, graph.follow(&place, edge), (polynomial.clone(), low)) {
+                        budget.hold(BYTES_PER_TERM)?;
+                    }
                 }
                 Rc::into_inner(polynomial).inspect(|unused| budget.release(unused.bytes()));
                 continue;
@@ -110,6 +125,10 @@ pub fn distribution(
                 budget.hold(BYTES_PER_TERM + count.bits() as usize / 4)?;
                 let mut values = place.values.to_vec();
                 dense.inspect(|&score| values[score] = (low + power) * divisors[score]);
+                if !product.loose.iter().all(|it| it.interval.contains(values[it.score])) {
+                    continue;
+                }
+                values.truncate(asked);
                 for (value, unit) in values.iter_mut().zip(&units) {
                     *value = unit.map_or(Ok(*value), |unit| whole(*value, unit))?;
                 }

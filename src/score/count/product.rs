@@ -86,6 +86,19 @@ impl Loose {
         }
     }
 
+    /// One sum so far for all that are sure to pass at this node; `None` if it is sure to fail.
+    pub fn simplest(&self, node: u32, sum: i64) -> Option<i64> {
+        let rest = Some(self.rests.at(node)).filter(|&rest| rest != UNREACHED)?;
+        match self.interval.verdict(Fold::Sum, sum, rest) {
+            Verdict::Fail => None,
+            Verdict::Open => Some(sum),
+            Verdict::Pass if self.interval.low > i64::MIN => {
+                self.interval.low.checked_sub(rest[0]).or(Some(sum))
+            }
+            Verdict::Pass => self.interval.high.checked_sub(rest[1]).or(Some(sum)),
+        }
+    }
+
     /// At most how many nodes the graph has once this condition is built in.
     fn product_nodes(&self, graph: &Graph) -> f64 {
         let (mut suffixes, span) = (vec![0f32; graph.nodes()], self.span as f32 + 2.0);

@@ -34,6 +34,7 @@ impl Stretch {
     pub fn new(
         selection: &Selection,
         reading: Arc<Reading>,
+        include: Include,
         budget: &mut Budget,
     ) -> Result<Option<Self>> {
         let (from, has_all) =
@@ -51,7 +52,7 @@ impl Stretch {
             None => None,
         };
         let ends = (first.clone(), from, last.as_ref());
-        let product = Product::of_parts(&reading, ends, Include::All, budget)?.map(Arc::new);
+        let product = Product::of_parts(&reading, ends, include, budget)?.map(Arc::new);
         let last = last.map(|last| Target::new(&reading, &last));
         Ok(product.map(|product| Self { product, reading, from, first, has_all, last }))
     }
