@@ -21,7 +21,7 @@ pub struct Counted {
     search: OnceLock<Arc<Search>>,
     /// `None` inside if it does not fit.
     by_parts: OnceLock<Option<Arc<Counter>>>,
-    by_paths: OnceLock<Option<Counter>>,
+    by_paths: OnceLock<Option<Arc<Counter>>>,
     /// The nanoseconds that have gone into searches, in all and at the last try for tables.
     stake: AtomicU64,
     stake_when_tried: AtomicU64,
@@ -75,12 +75,13 @@ impl Counted {
     }
 
     /// Smaller tables, which know nothing of the order, if the list has them.
-    pub fn counter_of_paths(&self) -> Result<Option<&Counter>> {
+    pub fn counter_of_paths(&self) -> Result<Option<Arc<Counter>>> {
         let make = || {
             let budget = &mut Budget::new(f64::INFINITY);
-            Counter::of(Product::of_paths(&self.reading, Include::AllButWidest, budget), budget)
+            let product = Product::of_paths(&self.reading, Include::AllButWidest, budget);
+            Ok(Counter::of(product, budget)?.map(Arc::new))
         };
-        Ok(cached(&self.by_paths, make)?.as_ref())
+        cached(&self.by_paths, make).cloned()
     }
 
     /// The size, if there is a better way to it than through the parts.

@@ -3,6 +3,8 @@
 //! Every choice of a way depends on the parameters and the draws alone, never on what is cached, and
 //! treats all members alike.
 
+use std::sync::Arc;
+
 use super::counter::Counter;
 use super::sifted::Sifted;
 use crate::counting::Rank;
@@ -55,7 +57,7 @@ impl<'a> Source<'a> {
 enum Way<'a> {
     /// Holds the factor on the allowances.
     Rejection(u64),
-    Paths(&'a Counter, &'a Reading),
+    Paths(Arc<Counter>, &'a Reading),
     Ranks,
 }
 
@@ -92,14 +94,20 @@ impl<'a> Rejection<'a> {
             let is_short = bits.exp2() < (FIRST_ALLOWANCE * PATIENCE) as f64;
             return Ok(if is_short { Way::Ranks } else { Way::Rejection(PATIENCE) });
         };
-        if let Some(counter) = counted.counter_of_paths()?.filter(|counter| counter.is_small(bits))
-        {
-            // Repeats would be frequent, or even all that is left.
-            let is_crowded = self.sieve.size()? <= Rank::Small(4 * self.distinct as u128);
-            return Ok(if is_crowded { Way::Ranks } else { Way::Paths(counter, &counted.reading) });
-        }
-        let is_in_reach = counted.counter_after(f64::INFINITY)?.is_some_and(|it| it.is_small(bits));
-        Ok(if is_in_reach { Way::Ranks } else { Way::Rejection(PATIENCE) })
+        let is_small = |counter: &Arc<Counter>| counter.is_small(bits);
+        let (counter, is_one_graph) = match counted.counter_of_paths()?.filter(is_small) {
+            Some(counter) => (counter, true),
+            None => match counted.counter_after(f64::INFINITY)?.filter(is_small) {
+                Some(counter) => (
+                    counter,
+                    self.sieve.outline().has_one_content() && !counted.reading.parts().reversed,
+                ),
+                None => return Ok(Way::Rejection(PATIENCE)),
+            },
+        };
+        // With few members, repeats would be frequent, or even all that is left.
+        let has_room = is_one_graph && self.sieve.size()? > Rank::Small(4 * self.distinct as u128);
+        Ok(if has_room { Way::Paths(counter, &counted.reading) } else { Way::Ranks })
     }
 }
 

@@ -8,12 +8,14 @@ use std::sync::Arc;
 
 use super::budget::Budget;
 use super::graph::{END, UNREACHED};
+use super::prices::Prices;
 use super::product::Include;
 use super::reading::Reading;
 use super::stretch::{BYTES_PER_PLACE, Stretch, Visit};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::Selection;
+use crate::score::interface::Fold;
 use crate::score::reduce::compared;
 use crate::set::Place;
 
@@ -31,16 +33,21 @@ pub fn best(
     };
     let (product, graph) = (&stretch.product, &stretch.product.graph);
     let (fold, rests) = (graph.folds[0], graph.rests(0, budget)?);
-    // Of the best word that goes on from here, if any does; larger is better.
+    let sources = stretch.subtrees(budget)?;
+    let has_prices = fold == Fold::Sum && !product.loose.is_empty();
+    let prices = has_prices.then(|| Prices::new(product, &sources, largest, budget)).transpose()?;
+    // At least that of the best member that goes on from here, if any may; larger is better.
     let merit = |place: &Place| {
         let rest = Some(rests.at(place.node)).filter(|&rest| rest != UNREACHED)?;
-        let best = fold.join(place.values[0], rest[usize::from(largest)]);
-        Some(compared(if largest { best } else { -best }, unit))
+        let [least, most] = rest.map(|rest| fold.join(place.values[0], rest));
+        let (worst, best) = if largest { (least, most) } else { (-most, -least) };
+        let best = prices.as_ref().map_or(best, |prices| prices.bound(place).min(best));
+        (best >= worst).then(|| compared(best, unit))
     };
 
     // Among equal merits a later node is taken first, so the search goes straight to a word.
     let entry = |place: Place| Some((merit(&place)?, place.node, place.values));
-    let mut heap: BinaryHeap<_> = stretch.subtrees(budget)?.into_iter().filter_map(entry).collect();
+    let mut heap: BinaryHeap<_> = sources.into_iter().filter_map(entry).collect();
     let mut merits = Vec::new();
     while merits.len() < keep
         && let Some((merit, node, values)) = heap.pop()

@@ -10,6 +10,7 @@ mod distribution;
 mod graph;
 pub mod laws;
 mod polynomial;
+mod prices;
 mod product;
 mod reading;
 mod stretch;
