@@ -93,7 +93,8 @@ def _stream(words: cl.DyckWords) -> None:
     returns_at_once = words.map_reduce(
         lambda rows, start: len(rows) - int(np.count_nonzero(rows[:, 1])), operator.add
     )
-    assert 0 < returns_at_once < words.distribution("area").total() == words.size
+    # With a step, it is scanned and not counted.
+    assert 0 < returns_at_once < words[::2].distribution("area").total() == words[::2].size
 
 
 if __name__ == "__main__":

@@ -86,3 +86,27 @@ def test_with_hardly_any_room(setup, call):
 )
 def test_what_fits_is_not_refused(call):
     assert under_a_cap(call) == {"fits"}
+
+
+WITH_A_WARNING = """
+import warnings
+weights = np.cos(np.arange(46))
+def count():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        size = cl.Subsets(46, 23).where(cl.Linear(weights), min=0).size
+    return size, len(caught)
+size, warned = count()
+assert not warned
+"""
+
+
+def test_a_count_that_lacks_room_searches_with_one_warning():
+    assert under_a_cap("assert count() == (size, 1)", 100, WITH_A_WARNING) == {"fits"}
+
+
+@pytest.mark.slow
+def test_the_tables_of_a_condition_stay_within_a_gibibyte():
+    setup = WITH_A_WARNING.replace("46", "52").replace("23", "26").replace("not warned", "warned")
+    peak = "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss"
+    assert under_a_cap(f"assert {peak} < 1 << 20", 100, setup) == {"fits"}

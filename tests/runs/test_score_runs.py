@@ -1,5 +1,6 @@
 """`largest`, `smallest` and `distribution` on executors, and across a resume."""
 
+import operator
 import os
 import pickle
 import shutil
@@ -35,6 +36,14 @@ def answers(**options):
         cl.BubbleWords(12, ones=6, contains=any)[9:].largest(ends_in_a_one, 3, **options),
         cl.OrderedTrees(12).distribution("height", "leaves", **options),
         cl.MotzkinWords(12).distribution(ends_in_a_one, "peaks", **options),
+        subsets.where("sum", max=100).largest(MATRIX, 3, **options),
+        cl.Subsets(22, 4).where(MATRIX, min=0)[5:].distribution("sum", **options),
+        cl.DyckWords(9)
+        .where("height", max=4)
+        .map_reduce(jobs.count, operator.add, rows=99, **options),
+        cl.MotzkinWords(9)
+        .where(ends_in_a_one, min=1)
+        .map_reduce(jobs.count, operator.add, rows=9, **options),
     ]
 
 
@@ -97,6 +106,21 @@ def test_a_stored_checkpoint_resumes_only_the_same_question(tmp_path, capsys):
             other()
     score = cl.Linear(list(weights))
     assert family.largest(score, 3, checkpoint=path) == family.largest(score, 3)
+    assert "resumed" in capsys.readouterr().err
+
+
+def test_a_stored_checkpoint_resumes_only_with_the_same_conditions(tmp_path, capsys):
+    path = tmp_path / "run"
+    shutil.copy(STORED / "checkpoint-of-where-format-2.pickle", path)
+
+    def run(family):
+        return family.map_reduce(jobs.count, operator.add, rows=10, checkpoint=path)
+
+    words = cl.DyckWords(7)
+    for other in (words, words.where("height", max=4), words.where("peaks", max=3)):
+        with pytest.raises(ValueError, match="from another run, with conditions"):
+            run(other)
+    assert run(words.where("height", max=3)) == 233
     assert "resumed" in capsys.readouterr().err
 
 
