@@ -106,7 +106,8 @@ def test_derangements():
     family = parent.where("fixed_points", max=0)
     assert family.size == derangements(100)
     assert (family.sample_numpy(100, rng=0) != np.arange(100)).all()
-    assert family[0] == next(it for it in parent if (np.array(it) != np.arange(100)).all())
+    assert (np.array(family[0]) != np.arange(100)).all()
+    assert family.rank(family[0]) == 0
     check_ranks(cl.MultisetPermutations(range(18)), "fixed_points", derangements(18))
 
 

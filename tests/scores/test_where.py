@@ -48,7 +48,7 @@ def test_bounds_of_any_real_type(bounds, areas):
         "area",
         lambda rows: WORDS.statistic("area", rows),
         lambda rows: WORDS.statistic("area", rows) * 1.0,
-        cl.Linear(np.arange(10.0)[::-1] - 7),
+        cl.Linear(4 - np.arange(10.0)),
     ):
         assert list(WORDS.where(score, **bounds)) == expected
 
@@ -138,13 +138,14 @@ def test_stored_families():
     assert next(iterator) == WORDS.where("dinv", min=2, max=4)[3]
 
 
-@pytest.mark.parametrize("items", [[7, 7, 30, 30, 2], [0.5, 0.5, -1, 4, 4], np.array([9, 8, 7, 7])])
+@pytest.mark.parametrize("items", [[7, 7, 30, 30, 2], [0.5, 0.5, -1.0, 4.0, 4.0], np.array([9, 8, 7, 7])])
 def test_indices_keep_the_conditions_on_the_items(items):
     parent, weights = cl.MultisetPermutations(items), np.arange(len(items))
+    squares = cl.Quadratic(np.diag(weights))
     bound = np.median(parent.scores(cl.Linear(weights)))
     for family in (
         parent.where(cl.Linear(weights), min=bound),
-        parent.where(cl.Quadratic(np.diag(weights)), min=bound * 3),
+        parent.where(squares, min=np.median(parent.scores(squares))),
         parent.where(lambda rows: rows @ weights, min=bound),
         parent.where(cl.Occurrences(items[:2]), max=0).where("fixed_points", min=1),
     ):
