@@ -41,7 +41,7 @@ def largest_quadratic(matrix: Floats, k: int) -> float:
     return best
 
 
-@numba.njit
+@numba.njit()
 def subsets_with_sum(
     ascending: NDArray[np.int64], k: int, low: int, high: int, out: NDArray[np.uint8]
 ) -> int:
@@ -95,7 +95,8 @@ def sum_counts(weights: NDArray[np.int64], k: int) -> NDArray[np.int64]:
     counts[0, 0] = 1
     for weight in weights:
         counts[1:, weight:] += counts[:-1, :-weight].copy()
-    return counts[k]
+    totals: NDArray[np.int64] = counts[k]
+    return totals
 
 
 def area_counts(n: int) -> list[int]:

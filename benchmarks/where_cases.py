@@ -24,8 +24,8 @@ def real_sums(name: str, n: int) -> Pair:
     weights = normals(n)
     bound = weights.sum() / 2 + 0.01
 
-    def ours() -> int:
-        return getattr(cl, name)(n, n // 2).where(cl.Linear(weights), min=bound).size
+    def ours() -> object:
+        return build(f"{name}({n}, {n // 2})").where(cl.Linear(weights), min=bound).size
 
     theirs = partial(count_at_least, weights, n // 2, bound)
     assert ours() == theirs()
@@ -66,7 +66,7 @@ def listed_sums(low: int | None, high: int) -> Pair:
 
     shape = ours().shape
 
-    def theirs() -> int:
+    def theirs() -> object:
         return subsets_with_sum(weights, 16, low, high, np.empty(shape, np.uint8))
 
     assert theirs() == shape[0]

@@ -35,6 +35,9 @@ class Condition(NamedTuple):
     score: Any
     #: Those that were given, with normalised values.
     keywords: dict[str, Any]
+    #: The score as it is bound to the family, and the least and the most that it may be.
+    bound: Any
+    ends: tuple[float, float] | None
     #: Applies it to a listing; `symbols` are those that the score has for that listing's own.
     apply: Callable[[Listing, Sequence[int] | None], Listing]
 
@@ -42,7 +45,9 @@ class Condition(NamedTuple):
         return f".{Call('where', (self.score,), self.keywords)}"
 
     def identity(self) -> Hashable:
-        return _hashable(self.score), _hashable(self.keywords)
+        # Items that are equal may differ in type, and so in what a score makes of them.
+        exactness = self.ends, getattr(self.bound, "is_real", None) if self.ends else None
+        return _hashable(self.score), _hashable(self.keywords), exactness
 
 
 class Spec(NamedTuple):

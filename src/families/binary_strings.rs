@@ -211,6 +211,10 @@ impl List for BinaryStrings {
         RowSource::Parts(Parts { transform, reversed: true, ..plain })
     }
 
+    fn path_symbols(&self) -> Option<&[u32]> {
+        (self.fewest == 0 && self.most == self.length).then_some(&[0, 1])
+    }
+
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {
         (!word.is_sorted()).then(|| complement(word))
     }

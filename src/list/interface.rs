@@ -58,7 +58,8 @@ pub trait List: Send + Sync {
         None
     }
 
-    /// The symbols, ascending, if it has every complete Lukasiewicz word of its width over them.
+    /// The symbols, ascending, if it has every word of its width over them: with the slope of
+    /// Lukasiewicz words, every complete one.
     fn path_symbols(&self) -> Option<&[u32]> {
         None
     }

@@ -28,9 +28,8 @@ pub fn where_score(
 ) -> PyResult<Listing> {
     let interval = match score.0.unit() {
         Some(unit) => ends.extract().map(|(low, high)| Interval::of_floats(low, high, unit))?,
-        None => ends.extract().map(|(low, high)| Interval { low, high })?,
+        None => ends.extract().map(|(low, high)| Interval::between(low, high))?,
     };
-    let interval = if interval.low <= interval.high { interval } else { Interval::NONE };
     let test = Test::Native(score.0.clone(), interval);
     Ok(Listing::sifted(parent, Condition { test, text: text.into() }, None)?)
 }

@@ -14,7 +14,7 @@ use super::scores::{Score, number};
 use crate::counting::Rank;
 use crate::score::count::Question;
 use crate::score::{self, Best, Tally, Writer};
-use crate::sieve::Condition;
+use crate::sieve::{Condition, nearest_to_bound};
 
 /// Each method passes the next `count` objects, or all that are left, and first returns how many.
 #[pyclass(module = "coollex._core")]
@@ -69,7 +69,12 @@ impl Scan {
         let work = || self.scan.run(count.0, |_| Best::new(keep.0, largest, unit, bar));
         let (passed, pieces) = self.listing.get().run_on_rows(py, count.0, work)?;
         self.bar = pieces.iter().fold(bar, |bar, piece| bar.max(piece.bar));
-        Ok((passed, pairs_of(py, Best::winners(pieces), unit)?))
+        let winners = PyList::empty(py);
+        for (score, position) in Best::winners(pieces) {
+            let pair = [number(py, score, unit), new_int(py, position as i64).map(Bound::into_any)];
+            winners.append(new_tuple(py, pair.into_iter())?)?;
+        }
+        Ok((passed, winners))
     }
 
     /// Then a dict of counts: by value for one score, and by tuple for several.
@@ -114,7 +119,7 @@ pub fn count_distribution<'py>(
     Ok(Some(counts))
 }
 
-/// Likewise for `Scan.best`.
+/// Likewise for `Scan.best`, and each object follows its score and position.
 #[pyfunction]
 pub fn count_best<'py>(
     py: Python<'py>,
@@ -124,17 +129,26 @@ pub fn count_best<'py>(
     largest: bool,
 ) -> PyResult<Option<Bound<'py, PyList>>> {
     let Some(question) = question_of(listing) else { return Ok(None) };
-    let work = || question.best(&score.0, keep.0, largest);
-    listing
-        .run_on_rows(py, usize::MAX, work)?
-        .map(|winners| pairs_of(py, winners, score.0.unit()))
-        .transpose()
+    let family = (&listing.selection, &listing.base, &*listing.conditions);
+    let work = || match nearest_to_bound(family, &score.0, keep.0, largest)? {
+        None => question.best(&score.0, keep.0, largest),
+        winners => Ok(winners),
+    };
+    let Some(winners) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
+    let triples = PyList::empty(py);
+    for (value, position, word) in winners {
+        let position = position.into_pyobject(py).map(Bound::into_any);
+        let triple = [number(py, value, score.0.unit()), position, listing.objects.make(py, &word)];
+        triples.append(new_tuple(py, triple.into_iter())?)?;
+    }
+    Ok(Some(triples))
 }
 
 /// `None` if a condition is a function.
 fn question_of(listing: &Listing) -> Option<Question<'_>> {
-    let conditions = listing.conditions.iter().map(Condition::bounded).collect::<Option<_>>()?;
-    Some(Question { selection: &listing.selection, base: &listing.base, conditions })
+    let is_native = listing.conditions.iter().all(|condition| condition.bounded().is_some());
+    let conditions = Condition::merged(&listing.conditions);
+    is_native.then_some(Question { selection: &listing.selection, base: &listing.base, conditions })
 }
 
 fn key_of(py: Python<'_>, values: Vec<i64>) -> PyResult<Bound<'_, PyAny>> {
@@ -142,18 +156,4 @@ fn key_of(py: Python<'_>, values: Vec<i64>) -> PyResult<Bound<'_, PyAny>> {
         [value] => new_int(py, value)?.into_any(),
         _ => int_tuple(py, values)?.into_any(),
     })
-}
-
-fn pairs_of(
-    py: Python<'_>,
-    winners: Vec<(i64, impl Into<Rank>)>,
-    unit: Option<f64>,
-) -> PyResult<Bound<'_, PyList>> {
-    let pairs = PyList::empty(py);
-    for (score, position) in winners {
-        let pair =
-            [number(py, score, unit), position.into().into_pyobject(py).map(Bound::into_any)];
-        pairs.append(new_tuple(py, pair.into_iter())?)?;
-    }
-    Ok(pairs)
 }

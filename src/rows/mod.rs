@@ -25,7 +25,7 @@ pub use kernel::{Brush, Kernel, OVERRUN, vectorised};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use plan::expected_rows;
 pub use sample::{bytes_per_draw, sample};
-pub use scattered::{Ranks, unrank_rows};
+pub use scattered::{Ranks, answers_changed, unrank_rows};
 pub use sifted::SiftedRows;
 pub use stream::Rows;
 pub use threads::{

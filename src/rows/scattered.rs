@@ -42,7 +42,7 @@ impl From<Vec<Rank>> for Ranks {
 }
 
 pub fn answers_changed() -> Error {
-    Error::Invalid("the membership function has changed its answers".into())
+    Error::Invalid("the function that decides membership has changed its answers".into())
 }
 
 /// Writes one row per position, each of which lies in the selection.

@@ -21,6 +21,10 @@ impl Interval {
     pub const ALL: Self = Self { low: i64::MIN, high: i64::MAX };
     pub const NONE: Self = Self { low: i64::MAX, high: i64::MIN };
 
+    pub fn between(low: i64, high: i64) -> Self {
+        if low <= high { Self { low, high } } else { Self::NONE }
+    }
+
     /// The values on a grid of this unit whose floats lie between these two.
     pub fn of_floats(low: f64, high: f64, unit: f64) -> Self {
         let first_where = |holds: &dyn Fn(f64) -> bool| {
@@ -33,7 +37,7 @@ impl Interval {
         };
         let ends = (first_where(&|it| it >= low), first_where(&|it| it > high) - 1);
         match (ends.0.try_into(), ends.1.try_into()) {
-            (Ok(low), Ok(high)) => Self { low, high },
+            (Ok(low), Ok(high)) => Self::between(low, high),
             _ => Self::NONE,
         }
     }

@@ -25,7 +25,7 @@ pub use interface::{AnyScore, Score, State, Workspace};
 pub use interval::{Interval, Verdict};
 pub use names::Subject;
 pub use occurrences::occurrences;
-pub use reduce::{Best, Tally, Writer};
+pub use reduce::{Best, Tally, Writer, compared};
 pub use renamed::renamed;
 pub use scan::{Block, Reducer, Scan};
 pub use weighted::{Vector, linear, linear_table, quadratic};

@@ -8,6 +8,6 @@ mod rules;
 pub use content::{Content, Slope, check_symbols};
 pub use guide::{Guide, Place};
 pub use random::{Random, Sampler, Weights, complete_word, random_below, shuffled};
-pub use rules::{Arrangements, Paths, Rules, Unread};
+pub use rules::{AnyWords, Arrangements, Paths, Rules, Unread};
 
 pub type Word = Vec<u32>;

@@ -94,3 +94,17 @@ impl Rules for Paths<'_> {
         }
     }
 }
+
+/// Every word over these symbols, which ascend. A state is a length, and tells nothing more.
+pub struct AnyWords<'a>(pub &'a [u32]);
+
+impl Rules for AnyWords<'_> {
+    type State = u32;
+
+    fn last_symbols(&self, all: u32, mut visit: impl FnMut(u32, Unread, u32)) {
+        let Some(length) = all.checked_sub(1) else { return };
+        for &symbol in self.0 {
+            visit(symbol, Unread { length, sum: 0, larger: 0, smaller: 0 }, length);
+        }
+    }
+}

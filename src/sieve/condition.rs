@@ -35,6 +35,20 @@ impl Condition {
         }
     }
 
+    /// The native ones, with one interval for each score.
+    pub fn merged(conditions: &[Self]) -> Vec<Bounded> {
+        let mut merged: Vec<Bounded> = Vec::new();
+        for (score, Interval { low, high }) in conditions.iter().filter_map(Self::bounded) {
+            match merged.iter_mut().find(|(other, _)| Arc::ptr_eq(other, &score)) {
+                Some((_, both)) => {
+                    *both = Interval::between(low.max(both.low), high.min(both.high))
+                }
+                None => merged.push((score, Interval { low, high })),
+            }
+        }
+        merged
+    }
+
     /// Takes a member of the list that has this layout.
     pub fn admits(&self, word: &[u32], layout: Layout, workspace: &mut Workspace) -> Result<bool> {
         match &self.test {

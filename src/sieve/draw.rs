@@ -102,6 +102,7 @@ impl<'a> Rejection<'a> {
                     counter,
                     self.sieve.outline().has_one_content() && !counted.reading.parts().reversed,
                 ),
+                None if counted.is_quick_from_scratch()? => return Ok(Way::Ranks),
                 None => return Ok(Way::Rejection(PATIENCE)),
             },
         };

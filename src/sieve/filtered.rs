@@ -66,7 +66,7 @@ impl Filtering {
     ) -> Result<Self> {
         let (list, outline) = (&candidates.list, candidates.list.outline());
         let (scores, intervals): (Vec<_>, Vec<_>) =
-            conditions.iter().filter_map(Condition::bounded).unzip();
+            Condition::merged(&conditions).into_iter().unzip();
         let columns = vec![Vec::new(); scores.len()];
         let is_scanned = !(scores.is_empty() || outline.walks() || list.sieve().is_some());
         let scan =

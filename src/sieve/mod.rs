@@ -11,6 +11,7 @@ mod descending;
 mod draw;
 mod filtered;
 mod gather;
+mod nearest;
 mod search;
 mod sifted;
 mod staircase;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 
 pub use condition::{Condition, Judge, Test};
 use counted::Counted;
+pub use nearest::nearest_to_bound;
 use sifted::Sifted;
 
 use crate::error::Result;
@@ -40,7 +42,7 @@ pub fn sift(base: &AnyList, conditions: &[Condition]) -> Result<AnyList> {
     });
     let mut list = base.clone();
     if !local.is_empty() {
-        let reading = Reading::new(base, local.iter().filter_map(Condition::bounded).collect())?;
+        let reading = Reading::new(base, Condition::merged(&local))?;
         let counted = reading.map(|reading| Arc::new(Counted::new(reading)));
         list = Arc::new(Sifted::new(list, local, counted)?);
     }

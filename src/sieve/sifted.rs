@@ -9,13 +9,13 @@ use super::descending::Descending;
 use super::draw::Rejection;
 use super::filtered::Filtering;
 use crate::counting::Rank;
-use crate::error::{Error, Result, reject};
+use crate::error::{Result, reject};
 use crate::interrupt::{cached, within};
 use crate::list::{
     Access, AnyList, Bounds, Drawer, End, List, Members, Moves, Outline, Selection, Sieve, Stepper,
     member_at, offset_of,
 };
-use crate::rows::Layout;
+use crate::rows::{Layout, answers_changed};
 use crate::score::Workspace;
 use crate::set::Word;
 
@@ -76,6 +76,9 @@ impl Sifted {
     /// The parent's words from `start` or an end, going away from that end.
     fn candidates(&self, from: End, start: Option<&[u32]>) -> Result<Selection> {
         let all = Selection::all_from(self.parent.clone(), from);
+        if Condition::merged(&self.conditions).iter().any(|(_, it)| it.low > it.high) {
+            return Ok(all.piece(&Rank::ZERO, Rank::ZERO));
+        }
         let offset = start.map(|word| offset_of(&*self.parent, word, from, None)).transpose()?;
         Ok(all.after(&offset.flatten().unwrap_or(Rank::ZERO)))
     }
@@ -100,7 +103,10 @@ impl Sieve for Sifted {
 
     fn offset_of(&self, word: &[u32], from: End) -> Result<Rank> {
         match &self.counted {
-            Some(counted) => Descending::new(counted.clone(), from, None)?.skip_to(word),
+            Some(counted) => match counted.in_one_pass(from, Some(&word.to_vec()))? {
+                Some(members) => Ok(&members - &Rank::ONE),
+                None => Descending::new(counted.clone(), from, None)?.skip_to(word),
+            },
             None => {
                 let before = self.candidates(from, Some(word))?.start;
                 self.filtering(self.candidates(from, None)?.piece(&Rank::ZERO, before))?.skip(None)
@@ -175,8 +181,7 @@ impl List for Sifted {
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
-        member_at(self, rank, End::First)?
-            .ok_or_else(|| Error::Invalid("a condition's function has changed its answers".into()))
+        member_at(self, rank, End::First)?.ok_or_else(answers_changed)
     }
 
     fn rank_cost(&self) -> f64 {

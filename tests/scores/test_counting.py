@@ -171,3 +171,41 @@ def test_a_knapsack_of_reals():
 
 def test_an_unreachable_sum_is_found_out_without_a_search():
     assert not cl.Subsets(range(2, 202, 2), 50).where("sum", equals=5001)
+
+
+@pytest.mark.parametrize("most_ones", [100, 99])
+def test_a_knapsack_of_integers(most_ones):
+    weights, values = np.random.default_rng(0).integers(1, 1000, (2, 100))
+    counts, best = np.array([1] + [0] * 15_000, object), np.zeros(15_001, int)
+    for weight, value in zip(weights, values, strict=True):
+        counts[weight:] = counts[weight:] + counts[:-weight]
+        best[weight:] = np.maximum(best[weight:], best[:-weight] + value)
+    family = cl.BinaryStrings(100, max_ones=most_ones).where(cl.Linear(weights), max=15_000)
+    assert family.size == counts.sum()
+    [found] = family.largest(cl.Linear(values))
+    assert found.score == best[-1]
+    assert family.rank(family.successor(found.object)) == found.rank + 1
+    assert family[::-1].rank(found.object) == family.size - 1 - found.rank
+
+
+@pytest.mark.parametrize("unit", [1, 0.5**40])
+def test_the_sums_nearest_to_a_bound(unit):
+    weights = np.random.default_rng(0).integers(-(2**40), 2**40, 34)
+    left, right = halves(weights)
+    near = []
+    for a, b in zip(left, map(np.sort, right[::-1]), strict=True):
+        places = np.searchsorted(b, -a)[:, None] + np.arange(-3, 3)
+        near += (a[:, None] + b[places.clip(0, len(b) - 1)]).ravel().tolist()
+    near, parent = np.unique(near), cl.Subsets(weights * unit, 17)
+    below, above = (parent.where("sum", **{end: 0}, tolerance=0) for end in ("max", "min"))
+    assert [it.score for it in below.largest("sum", 3)] == list(near[near <= 0][:-4:-1] * unit)
+    found = above.smallest("sum", 3)
+    assert [it.score for it in found] == list(near[near >= 0][:3] * unit)
+    assert above[found[0].rank] == found[0].object
+
+
+def test_whole_sums_of_halves_are_counted():
+    counts = cl.Subsets([0.5, -0.5] * 20, 20).distribution("sum")
+    assert counts == {k - 10: comb(20, k) ** 2 for k in range(21)}
+    with pytest.raises(ValueError, match="whole"):
+        cl.Subsets([0.5, -0.5] * 20, 19).distribution("sum")

@@ -12,6 +12,9 @@ from math import inf, nan
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from scipy import stats
 
@@ -56,6 +59,8 @@ def test_bounds_of_any_real_type(bounds, areas):
 def test_huge_ints_are_compared_exactly():
     pairs = cl.Subsets([2**61, 1, 2, -(2**61)], 2)
     assert list(pairs.where("sum", equals=2**61 + 1)) == [(2**61, 1)]
+    assert list(pairs.where("sum", equals=Decimal(2**61 + 1))) == [(2**61, 1)]
+    assert cl.Linear([np.uint64(2**60 + 1), -1]) == cl.Linear([2**60 + 1, -1])
     assert list(pairs.where("sum", max=1 - 2**61)) == [(1, -(2**61))]
 
 
@@ -138,7 +143,9 @@ def test_stored_families():
     assert next(iterator) == WORDS.where("dinv", min=2, max=4)[3]
 
 
-@pytest.mark.parametrize("items", [[7, 7, 30, 30, 2], [0.5, 0.5, -1.0, 4.0, 4.0], np.array([9, 8, 7, 7])])
+@pytest.mark.parametrize(
+    "items", [[7, 7, 30, 30, 2], [0.5, 0.5, -1.0, 4.0, 4.0], np.array([9, 8, 7, 7])]
+)
 def test_indices_keep_the_conditions_on_the_items(items):
     parent, weights = cl.MultisetPermutations(items), np.arange(len(items))
     squares = cl.Quadratic(np.diag(weights))
@@ -217,3 +224,21 @@ def test_a_function_that_refers_to_its_family_is_collected():
     del rule
     gc.collect()
     assert watch() is None
+
+
+def test_narrow_floats_keep_their_tolerance_in_any_container():
+    values = np.float32([0.1, 0.2, 0.3, 0])
+    for items in (values, [*values[:3], 0], pd.Series(values), pl.Series(values), pa.array(values)):
+        family = cl.Subsets(items, 2).where("sum", equals=0.3)
+        assert family.size == pickle.loads(pickle.dumps(family)).size == 2
+        assert family != cl.Subsets(values.tolist(), 2).where("sum", equals=0.3)
+
+
+def test_two_bounds_on_one_score_are_one_condition():
+    parent = cl.Subsets(np.cos(np.arange(40)), 20)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        chained = parent.where("sum", min=-1).where("sum", max=1)
+        assert chained.size == parent.where("sum", min=-1, max=1).size
+        assert not parent.where("sum", min=1).where("sum", max=0)
+        assert not parent.where(cl.Quadratic(np.eye(40)), min=1, max=0)

@@ -94,7 +94,8 @@ def random_conditions(parent, rng):
 
 
 def check_scores(family, parent, keep, rng):
-    score, _ = random_score(parent, rng)
+    is_bounded = rng.random() < 0.3
+    score = family._spec.conditions[0].score if is_bounded else random_score(parent, rng)[0]
     values = parent.scores(score)[keep]
     start, stop = np.sort(rng.integers(0, len(values) + 1, 2)).tolist()
     for key in (slice(None), slice(start, stop), slice(stop, start, -1)):

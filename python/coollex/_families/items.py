@@ -117,7 +117,7 @@ class MultisetPermutations(_ItemFamily[Item]):
         else:
             argument = [item for item, n in zip(distinct, repeats, strict=True) for _ in range(n)]
         call = Call("MultisetPermutations", (argument,), {})
-        pool = Pool(distinct, data, own_symbols, repeats)
+        pool = Pool(distinct, data, own_symbols, repeats, items)
         runs = list(zip(distinct if own_symbols else range(len(distinct)), repeats, strict=True))
         listing = _with_items(Languages.multiset_permutations(runs), pool)
         codec = ItemCodec(listing, pool, call)
@@ -155,7 +155,7 @@ class Subsets(_ItemFamily[Item]):
         if isinstance(items, range):
             pool = Pool(items, None, items == range(length_of(items)))
         else:
-            pool = Pool(_listed(items, data), data, own_symbols=False)
+            pool = Pool(_listed(items, data), data, own_symbols=False, given=items)
         if r <= pool.size > MAX_LENGTH:
             size = brief(pool.size)
             raise LimitError(f"a pool may have at most {MAX_LENGTH:,} items, not {size}")

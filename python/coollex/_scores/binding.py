@@ -13,6 +13,7 @@ from .._core import MAX_LENGTH, MAX_SYMBOL, NotMember, Score
 from .._spec import Picture, Spec
 from .._symbols.data import whole_number
 from .._symbols.pool import Pool
+from .._symbols.reals import epsilon_of
 from .values import Linear, Occurrences, Quadratic
 
 Function = Callable[[NDArray[Any]], Any]
@@ -28,6 +29,10 @@ def names_of(spec: Spec) -> tuple[str, ...]:
 
 
 def bind(spec: Spec, score: object) -> Score | Function:
+    # The extension knows that two scores are one if they are one object.
+    for condition in spec.conditions:
+        if condition.ends and type(condition.score) is type(score) and condition.score == score:
+            return cast(Score, condition.bound)
     if isinstance(score, str):
         return _named(spec, score)
     if not isinstance(score, (Linear, Quadratic, Occurrences)):
@@ -59,26 +64,27 @@ def bind(spec: Spec, score: object) -> Score | Function:
     return Score.linear(spec.listing, _wide(score.weights), items)
 
 
-def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float]:
-    """Of a real score that binds: the largest size of each term, the most that their sizes add up
-    to, and the epsilon of its narrowest floats."""
-    largest, inputs = 1.0, []
+def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float, float]:
+    """Of a real score that binds: the largest size of each term; the most that their sizes add up
+    to; the epsilon of its narrowest floats; and that of the column that its items came in."""
+    largest, pool = 1.0, None
     if isinstance(score, (Linear, Quadratic)):
         given = score.matrix if isinstance(score, Quadratic) else score.weights
     else:
-        given = cast(Pool, spec.pool).numbers
+        pool = cast(Pool, spec.pool)
+        given = pool.numbers
     is_table = isinstance(score, Linear) and given.ndim == 2
     if not (is_table or _is_selection(spec)):
         largest = float(spec.listing.largest_symbol)
         if spec.pool is not None and not spec.pool.own_symbols:
-            inputs.append(spec.pool.numbers)
-            largest = float(np.abs(spec.pool.numbers).max(initial=0))
+            pool = spec.pool
+            largest = float(np.abs(pool.numbers).max(initial=0))
     terms = np.abs(given.astype(np.float64)) * largest
     if isinstance(score, Quadratic):
         terms *= largest
     bound = terms.max(axis=1, initial=0).sum() if is_table else terms.sum()
-    floats = [it.dtype for it in (given, *inputs) if it.dtype.kind == "f"]
-    return terms, float(bound), max((float(np.finfo(it).eps) for it in floats), default=0.0)
+    kinds = {given.dtype.type, *map(type, pool.extremes() if pool else ())}
+    return terms, float(bound), epsilon_of(kinds), pool.column_epsilon if pool else 0.0
 
 
 def _named(spec: Spec, name: str) -> Score:

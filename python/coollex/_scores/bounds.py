@@ -40,7 +40,9 @@ def _number(value: Any, name: str) -> Any:
         return value
     if math.isnan(value):
         raise ValueError(f"{name} must not be NaN")
-    return float(value)
+    # A float stands for itself where it can; a Decimal or a long double may be more exact.
+    is_exact = not hasattr(value, "as_integer_ratio") or float(value) == value
+    return float(value) if is_exact else Fraction(*value.as_integer_ratio())
 
 
 def _exact_ends(bounds: dict[str, Any], tolerance: float) -> list[Any]:

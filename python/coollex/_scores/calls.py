@@ -88,7 +88,7 @@ def _next_values(scan: Pass, dtype: np.dtype[Any] | None, stop: int) -> NDArray[
     if dtype is not None:
         scan.write(values[0])
     if not values or (dtype is not None and scan.position == position):
-        raise ValueError("the membership function has changed its answers")
+        raise ValueError("the function that decides membership has changed its answers")
     return values[0]
 
 
@@ -128,6 +128,8 @@ def best(
         each = _BYTES_PER_WINNER + 8 * spec.listing.width
         require_memory(spec.listing.size_at_most(keep), each, "a list of the best {} objects")
     winners = run(job, ([],), options)
+    if winners and len(winners[0]) == len(Scored._fields):
+        return list(map(Scored._make, winners))
     objects = objects_at(spec.listing, [rank for _, rank in winners])
     return [Scored(value, rank, obj) for (value, rank), obj in zip(winners, objects, strict=True)]
 

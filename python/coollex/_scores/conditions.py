@@ -25,18 +25,22 @@ def where(spec: Spec, score: object, given: dict[str, Any], warns: bool) -> Spec
         )
     bound, bounds = bind(spec, score), normalised(given)
     text = ", ".join([brief(score), *(f"{name}={brief(it)}" for name, it in bounds.items())])
+    ends: tuple[float, float] | None = None
     if not isinstance(bound, Score):
         apply = partial(_apply_function, _Judge(spec.listing, bound, bounds), text)
     elif not bounds:
         raise ValueError(
             f"where({text}) needs min, max or equals; only a function that gives bools needs none"
         )
-    elif bound.is_real:
-        tolerance = 0.0 if "tolerance" in bounds else _tolerance(spec, score, warns)
-        apply = partial(_apply_score, bound, float_ends(bounds, tolerance), text)
     else:
-        apply = partial(_apply_score, bound, int_ends(bounds), text)
-    conditions = (*spec.conditions, Condition(score, bounds, apply))
+        if bound.is_real and "tolerance" not in bounds:
+            tolerance, is_implied = _tolerance(spec, score, warns)
+            ends = float_ends(bounds, tolerance)
+            bounds |= {} if is_implied else {"tolerance": tolerance}
+        else:
+            ends = float_ends(bounds, 0) if bound.is_real else int_ends(bounds)
+        apply = partial(_apply_score, bound, ends, text)
+    conditions = (*spec.conditions, Condition(score, bounds, bound, ends, apply))
     return spec._replace(listing=apply(spec.listing, None), conditions=conditions)
 
 
@@ -49,9 +53,11 @@ def over_indices(spec: Spec, indices: Spec) -> Spec:
     return indices._replace(listing=listing, source=spec._replace(listing=spec.listing.whole()))
 
 
-def _tolerance(spec: Spec, score: object, warns: bool) -> float:
-    """Four times the most by which rounding can move the score."""
-    terms, bound, epsilon = terms_of(spec, score)
+def _tolerance(spec: Spec, score: object, warns: bool) -> tuple[float, bool]:
+    """Four times the most by which rounding can move the score, and whether a copy would know it:
+    a column of `float32` leaves only plain floats behind."""
+    terms, bound, known, given = terms_of(spec, score)
+    epsilon = max(known, given)
     is_narrow = epsilon > np.finfo(np.float64).eps
     tolerance = 4 * (epsilon if is_narrow else max(2.0**-48, terms.size * 2.0**-62)) * bound
     if warns and terms.any() and tolerance > (median := np.median(terms[terms > 0])) / 1000:
@@ -59,7 +65,7 @@ def _tolerance(spec: Spec, score: object, warns: bool) -> float:
             f"the bounds are widened by {tolerance:.3g} for rounding, and the median term is only "
             f"{median:.3g}; give a tolerance, or use a condition in place of any huge penalty"
         )
-    return tolerance
+    return tolerance, given <= known
 
 
 def _apply_score(

@@ -18,7 +18,7 @@ def values_of(function: Function, rows: NDArray[Any], start: int | None) -> NDAr
 
     def place() -> str:
         if start is None:
-            return "the given rows"
+            return f"a batch of {count} rows"
         return f"ranks {brief_int(start)} to {brief_int(start + count - 1)}"
 
     count = len(rows)
@@ -29,8 +29,8 @@ def values_of(function: Function, rows: NDArray[Any], start: int | None) -> NDAr
         raise
     if (fault := _fault(result, count)) is not None:
         raise ValueError(
-            f"a score function must give a 1-D array with a number or bool for each row, "
-            f"but on {place()} it gave {fault}"
+            "a score function takes a 2-D array of rows, and must give a 1-D array with a number "
+            f"or bool for each, but on {place()} it gave {fault}"
         )
     values = np.asarray(result)
     return values.astype(np.float64 if values.dtype.kind == "f" else np.int64, copy=False)

@@ -64,7 +64,8 @@ class BestJob(ScoreJob):
     def description(self) -> dict[str, Any]:
         return {**super().description(), "count": self._keep}
 
-    def shortcut(self) -> list[tuple[Any, int]] | None:
+    def shortcut(self) -> list[tuple[Any, int, Any]] | None:
+        """With their objects, which may be far harder to find again from their ranks."""
         [score] = self.bound
         if not isinstance(score, Score):
             return None

@@ -13,7 +13,7 @@ from .._storage import RepeatedCells
 from .equality import alike, is_nan
 from .item_index import ItemIndex
 from .items import as_array, is_int_type
-from .reals import is_real_type, real_array
+from .reals import column_epsilon, is_real_type, real_array
 
 # NumPy never looks for Ctrl-C, and takes seconds to sort more strings than this.
 _MOST_SORTED_STRINGS = 2**19
@@ -31,7 +31,12 @@ class Pool:
         data: NDArray[Any] | None,
         own_symbols: bool,
         counts: tuple[int, ...] | None = None,
+        given: object = None,
     ) -> None:
+        """`given` is what the items came in."""
+        self.column_epsilon = (
+            column_epsilon(given) if hasattr(given, "shape") or hasattr(given, "to_pylist") else 0.0
+        )
         self.items = items
         #: The items as the array that they came in, if they did.
         self._data = data

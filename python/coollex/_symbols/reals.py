@@ -23,6 +23,27 @@ def is_real_type(kind: type) -> bool:
     return issubclass(kind, reals) and not issubclass(kind, np.timedelta64)
 
 
+def epsilon_of(kinds: Iterable[type]) -> float:
+    """That of the narrowest floats among these types; at least that of `float`."""
+    floats: list[Any] = [np.float64, *(kind for kind in kinds if issubclass(kind, np.floating))]
+    return max(float(np.finfo(kind).eps) for kind in floats)
+
+
+def column_epsilon(items: Any) -> float:
+    """A column of pandas, Polars or Arrow hands out its narrow floats as Python's."""
+    name = str(
+        getattr(items, "dtype", None) if hasattr(items, "dtype") else getattr(items, "type", "")
+    )
+    narrow = {
+        "float32": np.float32,
+        "float": np.float32,
+        "float16": np.float16,
+        "halffloat": np.float16,
+    }
+    kind = narrow.get(name.lower().removesuffix("[pyarrow]"))
+    return epsilon_of([kind] if kind else [])
+
+
 def real_array(data: Any, name: str) -> NDArray[Any]:
     """A C-contiguous array of `int64`, or of floats no wider than `float64`."""
     array = _array(data, name)
@@ -65,6 +86,7 @@ def _array(data: Any, name: str) -> NDArray[Any]:
         raise ValueError(f"the rows of {name} must all have the same length") from None
     # NumPy makes floats of large ints of both signs, and text of numbers that stand beside text.
     is_doubtful = array.dtype.kind == "f" and array.size and np.abs(array).max() >= 2.0**63
+    is_doubtful = is_doubtful or (array.dtype.kind == "f" and np.uint64 in map(type, values))
     return np.array(values, object) if is_doubtful or array.dtype.kind in "SU" else array
 
 

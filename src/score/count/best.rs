@@ -6,13 +6,13 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::Winner;
 use super::budget::Budget;
 use super::graph::{END, UNREACHED};
 use super::prices::Prices;
 use super::product::Include;
 use super::reading::Reading;
 use super::stretch::{BYTES_PER_PLACE, Stretch, Visit};
-use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::Selection;
 use crate::score::interface::Fold;
@@ -26,7 +26,7 @@ pub fn best(
     keep: usize,
     largest: bool,
     budget: &mut Budget,
-) -> Result<Option<Vec<(i64, Rank)>>> {
+) -> Result<Option<Vec<Winner>>> {
     let unit = reading.scores[0].0.unit();
     let Some(stretch) = Stretch::new(selection, reading, Include::All, budget)? else {
         return Ok(None);
@@ -76,6 +76,6 @@ pub fn best(
     winners.sort_by_key(|(_, place)| std::cmp::Reverse(merit(place)));
     let ranked = winners
         .into_iter()
-        .map(|(word, place)| Ok((place.values[0], selection.position_of(&word)?)));
+        .map(|(word, place)| Ok((place.values[0], selection.position_of(&word)?, word)));
     ranked.collect::<Result<_>>().map(Some)
 }

@@ -7,6 +7,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use num_bigint::BigUint;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
@@ -17,14 +18,15 @@ use super::polynomial::{Polynomial, Shifted};
 use super::product::{Include, Product};
 use super::reading::Reading;
 use super::stretch::Stretch;
+use crate::counting::Rank;
 use crate::error::Result;
-use crate::list::Selection;
+use crate::list::{End, Selection};
 use crate::score::interface::Fold;
 use crate::score::reduce::whole;
-use crate::set::Place;
+use crate::set::{Place, Word};
 
 /// The most values that a polynomial may span.
-const MAX_SPAN: u64 = 1 << 22;
+pub const MAX_SPAN: u64 = 1 << 22;
 const BYTES_PER_TERM: usize = 160;
 
 /// The sum whose values are the most, but not too many for a polynomial.
@@ -71,19 +73,42 @@ pub fn distribution(
             None => return Ok(None),
         },
     };
-    let graph = &product.graph;
+    pass_down(&product, sources, &units, budget)
+}
+
+/// How many members lie from an end to `last`, which is one, or to the other end. It keeps no more
+/// than a layer of counts at a time.
+pub fn members_up_to(
+    reading: Arc<Reading>,
+    from: End,
+    last: Option<&Word>,
+    budget: &mut Budget,
+) -> Result<Option<Rank>> {
+    let Some(stretch) = Stretch::up_to(reading, from, last, budget)? else { return Ok(None) };
+    let counts = pass_down(&stretch.product, stretch.subtrees(budget)?, &[], budget)?;
+    Ok(counts.map(|counts| counts.iter().map(|it| &it.1).sum::<BigUint>().into()))
+}
+
+/// `units` are those of the scores that are asked for, which come first.
+fn pass_down(
+    product: &Product,
+    sources: Vec<Place>,
+    units: &[Option<f64>],
+    budget: &mut Budget,
+) -> Result<Option<Counts>> {
+    let (graph, asked) = (&product.graph, units.len());
     let divisor =
         |score| sources.iter().fold(graph.divisor(score), |all, it| all.gcd(&it.values[score]));
     let divisors: Vec<i64> = (0..graph.folds.len()).map(divisor).collect();
-    // Real terms that are not whole seldom have whole sums, and a scan finds that out at once.
-    let is_broken =
-        |(unit, &divisor): (&Option<f64>, _)| unit.is_some_and(|it| whole(divisor, it).is_err());
-    if units.iter().zip(&divisors).any(is_broken) {
-        return Ok(None);
-    }
     let is_carried = |score| score < asked || product.loose.iter().any(|it| it.score == score);
     let carried: Vec<bool> = (0..divisors.len()).map(is_carried).collect();
     let dense = densest(graph, &sources, &carried, &divisors, budget)?;
+    // Many different real terms seldom have whole sums, and a scan finds that out at once.
+    let is_broken =
+        |score: usize| units[score].is_some_and(|unit| whole(divisors[score], unit).is_err());
+    if (0..asked).any(|score| is_broken(score) && Some(score) != dense) {
+        return Ok(None);
+    }
 
     // Nodes are in layers, so only those from the present one on have anything waiting.
     let mut waiting: FxHashMap<u32, FxHashMap<_, Vec<Shifted>>> = FxHashMap::default();
@@ -129,7 +154,7 @@ pub fn distribution(
                     continue;
                 }
                 values.truncate(asked);
-                for (value, unit) in values.iter_mut().zip(&units) {
+                for (value, unit) in values.iter_mut().zip(units) {
                     *value = unit.map_or(Ok(*value), |unit| whole(*value, unit))?;
                 }
                 counts.push((values, count));

@@ -21,6 +21,7 @@ mod walk;
 use std::sync::Arc;
 
 pub use budget::{Budget, MAX_BYTES};
+pub use distribution::{MAX_SPAN, members_up_to};
 pub use graph::{END, Graph, Ranges, UNREACHED};
 use num_bigint::BigUint;
 pub use product::{Include, Product};
@@ -33,12 +34,16 @@ use super::scan::{Route, plan};
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::list::{AnyList, Selection, is_quick_to_count};
+use crate::set::Word;
 
 /// A scan of fewer nanoseconds is not worth trying to beat.
 const SHORT_SCAN: f64 = 1e6;
 
 /// Tuples of values, each with its count. A tuple may come more than once.
 pub type Counts = Vec<(Vec<i64>, BigUint)>;
+
+/// An object with its score and its position.
+pub type Winner = (i64, Rank, Word);
 
 /// A selection of those words of `base` that meet some conditions.
 pub struct Question<'a> {
@@ -103,13 +108,13 @@ impl Question<'_> {
         ))
     }
 
-    /// The scores and positions of the `keep` best, best first; `None` if they are better scanned.
+    /// The `keep` best, best first; `None` if they are better scanned.
     pub fn best(
         &self,
         score: &AnyScore,
         keep: usize,
         largest: bool,
-    ) -> Result<Option<Vec<(i64, Rank)>>> {
+    ) -> Result<Option<Vec<Winner>>> {
         let Some((reading, mut budget)) = self.prepare(std::slice::from_ref(score))? else {
             return Ok(None);
         };

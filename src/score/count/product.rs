@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::list::End;
 use crate::score::interface::Fold;
 use crate::score::{Interval, Verdict};
-use crate::set::{Arrangements, Content, Guide, Paths, Place, Unread, Word};
+use crate::set::{AnyWords, Arrangements, Content, Guide, Paths, Place, Slope, Unread, Word};
 
 /// Past this many contents of prefixes, the graph could not fit.
 const MAX_PREFIXES: f64 = 1e8;
@@ -126,8 +126,14 @@ impl Product {
         let (Some(symbols), width) = (reading.path_symbols(), reading.parts().width) else {
             return Ok(None);
         };
-        let root = Root { state: (width as u32, width as i64), sorted: vec![1; width] };
-        let graph = Graph::new(&Paths(symbols), [root].into_iter(), reading, budget)?;
+        let sorted = vec![1; width];
+        let graph = if reading.parts().slope == Slope::FREE {
+            let root = Root { state: width as u32, sorted };
+            Graph::new(&AnyWords(symbols), [root].into_iter(), reading, budget)?
+        } else {
+            let root = Root { state: (width as u32, width as i64), sorted };
+            Graph::new(&Paths(symbols), [root].into_iter(), reading, budget)?
+        };
         Self::with_conditions(graph, reading, include, budget).map(Some)
     }
 
@@ -243,7 +249,7 @@ impl Product {
 impl Guide for Product {
     fn root(&self, sorted: &[u32]) -> Result<Option<Place>> {
         let number = self.contents.as_ref().and_then(|(rules, numbers)| {
-            numbers.get(&rules.state_of(&Content::of_word(sorted, crate::set::Slope::FREE)))
+            numbers.get(&rules.state_of(&Content::of_word(sorted, Slope::FREE)))
         });
         Ok(number.and_then(|&number| self.root_at(number)).map(|root| root.0))
     }

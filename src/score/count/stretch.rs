@@ -24,7 +24,7 @@ pub struct Stretch {
     from: End,
     /// Its first word, or that of the list; `None` if it is empty.
     first: Option<Word>,
-    has_all: bool,
+    is_from_an_end: bool,
     /// `None` if it runs to the end.
     last: Option<Target>,
 }
@@ -54,7 +54,39 @@ impl Stretch {
         let ends = (first.clone(), from, last.as_ref());
         let product = Product::of_parts(&reading, ends, include, budget)?.map(Arc::new);
         let last = last.map(|last| Target::new(&reading, &last));
-        Ok(product.map(|product| Self { product, reading, from, first, has_all, last }))
+        Ok(product.map(|product| Self {
+            product,
+            reading,
+            from,
+            first,
+            is_from_an_end: has_all,
+            last,
+        }))
+    }
+
+    /// From an end to the member `last`, or to the other end.
+    pub fn up_to(
+        reading: Arc<Reading>,
+        from: End,
+        last: Option<&Word>,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>> {
+        let first = reading.word_at_end(from)?;
+        let product = Product::of_parts(
+            &reading,
+            (first.clone(), from, last),
+            Include::AllButWidest,
+            budget,
+        )?;
+        let last = last.map(|last| Target::new(&reading, last));
+        Ok(product.map(|it| Self {
+            product: Arc::new(it),
+            reading,
+            from,
+            first,
+            is_from_an_end: true,
+            last,
+        }))
     }
 
     /// Shows `visit` the subtrees that make up the stretch, in order, and the subtrees of those
@@ -66,7 +98,7 @@ impl Stretch {
     ) -> Result<Vec<(Word, Place)>> {
         let mut walk =
             Walk::new(self.reading.clone(), self.product.clone(), self.from, self.first.clone());
-        if !self.has_all {
+        if !self.is_from_an_end {
             walk.seek()?;
         }
         let mut opened = Vec::new();

@@ -114,7 +114,9 @@ fn counts_and_winners_of_any_slice_are_those_of_its_words() {
                     largest,
                     &mut unlimited(),
                 );
-                assert_eq!(found.unwrap().unwrap(), expected, "{context}");
+                let found: Vec<_> =
+                    found.unwrap().unwrap().into_iter().map(|it| (it.0, it.1)).collect();
+                assert_eq!(found, expected, "{context}");
                 checked += 1;
             }
         }
