@@ -11,6 +11,7 @@ import argparse
 import report
 from cases import all_cases
 from harness import measure
+from order_cases import order_cases
 from sage_cases import sage_cases
 from score_cases import score_cases
 from where_cases import where_cases
@@ -26,7 +27,7 @@ def main() -> None:
 
     results = []
     print(report.machine())
-    for case in (*all_cases(), *score_cases(), *where_cases(), *sage_cases()):
+    for case in (*all_cases(), *score_cases(), *where_cases(), *order_cases(), *sage_cases()):
         if not options.words or any(word in case.section + case.work for word in options.words):
             results.append(report.Result(case, *measure(case)))
             print(report.line(results[-1]), flush=True)

@@ -15,6 +15,8 @@ from ._symbols.pool import Pool
 
 #: Keywords that only permit a call, and so do not tell families apart.
 _PERMISSIONS = ("allow_empty",)
+#: The orders that are no Gray code.
+SORTED_ORDERS = ("lex", "colex")
 
 
 class Picture(Enum):
@@ -192,6 +194,10 @@ class Spec(NamedTuple):
         if self.derivation():
             raise ValueError(
                 f"a cursor needs a Gray code, and {self.brief()} is none, as it has conditions"
+            )
+        if self.order in SORTED_ORDERS:
+            raise ValueError(
+                f"a cursor needs a Gray code, and {self.order} order is none; leave out order="
             )
         if not self.listing.has_one_content:
             raise ValueError(

@@ -39,3 +39,13 @@ pub trait DipCounter<N> {
     /// Called before `counts[class]` is lowered by one.
     fn remove(&mut self, counts: &[usize], class: usize) -> Result<()>;
 }
+
+/// How the valid prefixes of a content are counted.
+pub enum Counter<N> {
+    /// For exactly two distinct symbols.
+    Bits(Box<dyn BitCounter<N>>),
+    /// For a path whose least symbol falls.
+    Dips(Box<dyn DipCounter<N>>),
+    /// Every arrangement is valid.
+    Free,
+}

@@ -17,7 +17,7 @@ use crate::list::{
     Transform, empty, operation_cost,
 };
 use crate::order::coollex::scuts;
-use crate::set::{Sampler, Slope, Weights, Word, check_symbols, shuffled};
+use crate::set::{Sampler, Shape, Slope, Weights, Word, check_symbols, shuffled};
 
 pub fn binary_strings(length: usize, fewest: usize, most: usize) -> Result<AnyList> {
     let most = most.min(length);
@@ -209,6 +209,10 @@ impl List for BinaryStrings {
         let plain = Parts::plain(Slope::FREE, Alphabet::Two([0, 1]), self.length);
         let transform = Transform { complement: true, ..plain.transform };
         RowSource::Parts(Parts { transform, reversed: true, ..plain })
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Bits { length: self.length, fewest: self.fewest, most: self.most })
     }
 
     fn path_symbols(&self) -> Option<&[u32]> {

@@ -1,11 +1,11 @@
 //! Bit words with a fixed number of ones (the k-ary paper, Table 0; the thesis, section 3.1).
 
 use super::bit_state::BitState;
-use crate::counting::{Ballot, ClosedForm, Count};
+use crate::counting::{Ballot, ClosedForm, Count, Counter};
 use crate::error::Result;
 use crate::limits::check_length;
 use crate::list::{AnyList, Move, Stepper, empty};
-use crate::order::coollex::{Counter, Definition, Fixed};
+use crate::order::coollex::{Definition, Fixed};
 use crate::set::{Content, Slope, Word};
 
 pub fn combinations(n: usize, ones: usize) -> Result<AnyList> {

@@ -11,7 +11,7 @@ use crate::list::{
     Access, Alphabet, AnyList, Bounds, Chain, Contents, Moves, Outline, Parts, RowSource, Segments,
     empty, operation_cost,
 };
-use crate::set::{Content, Sampler, Slope, Weights, check_symbols, complete_word};
+use crate::set::{Content, Sampler, Shape, Slope, Weights, check_symbols, complete_word};
 
 /// With at most this many contents, each keeps its list and so its ranking tables.
 const KEPT_LISTS: usize = 1024;
@@ -251,6 +251,15 @@ impl Segments for ByContent {
             present.into_iter().collect()
         };
         (!self.outline.padded()).then(|| &self.symbols.get_or_init(symbols)[..])
+    }
+
+    fn shape(&self) -> Shape {
+        let width = self.outline.width;
+        match self.path_symbols() {
+            None => Shape::Paths { width, symbols: vec![0, 1, 2], flat_width: 2 },
+            Some(_) if self.contents.len() == 1 => Shape::Content(self.contents.content(0)),
+            Some(symbols) => Shape::Paths { width, symbols: symbols.into(), flat_width: 1 },
+        }
     }
 
     fn row_source(&self) -> RowSource {

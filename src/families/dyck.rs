@@ -3,11 +3,11 @@
 
 use super::bit_state::BitState;
 use super::reciprocal::{reciprocal_dyck_words, reciprocal_prefixes};
-use crate::counting::{Ballot, ClosedForm, Count, KaryBand, KaryRow};
+use crate::counting::{Ballot, ClosedForm, Count, Counter, KaryBand, KaryRow};
 use crate::error::Result;
 use crate::limits::check_length;
 use crate::list::{AnyList, Code, List, Move, Outline, Parts, Recoded, Stepper, Transform, empty};
-use crate::order::coollex::{Cells, Counter, Definition, Fixed};
+use crate::order::coollex::{Cells, Definition, Fixed};
 use crate::set::{Content, Slope, Word};
 
 /// `k` is positive, here and below.

@@ -7,12 +7,12 @@ use super::contents::ByContent;
 use super::dyck::{kary_counter, kary_operations};
 use super::linked_word::LinkedWord;
 use super::partitions::complete_contents;
-use crate::counting::{ClosedForm, Count, FirstDips, Flats, Memo, Reflection, SMALL_BITS};
+use crate::counting::{ClosedForm, Count, Counter, FirstDips, Flats, Memo, Reflection, SMALL_BITS};
 use crate::error::{Error, Result, reject};
 use crate::limits::check_length;
 use crate::list::{AnyList, Code, Contents, List, Move, Outline, Parts, Recoded, Stepper};
-use crate::order::coollex::{Cells, Counter, Definition, Fixed, scuts};
-use crate::set::{Content, Slope, Word};
+use crate::order::coollex::{Cells, Definition, Fixed, scuts};
+use crate::set::{Content, Shape, Slope, Word};
 
 /// `runs` pairs each distinct symbol with its count. A content that ends at height -1 keeps its
 /// final 0; one that ends above 0 gives prefixes.
@@ -228,6 +228,10 @@ impl Code for FinalZero {
 
     fn outline(&self, inner: Outline) -> Outline {
         Outline { width: self.0.length, ..inner }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Content(Content { slope: Slope::LUKASIEWICZ, ..self.0.clone() }))
     }
 
     fn recode_parts(&self, inner: Parts) -> Option<Parts> {

@@ -3,11 +3,11 @@
 
 use super::contents::{ByContent, ContentList};
 use super::lukasiewicz::Lukasiewicz;
-use crate::counting::{ClosedForm, Count};
+use crate::counting::{ClosedForm, Count, Counter};
 use crate::error::Result;
 use crate::limits::check_length;
 use crate::list::{AnyList, Contents, Move, Stepper};
-use crate::order::coollex::{Cells, Counter, Definition, Fixed, scuts};
+use crate::order::coollex::{Cells, Definition, Fixed, scuts};
 use crate::set::{Content, Slope, Word};
 
 pub fn motzkin_words(ups: usize, flats: usize) -> Result<AnyList> {

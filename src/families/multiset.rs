@@ -1,11 +1,11 @@
 //! Every arrangement of a multiset, by prefix shifts in a linked list (the thesis, section 3.3).
 
 use super::linked_word::LinkedWord;
-use crate::counting::{Ballot, ClosedForm, Count};
+use crate::counting::{Ballot, ClosedForm, Count, Counter};
 use crate::error::Result;
 use crate::limits::check_length;
 use crate::list::{AnyList, Move, Stepper};
-use crate::order::coollex::{Counter, Definition, Fixed, scuts};
+use crate::order::coollex::{Definition, Fixed, scuts};
 use crate::set::{Content, Slope, Word};
 
 /// `runs` pairs each distinct symbol with its count.

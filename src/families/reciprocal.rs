@@ -2,11 +2,11 @@
 //! For k = 2 the successor is CoolCat.
 
 use super::bit_state::BitState;
-use crate::counting::{Ballot, ClosedForm, Count};
+use crate::counting::{Ballot, ClosedForm, Count, Counter};
 use crate::error::Result;
 use crate::limits::check_length;
 use crate::list::{AnyList, Move, Stepper};
-use crate::order::coollex::{Counter, Definition, Fixed};
+use crate::order::coollex::{Definition, Fixed};
 use crate::set::{Content, Slope, Word};
 
 /// `k` is positive.

@@ -8,18 +8,19 @@ use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::error::{Result, reject};
 use crate::interrupt::tick;
 use crate::list::{
-    AnyList, Bounds, Code, List, MaskTable, Moves, Outline, Parts, Recoded, RowSource, Stepper,
-    Transform, empty, operation_cost,
+    AnyList, Bounds, Code, List, MaskTable, Moves, Outline, Parts, PositionTable, RankTable,
+    Recoded, RowSource, Stepper, Transform, empty, operation_cost,
 };
-use crate::set::{Sampler, Word};
+use crate::set::{Sampler, Shape, Word};
 
 pub fn subsets(pool: usize, chosen: usize) -> Result<AnyList> {
     if chosen > pool {
         return Ok(empty(chosen));
     }
-    let bits = Recoded::new(combinations(pool, chosen)?, Positions { pool, chosen });
+    let table = PositionTable { bits: combinations(pool, chosen)?, chosen };
+    let bits = Recoded::new(table.bits.clone(), Positions { pool, chosen });
     let small = bits.log2_size()?.is_some_and(|bounds| bounds.high < SMALL_BITS as f64);
-    Ok(Arc::new(Subsets { bits, pool, chosen, small, sparse: chosen * chosen * 16 < pool }))
+    Ok(Arc::new(Subsets { bits, table, pool, chosen, small, sparse: chosen * chosen * 16 < pool }))
 }
 
 struct Positions {
@@ -64,6 +65,7 @@ impl Code for Positions {
 
 struct Subsets {
     bits: Recoded<Positions>,
+    table: PositionTable,
     pool: usize,
     chosen: usize,
     /// A few binomials per chosen item cost less than a pass over the pool.
@@ -209,6 +211,14 @@ impl List for Subsets {
             }
         }
         Ok(steps)
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Choices { pool: self.pool, chosen: self.chosen })
+    }
+
+    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
+        self.table.if_usable()
     }
 
     fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {

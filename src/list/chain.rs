@@ -3,7 +3,7 @@
 use super::{AnyList, Bounds, List, Outline, RowSource, Stepper};
 use crate::counting::Rank;
 use crate::error::Result;
-use crate::set::{Sampler, Word};
+use crate::set::{Sampler, Shape, Word};
 
 /// One or more lists, none of them empty, each named by a key.
 pub trait Segments: Send + Sync + 'static {
@@ -29,6 +29,7 @@ pub trait Segments: Send + Sync + 'static {
     fn check(&self, word: &[u32]) -> Result<()>;
     fn row_source(&self) -> RowSource;
     fn path_symbols(&self) -> Option<&[u32]>;
+    fn shape(&self) -> Shape;
     fn sampler(&self) -> Result<Sampler<'_>>;
 }
 
@@ -107,6 +108,10 @@ impl<S: Segments> List for Chain<S> {
 
     fn path_symbols(&self) -> Option<&[u32]> {
         self.0.path_symbols()
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(self.0.shape())
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

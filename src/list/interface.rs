@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Move, Outline, Parts, Sieve, Stepper};
-use crate::counting::Rank;
+use super::{Bounds, Move, Outline, Parts, Sieve, Sorting, Stepper};
+use crate::counting::{Counter, Limbs, Rank};
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::set::{Sampler, Word};
+use crate::set::{Sampler, Shape, Word};
 
 pub type AnyList = Arc<dyn List>;
 
@@ -37,11 +37,13 @@ pub trait List: Send + Sync {
         let mut taken = 0;
         while taken < steps {
             tick(8 * word.len())?;
+            let mut is_done = false;
             if let Some(mut stepper) = self.stepper(word)? {
+                is_done = self.outline().has_one_content();
                 taken += stepper.skip(steps - taken)?;
                 *word = stepper.word();
             }
-            if taken == steps || self.outline().has_one_content() || !self.advance(word)? {
+            if taken == steps || is_done || !self.advance(word)? {
                 break;
             }
             taken += 1;
@@ -53,6 +55,15 @@ pub trait List: Send + Sync {
         RowSource::Words
     }
 
+    /// Whether one descent or one engine goes through all of it.
+    fn is_one_part(&self) -> bool {
+        self.outline().has_one_content()
+            || match self.row_source() {
+                RowSource::Through(inner, _) => inner.is_one_part(),
+                source => matches!(source, RowSource::Sorted(_)),
+            }
+    }
+
     /// `word` as it stands in the plain list of its part, if it is in one; see [`Parts`].
     fn word_in_part(&self, _word: &[u32]) -> Option<Word> {
         None
@@ -62,6 +73,16 @@ pub trait List: Send + Sync {
     /// Lukasiewicz words, every complete one.
     fn path_symbols(&self) -> Option<&[u32]> {
         None
+    }
+
+    /// `None` if it has no words, or cannot be put in other orders.
+    fn shape(&self) -> Option<Shape> {
+        None
+    }
+
+    /// How the prefixes of a content of two or more distinct symbols are counted.
+    fn counter(&self) -> Result<Option<Counter<Limbs>>> {
+        Ok(None)
     }
 
     fn sieve(&self) -> Option<&dyn Sieve> {
@@ -89,6 +110,7 @@ pub enum RowSource {
     /// Its words, one by one.
     Words,
     Parts(Parts),
+    Sorted(Sorting),
     /// The rows of another list, encoded.
     Through(AnyList, Arc<dyn Code>),
 }
@@ -142,6 +164,11 @@ pub trait Code: Send + Sync + 'static {
 
     fn recode_move(&self, inner: Move) -> Move {
         inner
+    }
+
+    /// `None` unless the outer words have a shape that the same counter serves.
+    fn shape(&self) -> Option<Shape> {
+        None
     }
 
     /// `None` unless a [`super::Transform`] can say what the code does.

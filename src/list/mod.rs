@@ -6,10 +6,12 @@ mod empty;
 mod interface;
 mod outline;
 mod parts;
+mod position_table;
 mod recoded;
 mod seek;
 mod selection;
 mod sieve;
+mod sorting;
 mod stepper;
 
 pub use chain::{Chain, Segments};
@@ -19,10 +21,12 @@ pub(crate) use interface::with_byte_count;
 pub use interface::{AnyList, Code, LANES, List, MaskTable, RankTable, RowSource};
 pub use outline::{Access, Bounds, Contents, End, Moves, Outline, PAD};
 pub use parts::{Alphabet, Parts, Transform};
+pub use position_table::PositionTable;
 pub use recoded::Recoded;
 pub use seek::{
     offset_of, predecessor, seek_cost, size_at_most, successor, visit_words, walk_on, word_at,
 };
 pub use selection::Selection;
 pub use sieve::{Drawer, Members, Sieve, Spelling, member_at};
+pub use sorting::{Sorting, Tree};
 pub use stepper::{Move, Stepper};

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{AnyList, Bounds, Code, List, Move, Moves, Outline, RowSource, Stepper};
-use crate::counting::Rank;
+use crate::counting::{Counter, Limbs, Rank};
 use crate::error::Result;
-use crate::set::{Sampler, Word};
+use crate::set::{Sampler, Shape, Word};
 
 pub struct Recoded<C> {
     inner: AnyList,
@@ -110,6 +110,14 @@ impl<C: Code> List for Recoded<C> {
         } else {
             RowSource::Through(self.inner.clone(), self.code.clone())
         }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        self.code.shape()
+    }
+
+    fn counter(&self) -> Result<Option<Counter<Limbs>>> {
+        self.inner.counter()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

@@ -1,3 +1,7 @@
 //! Orders: each turns a set of words into a [`crate::list::List`].
 
 pub mod coollex;
+mod descent;
+pub mod sorted;
+
+pub use descent::{Descent, Entry};

@@ -20,6 +20,7 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::limits::check_working_room;
 use crate::list::{self, AnyList, End, Outline, Selection, predecessor, successor};
+use crate::order::sorted::sorted;
 use crate::rows::{Layout, SymbolRows};
 use crate::set::Word;
 use crate::sieve::{Condition, sift};
@@ -208,6 +209,15 @@ impl Listing {
     fn with_trees(slf: &Bound<'_, Self>, cls: Py<PyType>, kind: Kind, nodes: Size) -> Self {
         let objects = Objects::Trees { class: cls, kind: kind.0, nodes: nodes.0 };
         Self { objects, ones: Some(slf.get().outline.width / kind.0.arity()), ..Self::copy_of(slf) }
+    }
+
+    /// The whole list in lex order, or else in colex.
+    fn sorted(slf: &Bound<'_, Self>, from_left: bool) -> PyResult<Self> {
+        let (this, from) = (slf.get(), if from_left { End::First } else { End::Last });
+        let (list, choices) =
+            this.run(slf.py(), || sorted(&this.base, from, this.choices.as_ref()))?;
+        let (outline, selection) = (list.outline(), Selection::whole(list.clone()));
+        Ok(Self { selection, outline, base: list, choices, ..Self::whole(slf) })
     }
 
     fn whole(slf: &Bound<'_, Self>) -> Self {

@@ -10,6 +10,6 @@ pub trait ContentEngine: Send + Sync {
     fn start(&mut self, list: &dyn List, word: &[u32]) -> Result<bool>;
     /// Writes rows until the sink is full (`false`) or the content has no more (`true`).
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool>;
-    /// Once the content is done, the last word that was passed.
-    fn final_word(&self) -> Word;
+    /// Once the content is done, the last word that was passed; `None` if no other can follow.
+    fn final_word(&self) -> Option<Word>;
 }

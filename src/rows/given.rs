@@ -9,7 +9,7 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt::tick;
 use crate::list::{List, Selection, step_cost, visit_words, with_byte_count};
-use crate::set::Word;
+use crate::set::{Shape, Word};
 
 /// Rows go through a table this many at a time.
 const PIECE: usize = 1024;
@@ -84,6 +84,7 @@ impl GivenRows for SymbolRows<'_> {
             return Ok(false);
         };
         if ranks.len() == PIECE
+            && !matches!(list.shape(), Some(Shape::Choices { .. }))
             && let Some(table) = list.mask_table()?
         {
             let mut masks = Vec::new();

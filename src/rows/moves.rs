@@ -62,7 +62,7 @@ impl ContentEngine for MoveEngine {
         }
     }
 
-    fn final_word(&self) -> Word {
-        self.stepper.as_ref().map(|stepper| stepper.word()).unwrap_or_default()
+    fn final_word(&self) -> Option<Word> {
+        Some(self.stepper.as_ref().map(|stepper| stepper.word()).unwrap_or_default())
     }
 }

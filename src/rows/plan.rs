@@ -1,6 +1,7 @@
 //! The choice of an engine for a stream of rows, made once, before any word is.
 
 use super::Layout;
+use super::blocks::SortedBlocks;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::{Alphabet, Moves, Parts, RowSource, Selection};
@@ -18,6 +19,8 @@ pub enum Engine {
     BitBlocks,
     /// Block tables for any content.
     Blocks,
+    /// Block tables in lex or colex order.
+    SortedBlocks,
     /// A loopless step applied to a row, which is then copied.
     Moves,
     /// The successor or predecessor rule on a plain word.
@@ -46,6 +49,9 @@ impl Engine {
                     && !(lists_positions(&parts, layout) && parts.transform.complement)
             }
             (Self::Blocks, RowSource::Parts(parts)) => tabled(&parts) && parts.width <= MAX_WIDTH,
+            (Self::SortedBlocks, RowSource::Sorted(sorting)) => {
+                SortedBlocks::fits(&sorting.words, selection.list.outline(), layout)
+            }
             (Self::Moves, _) => {
                 selection.list.outline().moves == Moves::OnWord && !selection.backward
             }
@@ -72,6 +78,7 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     let tables = match selection.list.row_source() {
         _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
+        RowSource::Sorted(_) => Some(Engine::SortedBlocks).filter(|&engine| fits(engine)),
         RowSource::Parts(parts) if words >= FEW_WORDS => {
             // With hardly a table, two symbols still go backwards faster than by the rule.
             let widest = match (lists_positions(&parts, layout), moves) {

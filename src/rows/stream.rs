@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::blocks::{BitBlocks, Blocks};
+use super::blocks::{BitBlocks, Blocks, SortedBlocks};
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
 use super::plan::{Engine, expected_rows, plan};
@@ -77,6 +77,16 @@ impl Rows {
             (Engine::Blocks, RowSource::Parts(parts)) => {
                 in_order(Some(Box::new(Blocks::new(parts, layout, backward, rows))))
             }
+            (Engine::SortedBlocks, RowSource::Sorted(sorting)) => {
+                let outline = selection.list.outline();
+                in_order(Some(Box::new(SortedBlocks::new(
+                    &sorting.words,
+                    outline,
+                    layout,
+                    backward,
+                    rows,
+                ))))
+            }
             (Engine::Through, RowSource::Through(list, code)) => {
                 let layout = Layout::symbols(list.outline());
                 let inner = Self::new(Selection { list, ..selection.clone() }, layout)?;
@@ -150,8 +160,10 @@ impl InOrder {
                 } else if list.outline().has_one_content() {
                     Place::End
                 } else {
-                    *word = engine.final_word();
-                    Place::After
+                    engine
+                        .final_word()
+                        .map(|last| *word = last)
+                        .map_or(Place::End, |()| Place::After)
                 }
             }
             (Place::Before, engine) => {

@@ -1,13 +1,17 @@
 //! Sets of words, apart from any order.
 
+mod branches;
 mod content;
 mod guide;
 mod random;
 mod rules;
+mod shapes;
 
+pub use branches::{Branches, Node, Share};
 pub use content::{Content, Slope, check_symbols};
 pub use guide::{Guide, Place};
 pub use random::{Random, Sampler, Weights, complete_word, random_below, shuffled};
 pub use rules::{AnyWords, Arrangements, Paths, Rules, Unread};
+pub use shapes::Shape;
 
 pub type Word = Vec<u32>;

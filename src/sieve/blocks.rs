@@ -107,7 +107,7 @@ impl Blocks {
     }
 
     /// Makes `row` that of the entry's sorted word.
-    fn spell(&mut self, walk: &Walk, row: &mut Vec<u8>) {
+    fn spell(&mut self, walk: &mut Walk, row: &mut Vec<u8>) {
         row.resize(self.row_bytes, 0);
         if let Some(spelling) = &self.spelling {
             walk.show(&mut self.word);

@@ -198,7 +198,8 @@ impl Members for Descending {
                 tick(self.member_cost / 4)?;
                 continue;
             }
-            if let Some(counter) = self.counter.as_ref().filter(|_| self.sieve.reading.has_blocks())
+            if let Some(counter) =
+                self.counter.as_ref().filter(|_| self.sieve.reading.has_blocks(spelling.is_plain))
                 && !self.blocks.as_ref().is_some_and(Blocks::has_rows)
             {
                 self.blocks = Some(Blocks::new(counter.clone(), Some(spelling.clone())));

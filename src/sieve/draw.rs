@@ -100,7 +100,7 @@ impl<'a> Rejection<'a> {
             None => match counted.counter_after(f64::INFINITY)?.filter(is_small) {
                 Some(counter) => (
                     counter,
-                    self.sieve.outline().has_one_content() && !counted.reading.parts().reversed,
+                    counted.reading.list.is_one_part() && !counted.reading.parts().reversed,
                 ),
                 None if counted.is_quick_from_scratch()? => return Ok(Way::Ranks),
                 None => return Ok(Way::Rejection(PATIENCE)),

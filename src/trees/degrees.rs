@@ -67,6 +67,7 @@ impl Code for AsDyckWords {
     }
 
     fn outline(&self, inner: Outline) -> Outline {
-        Outline { width: 2 * inner.width, largest_symbol: 1, moves: Moves::OnOtherForm, ..inner }
+        let moves = if inner.moves == Moves::None { Moves::None } else { Moves::OnOtherForm };
+        Outline { width: 2 * inner.width, largest_symbol: 1, moves, ..inner }
     }
 }

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import coollex as cl
-from catalogue import FAMILIES, build
+from catalogue import FAMILIES, build, in_order
 
 GROUPS = {}
 for source in FAMILIES:
@@ -100,6 +100,13 @@ def test_every_score_on_every_family(group):
     families = [family for family in map(build, GROUPS[group]) if family]
     for family in families[::3] + [family for family in families if family.size > 1000]:
         check_family(family, rng)
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+def test_every_score_in_the_other_orders(order):
+    for source in FAMILIES:
+        if build(source).random_access and build(source).size > 1000:
+            check_family(build(in_order(source, order)), np.random.default_rng(0))
 
 
 @pytest.mark.parametrize("family", WITH_ITEMS, ids=range(len(WITH_ITEMS)))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import coollex as cl
-from catalogue import FAMILIES, build
+from catalogue import FAMILIES, build, in_order
 from laws import check_laws, words
 
 GROUPS = {}
@@ -40,6 +40,12 @@ LARGE = [
 ]
 
 
+def in_any_order(source, rng):
+    order = rng.choice(["", "lex", "colex"])
+    is_sortable = order and not source.startswith(("Necklaces", "Lyndon", "Bubble"))
+    return build(in_order(source, str(order)) if is_sortable else source)
+
+
 def first_symbols(rows):
     return rows[:, :3].astype(np.int64).sum(axis=1)
 
@@ -56,6 +62,9 @@ def random_score(family, rng):
             is_plain = isinstance(family, cl.OrderedTrees) and "degrees" not in repr(family)
             is_plain = is_plain and "content" not in repr(family)
             is_depth = isinstance(family, TREES) and name in ("height", "path_length")
+            is_chain = not family._spec.listing.has_one_content
+            if name == "inversions" and is_chain and "lex'" in repr(family):
+                return name, isinstance(family, cl.BinaryStrings)
             return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)
         case "function":
             return first_symbols, False
@@ -74,6 +83,7 @@ def random_score(family, rng):
 def random_conditions(parent, rng):
     """The family, and a mask of the parent's ranks. Bounds are values that occur, so they tie."""
     family, keep, is_ranked = parent, np.ones(parent.size, bool), parent.random_access
+    is_ranked &= not (parent._spec.listing.padded and "lex'" in repr(parent))
     for _ in range(rng.integers(1, 4)):
         score, is_local = random_score(parent, rng)
         values = parent.scores(score)
@@ -111,7 +121,7 @@ def check_scores(family, parent, keep, rng):
 @pytest.mark.parametrize("group", GROUPS)
 def test_the_laws_hold(group):
     rng = np.random.default_rng(len(group))
-    parents = [parent for parent in map(build, GROUPS[group]) if parent]
+    parents = [parent for parent in (in_any_order(it, rng) for it in GROUPS[group]) if parent]
     sizes = np.array([min(parent.size, 100) ** 0.5 for parent in parents])
     for number in rng.choice(len(parents), 12, p=sizes / sizes.sum()):
         parent = parents[number]
@@ -159,11 +169,12 @@ def check_large(parent, rng):
 def test_large_families_agree_with_a_mask(source):
     rng = np.random.default_rng(len(source))
     for _ in range(3):
-        check_large(build(source), rng)
+        check_large(in_any_order(source, rng), rng)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("source", LARGE)
 def test_many_more_conditions(source):
     for seed in range(25):
-        check_large(build(source), np.random.default_rng(seed))
+        rng = np.random.default_rng(seed)
+        check_large(in_any_order(source, rng), rng)

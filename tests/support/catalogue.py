@@ -119,3 +119,13 @@ def build(source):
 
 def word_of(obj):
     return getattr(obj, "word", obj)
+
+
+def in_order(source, order):
+    return source.replace(", order='coolk'", "")[:-1] + f", order={order!r})"
+
+
+def sort_key(family, order):
+    by_degrees = "degrees" in repr(family) or "with_content" in repr(family)
+    step = 1 if order == "lex" else -1
+    return lambda obj: tuple(obj.lukasiewicz_word if by_degrees else word_of(obj))[::step]

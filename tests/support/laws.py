@@ -128,7 +128,7 @@ def check_iterator(family, expected):
 
 
 def check_word_cursor(family, expected):
-    if has_conditions(family):
+    if has_conditions(family) or family._spec.order in ("lex", "colex"):
         with pytest.raises(ValueError, match="Gray code"):
             family.cursor()
         return

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._core import FamilyIterator, Listing, objects_at_a_glance, scientific, size_at_a_glance
+from .._spec import SORTED_ORDERS
 from .views import Entry, Object, View
 from .words import counted
 
@@ -99,7 +100,7 @@ class _Finder:
         return found[::-1] if backward else found
 
     def _moving(self, rank: int, obj: Object) -> tuple[int, ...]:
-        if self._view.whole.width > 2 * _TABLE_SYMBOLS:
+        if self._view.whole.width > 2 * _TABLE_SYMBOLS or self._view.spec.order in SORTED_ORDERS:
             return ()
         following = self.find(rank + 1)
         return () if following == self._view.first else self._view.moving(obj, following)

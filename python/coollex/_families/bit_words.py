@@ -13,6 +13,7 @@ from .._storage import Call, public
 from .._symbols.codec import WordCodec
 from .._symbols.text import Spelling
 from .._symbols.words import rises_hint, symbols_of
+from .orders import Order, ordered
 
 
 def _spec(call: Call, listing: Listing, picture: Picture = Picture.BARS) -> Spec:
@@ -27,7 +28,7 @@ class Combinations(Family[Word]):
     ['0110', '1010', '0101', '0011', '1001', '1100']
     """
 
-    def __init__(self, n: SupportsIndex, k: SupportsIndex) -> None:
+    def __init__(self, n: SupportsIndex, k: SupportsIndex, *, order: Order = "coollex") -> None:
         try:
             n = natural(n, "n")
         except TypeError as cause:
@@ -35,7 +36,8 @@ class Combinations(Family[Word]):
                 raise
             raise TypeError(f"{cause}; to choose from items, use Subsets(items, r)") from None
         k = natural(k, "k")
-        self._spec = _spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
+        spec = _spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
+        self._spec = ordered(spec, order)
 
 
 @public
@@ -52,6 +54,7 @@ class BinaryStrings(Family[Word]):
         *,
         min_ones: SupportsIndex = 0,
         max_ones: SupportsIndex | None = None,
+        order: Order = "coollex",
     ) -> None:
         n, fewest = natural(n, "n"), natural(min_ones, "min_ones")
         most = n if max_ones is None else min(n, natural(max_ones, "max_ones"))
@@ -59,7 +62,8 @@ class BinaryStrings(Family[Word]):
         if most < n:
             keywords["max_ones"] = most
         listing = Languages.binary_strings(n, fewest, most)
-        self._spec = _spec(Call("BinaryStrings", (n,), keywords), listing, Picture.FLIPPING_BARS)
+        spec = _spec(Call("BinaryStrings", (n,), keywords), listing, Picture.FLIPPING_BARS)
+        self._spec = ordered(spec, order)
 
 
 def _rotations(name: str, n: SupportsIndex, ones: SupportsIndex, aperiodic: bool) -> Spec:

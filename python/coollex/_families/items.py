@@ -22,6 +22,7 @@ from .._symbols.item_codecs import ItemCodec, SubsetCodec
 from .._symbols.item_index import ItemIndex
 from .._symbols.items import in_stable_order, natural_order, rows_at
 from .._symbols.pool import Pool, length_of
+from .orders import Order, ordered
 
 Item = TypeVar("Item")
 
@@ -82,7 +83,9 @@ class MultisetPermutations(_ItemFamily[Item]):
     ['aba', 'aab', 'baa']
     """
 
-    def __init__(self, items: Iterable[Item] | Mapping[Item, SupportsIndex]) -> None:
+    def __init__(
+        self, items: Iterable[Item] | Mapping[Item, SupportsIndex], *, order: Order = "coollex"
+    ) -> None:
         data = _private_copy(items)
         index = ItemIndex()
         counts: Counter[int] = Counter()
@@ -98,14 +101,14 @@ class MultisetPermutations(_ItemFamily[Item]):
             if number == len(places):
                 places.append(place)
 
-        order = natural_order(index.items) or range(len(places))
-        distinct: tuple[Any, ...] = tuple(index.items[number] for number in order)
-        repeats = tuple(counts[number] for number in order)
+        ascending = natural_order(index.items) or range(len(places))
+        distinct: tuple[Any, ...] = tuple(index.items[number] for number in ascending)
+        repeats = tuple(counts[number] for number in ascending)
         own_symbols = data is None and all(type(it) is int and 0 <= it <= 255 for it in distinct)
         argument: object = data
         if data is not None:
-            data = rows_at(data, [places[number] for number in order])
-            if order:
+            data = rows_at(data, [places[number] for number in ascending])
+            if ascending:
                 argument = rows_at(data, np.arange(len(data)).repeat(repeats))
         elif any(
             n > 1 and is_nan(item) and not is_decimal(item)
@@ -121,9 +124,9 @@ class MultisetPermutations(_ItemFamily[Item]):
         runs = list(zip(distinct if own_symbols else range(len(distinct)), repeats, strict=True))
         listing = _with_items(Languages.multiset_permutations(runs), pool)
         codec = ItemCodec(listing, pool, call)
-        self._spec = Spec(
-            call, listing, codec, (MoveKind.SHIFTS,), subject=Subject.arrangements(runs), pool=pool
-        )
+        subject = Subject.arrangements(runs)
+        spec = Spec(call, listing, codec, (MoveKind.SHIFTS,), subject=subject, pool=pool)
+        self._spec = ordered(spec, order)
 
     @property
     def indices(self) -> MultisetPermutations[int]:
@@ -144,10 +147,14 @@ class Subsets(_ItemFamily[Item]):
     """
 
     @overload
-    def __init__(self: Subsets[int], items: int, r: SupportsIndex) -> None: ...
+    def __init__(
+        self: Subsets[int], items: int, r: SupportsIndex, *, order: Order = "coollex"
+    ) -> None: ...
     @overload
-    def __init__(self, items: Iterable[Item], r: SupportsIndex) -> None: ...
-    def __init__(self, items: Any, r: SupportsIndex) -> None:
+    def __init__(
+        self, items: Iterable[Item], r: SupportsIndex, *, order: Order = "coollex"
+    ) -> None: ...
+    def __init__(self, items: Any, r: SupportsIndex, *, order: Order = "coollex") -> None:
         r = natural(r, "r")
         if hasattr(items, "__index__") and not getattr(items, "ndim", 0):
             items = range(natural(items, "items"))
@@ -163,7 +170,8 @@ class Subsets(_ItemFamily[Item]):
         call = Call("Subsets", (argument, r), {})
         listing = _with_items(Languages.subsets(pool.size, r), pool)
         codec = SubsetCodec(listing, pool, call)
-        self._spec = Spec(call, listing, codec, (MoveKind.SWAPS,), Picture.SUBSET, pool=pool)
+        spec = Spec(call, listing, codec, (MoveKind.SWAPS,), Picture.SUBSET, pool=pool)
+        self._spec = ordered(spec, order)
 
     @property
     def indices(self) -> Subsets[int]:

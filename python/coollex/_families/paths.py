@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, Self, SupportsIndex
 
-from .._base.arguments import brief, natural
+from .._base.arguments import natural
 from .._core import Languages, Listing, MoveKind, Subject
 from .._family import Family, Word
 from .._spec import Picture, Spec
@@ -13,6 +13,7 @@ from .._storage import Call, public
 from .._symbols.codec import WordCodec
 from .._symbols.contents import Content, arity, symbol_counts, symbol_set
 from .._symbols.text import Steps
+from .orders import Order, checked, in_order, named, ordered
 
 _MOTZKIN = Steps(1, 1, up=2, flat=1)
 _SCHRODER = _MOTZKIN._replace(flat_width=2)
@@ -27,12 +28,12 @@ def _spec(
     listing: Listing,
     steps: Steps,
     subject: Subject | None = None,
-    order: str = "coollex",
+    order: object = "coollex",
 ) -> Spec:
     moves = (MoveKind.SHIFTS,) if listing.ones is None else (MoveKind.SHIFTS, MoveKind.SWAPS)
     subject = subject or _paths(steps)
     codec = WordCodec(listing, steps)
-    return Spec(call, listing, codec, moves, Picture.PATH, subject, steps, order=order)
+    return ordered(Spec(call, listing, codec, moves, Picture.PATH, subject, steps), order)
 
 
 @public
@@ -51,19 +52,14 @@ class DyckWords(Family[Word]):
         n: SupportsIndex,
         *,
         k: SupportsIndex = 2,
-        order: Literal["coollex", "coolk"] = "coollex",
+        order: Order | Literal["coolk"] = "coollex",
     ) -> None:
         n, k = natural(n, "n"), arity(k)
-        if not isinstance(order, str):
-            raise TypeError(f"order must be a str, not {type(order).__name__}")
-        if order not in ("coollex", "coolk"):
-            raise ValueError(f"order must be 'coollex' or 'coolk', not {brief(order)}")
-        keywords: dict[str, object] = {} if k == 2 else {"k": k}
-        if order == "coolk":
-            keywords["order"] = "coolk"
-        language = Languages.coolk_words if order == "coolk" else Languages.dyck_words
-        call = Call("DyckWords", (n,), keywords)
-        self._spec = _spec(call, language(n, k), Steps(k, 1), Subject.dyck_words(k), order)
+        name = checked(order, ("coollex", "coolk"))
+        language = Languages.coolk_words if name == "coolk" else Languages.dyck_words
+        call = Call("DyckWords", (n,), {} if k == 2 else {"k": k})
+        listing = in_order(language(n, k), name)
+        self._spec = named(_spec(call, listing, Steps(k, 1), Subject.dyck_words(k)), name)
 
 
 @public
@@ -74,11 +70,18 @@ class DyckPrefixes(Family[Word]):
     [(1, 0, 1), (1, 1, 0)]
     """
 
-    def __init__(self, ones: SupportsIndex, zeros: SupportsIndex, *, k: SupportsIndex = 2) -> None:
+    def __init__(
+        self,
+        ones: SupportsIndex,
+        zeros: SupportsIndex,
+        *,
+        k: SupportsIndex = 2,
+        order: Order = "coollex",
+    ) -> None:
         ones, zeros, k = natural(ones, "ones"), natural(zeros, "zeros"), arity(k)
         call = Call("DyckPrefixes", (ones, zeros), {} if k == 2 else {"k": k})
         listing, steps = Languages.dyck_prefixes(ones, zeros, k), Steps(k, 1)
-        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=True))
+        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=True), order)
 
 
 @public
@@ -90,11 +93,12 @@ class ReciprocalDyckWords(Family[Word]):
     ['110110', '111010', '111100']
     """
 
-    def __init__(self, n: SupportsIndex, *, k: SupportsIndex) -> None:
+    def __init__(self, n: SupportsIndex, *, k: SupportsIndex, order: Order = "coollex") -> None:
         n, k = natural(n, "n"), arity(k)
         call = Call("ReciprocalDyckWords", (n,), {"k": k})
         subject = Subject.dyck_words(2) if k == 2 else None
-        self._spec = _spec(call, Languages.reciprocal_dyck_words(n, k), Steps(k, k - 1), subject)
+        listing = Languages.reciprocal_dyck_words(n, k)
+        self._spec = _spec(call, listing, Steps(k, k - 1), subject, order)
 
 
 def _lukasiewicz_steps(symbols: Iterable[int]) -> Steps:
@@ -128,7 +132,9 @@ class LukasiewiczWords(Family[Word]):
     ['3010', '3001', '1300', '3100']
     """
 
-    def __init__(self, content: Content, *, prefixes: bool = False) -> None:
+    def __init__(
+        self, content: Content, *, prefixes: bool = False, order: Order = "coollex"
+    ) -> None:
         counts = symbol_counts(content)
         height = final_height(counts)
         if height < -1 or (height > 0 and not prefixes):
@@ -136,10 +142,16 @@ class LukasiewiczWords(Family[Word]):
         call = Call("LukasiewiczWords", (counts,), {"prefixes": True} if height > 0 else {})
         listing = Languages.lukasiewicz_words(list(counts.items()))
         steps = _lukasiewicz_steps(counts)
-        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=height > 0))
+        self._spec = _spec(call, listing, steps, _paths(steps, is_prefix=height > 0), order)
 
     @classmethod
-    def of_length(cls, n: SupportsIndex, symbols: Iterable[SupportsIndex] | None = None) -> Self:
+    def of_length(
+        cls,
+        n: SupportsIndex,
+        symbols: Iterable[SupportsIndex] | None = None,
+        *,
+        order: Order = "coollex",
+    ) -> Self:
         """Every Lukasiewicz word of length `n` over `symbols`, content by content.
 
         >>> words = cl.LukasiewiczWords.of_length(3)
@@ -154,7 +166,8 @@ class LukasiewiczWords(Family[Word]):
         family = cls.__new__(cls)
         steps = _lukasiewicz_steps(range(n + 1) if allowed is None else allowed)
         keywords = {} if allowed is None else {"symbols": allowed}
-        family._spec = _spec(Call("LukasiewiczWords.of_length", (n,), keywords), listing, steps)
+        call = Call("LukasiewiczWords.of_length", (n,), keywords)
+        family._spec = _spec(call, listing, steps, order=order)
         return family
 
 
@@ -173,7 +186,9 @@ class MotzkinWords(Family[Word]):
     ['FFF', 'UDF', 'FUD', 'UFD']
     """
 
-    def __init__(self, n: SupportsIndex, *, ups: SupportsIndex | None = None) -> None:
+    def __init__(
+        self, n: SupportsIndex, *, ups: SupportsIndex | None = None, order: Order = "coollex"
+    ) -> None:
         n = natural(n, "n")
         if ups is None:
             listing = Languages.all_motzkin_words(n)
@@ -181,7 +196,7 @@ class MotzkinWords(Family[Word]):
             ups = natural(ups, "ups")
             listing = _with_ups(ups, n - 2 * ups, n)
         call = Call("MotzkinWords", (n,), {} if ups is None else {"ups": ups})
-        self._spec = _spec(call, listing, _MOTZKIN)
+        self._spec = _spec(call, listing, _MOTZKIN, order=order)
 
 
 @public
@@ -195,7 +210,9 @@ class SchroderWords(Family[Word]):
     ['FF', 'UDF', 'FUD', 'UFD', 'UDUD', 'UUDD']
     """
 
-    def __init__(self, n: SupportsIndex, *, ups: SupportsIndex | None = None) -> None:
+    def __init__(
+        self, n: SupportsIndex, *, ups: SupportsIndex | None = None, order: Order = "coollex"
+    ) -> None:
         n = natural(n, "n")
         if ups is None:
             listing = Languages.all_schroder_words(n)
@@ -203,4 +220,4 @@ class SchroderWords(Family[Word]):
             ups = natural(ups, "ups")
             listing = _with_ups(ups, n - ups, n + ups)
         call = Call("SchroderWords", (n,), {} if ups is None else {"ups": ups})
-        self._spec = _spec(call, listing, _SCHRODER)
+        self._spec = _spec(call, listing, _SCHRODER, order=order)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Self, SupportsIndex
+from typing import Literal, Self, SupportsIndex
 
 from .._base.arguments import natural
 from .._core import Languages, Listing, MoveKind, Subject, Tree, TreeKind, check_length
@@ -14,6 +14,7 @@ from .._symbols.codec import TreeCodec
 from .._symbols.contents import Content, arity, symbol_counts, symbol_set
 from .._symbols.text import Steps
 from .._values.trees import BinaryTree, KaryTree, OrderedTree
+from .orders import Order, checked, in_order, named, ordered
 from .paths import final_height, unbalanced
 
 
@@ -37,9 +38,13 @@ class OrderedTrees(Family[OrderedTree]):
     """
 
     def __init__(
-        self, n: SupportsIndex, *, allowed_degrees: Iterable[SupportsIndex] | None = None
+        self,
+        n: SupportsIndex,
+        *,
+        allowed_degrees: Iterable[SupportsIndex] | None = None,
+        order: Order = "coollex",
     ) -> None:
-        n = natural(n, "n")
+        n, name = natural(n, "n"), checked(order)
         keywords: dict[str, object] = {}
         if allowed_degrees is not None:
             given = symbol_set(allowed_degrees, n - 1, "allowed_degrees")
@@ -48,14 +53,15 @@ class OrderedTrees(Family[OrderedTree]):
         if n == 0:
             words = Languages.empty(0)
         elif allowed_degrees is None:
-            words = Languages.dyck_words(n - 1, 2)
+            words = in_order(Languages.dyck_words(n - 1, 2), name)
         else:
-            words = Languages.trees_by_degrees(Languages.lukasiewicz_of_length(n - 1, allowed))
+            degrees = Languages.lukasiewicz_of_length(n - 1, allowed)
+            words = Languages.trees_by_degrees(in_order(degrees, name))
         spec = _spec(Call("OrderedTrees", (n,), keywords), words, OrderedTree, TreeKind.ORDERED, n)
-        self._spec = spec._replace(picture=Picture.DEGREE_TREE) if keywords else spec
+        self._spec = named(spec._replace(picture=Picture.DEGREE_TREE) if keywords else spec, name)
 
     @classmethod
-    def with_content(cls, content: Content) -> Self:
+    def with_content(cls, content: Content, *, order: Order = "coollex") -> Self:
         """The trees with this multiset of child counts, with or without the last leaf's 0.
 
         They stand in the order of their Lukasiewicz words, and the cursor shifts that word.
@@ -63,7 +69,7 @@ class OrderedTrees(Family[OrderedTree]):
         >>> [tree.degrees for tree in cl.OrderedTrees.with_content([2, 1, 0, 0])]
         [(2, 0, 1, 0), (1, 2, 0, 0), (2, 1, 0, 0)]
         """
-        counts = symbol_counts(content)
+        counts, name = symbol_counts(content), checked(order)
         height = final_height(counts)
         if height not in (0, -1):
             raise unbalanced(counts)
@@ -72,8 +78,8 @@ class OrderedTrees(Family[OrderedTree]):
         check_length(2 * (nodes - 1))
         degrees = Languages.lukasiewicz_words([(d, n - (d == 0)) for d, n in counts.items()])
         call = Call("OrderedTrees.with_content", (counts,), {})
-        words = Languages.trees_by_degrees(degrees)
-        spec = _spec(call, words, OrderedTree, TreeKind.ORDERED, nodes)
+        words = Languages.trees_by_degrees(in_order(degrees, name))
+        spec = named(_spec(call, words, OrderedTree, TreeKind.ORDERED, nodes), name)
         family = cls.__new__(cls)
         family._spec = spec._replace(moves=(MoveKind.SHIFTS,), picture=Picture.DEGREE_TREE)
         return family
@@ -87,10 +93,11 @@ class BinaryTrees(Family[BinaryTree]):
     [(None, (None, None)), ((None, None), None)]
     """
 
-    def __init__(self, n: SupportsIndex) -> None:
+    def __init__(self, n: SupportsIndex, *, order: Order = "coollex") -> None:
         n = natural(n, "n")
         words = Languages.dyck_words(n, 2)
-        self._spec = _spec(Call("BinaryTrees", (n,), {}), words, BinaryTree, TreeKind.BINARY, n)
+        spec = _spec(Call("BinaryTrees", (n,), {}), words, BinaryTree, TreeKind.BINARY, n)
+        self._spec = ordered(spec, order)
 
 
 @public
@@ -101,7 +108,15 @@ class KaryTrees(Family[KaryTree]):
     [(None, None, 1), (None, 1, None), (1, None, None)]
     """
 
-    def __init__(self, n: SupportsIndex, *, k: SupportsIndex) -> None:
-        n, k = natural(n, "n"), arity(k)
-        call, words = Call("KaryTrees", (n,), {"k": k}), Languages.coolk_words(n, k)
-        self._spec = _spec(call, words, KaryTree, TreeKind.kary(k), n)._replace(order="coolk")
+    def __init__(
+        self,
+        n: SupportsIndex,
+        *,
+        k: SupportsIndex,
+        order: Literal["coolk", "lex", "colex"] = "coolk",
+    ) -> None:
+        n, k, name = natural(n, "n"), arity(k), checked(order, ("coolk",))
+        language = Languages.coolk_words if name == "coolk" else Languages.dyck_words
+        call, words = Call("KaryTrees", (n,), {"k": k}), in_order(language(n, k), name)
+        spec = _spec(call, words, KaryTree, TreeKind.kary(k), n)
+        self._spec = named(spec._replace(order="coolk"), name)

@@ -1,11 +1,11 @@
 //! Cool-lex order on any subset of a content, by a descent through its tree of suffixes.
 //!
-//! The descent stands on one *entry* at a time: a subtree, which the caller may open or pass, or a
-//! word. The entries of an open subtree are its scuts and then its sorted word, less those that the
+//! The entries of an open subtree are its scuts and then its sorted word, less those that the
 //! guide prunes. So the list of a subset may have members although it lacks its sorted word.
 
 use crate::error::Result;
 use crate::interrupt::tick;
+use crate::order::Entry;
 use crate::set::{Guide, Place, Slope, Unread, Word};
 
 /// The head is carried from index `from` of the sorted prefix to `to`, and `to` symbols remain.
@@ -28,11 +28,8 @@ struct Frame {
 
 #[derive(Default)]
 pub struct Descent {
-    /// The last word of the entry: a sorted prefix of `length` symbols, and the suffix.
-    pub word: Word,
-    /// 0 if the entry is a word.
-    pub length: usize,
-    pub place: Place,
+    /// Its word is its last: the unread symbols are sorted.
+    pub entry: Entry,
     backward: bool,
     slope: Option<Slope>,
     /// The entry is yet to be shown.
@@ -42,8 +39,6 @@ pub struct Descent {
     frames: Vec<Frame>,
     /// For each frame, the place and the sum that are left by its 0, 1, 2... least symbols.
     tails: Vec<(Place, i64)>,
-    /// Roughly the nanoseconds spent.
-    pub work: usize,
 }
 
 fn run_start(sorted: &[u32], index: usize) -> usize {
@@ -55,22 +50,21 @@ impl Descent {
         Self { slope: Some(slope).filter(|&it| it != Slope::FREE), backward, ..Self::default() }
     }
 
-    /// Stands before the whole of a content, which is not empty.
     pub fn start(&mut self, guide: &dyn Guide, sorted: Word) -> Result<()> {
         let place = guide.root(&sorted)?;
         self.frames.clear();
         self.tails.clear();
         self.sum = sorted.iter().map(|&symbol| i64::from(symbol)).sum();
-        (self.is_pending, self.place) = (place.is_some(), place.unwrap_or_default());
-        (self.length, self.word) = (sorted.len(), sorted);
+        (self.is_pending, self.entry.place) = (place.is_some(), place.unwrap_or_default());
+        (self.entry.length, self.entry.word) = (sorted.len(), sorted);
         Ok(())
     }
 
-    /// After `start`: stands before the entry with this word and length, or where it would be.
     pub fn seek(&mut self, guide: &dyn Guide, word: &[u32], length: usize) -> Result<()> {
-        while self.is_pending && self.length > length && self.holds(word) {
-            let (prefix, sorted) = (&word[..self.length], &self.word[..self.length]);
-            let differs = (0..self.length).rfind(|&index| prefix[index] != sorted[index]);
+        while self.is_pending && self.entry.length > length && self.entry.holds(word) {
+            let (prefix, sorted) =
+                (&word[..self.entry.length], &self.entry.word[..self.entry.length]);
+            let differs = (0..self.entry.length).rfind(|&index| prefix[index] != sorted[index]);
             let scut = differs.map_or(SORTED, |to| Scut {
                 from: sorted.partition_point(|&symbol| symbol >= prefix[to]) - 1,
                 to,
@@ -87,21 +81,6 @@ impl Descent {
         Ok(())
     }
 
-    /// Whether this arrangement is in the entry, pruned or not.
-    pub fn holds(&self, word: &[u32]) -> bool {
-        word.len() == self.word.len() && word[self.length..] == self.word[self.length..]
-    }
-
-    /// What `return_to` needs, once the entry has been opened and gone through.
-    pub fn bookmark(&self) -> (usize, i64, Place) {
-        (self.length, self.sum, self.place.clone())
-    }
-
-    pub fn return_to(&mut self, bookmark: (usize, i64, Place)) {
-        (self.length, self.sum, self.place) = bookmark;
-    }
-
-    /// How many subtrees are open.
     pub fn depth(&self) -> usize {
         self.frames.len()
     }
@@ -109,8 +88,8 @@ impl Descent {
     /// The positions of the ones of a bit word, without a pass over it: each head is a one.
     pub fn ones(&self, positions: &mut Word) {
         let heads = self.frames.iter().rev().filter(|frame| frame.taken != SORTED);
-        let sorted = heads.clone().next().map_or(self.word.len(), |frame| frame.taken.to);
-        positions.extend(0..self.word[..sorted].partition_point(|&bit| bit == 1) as u32);
+        let sorted = heads.clone().next().map_or(self.entry.word.len(), |frame| frame.taken.to);
+        positions.extend(0..self.entry.word[..sorted].partition_point(|&bit| bit == 1) as u32);
         positions.extend(heads.map(|frame| frame.taken.to as u32));
     }
 
@@ -120,7 +99,7 @@ impl Descent {
 
     /// The innermost open prefix, which is sorted unless a scut of it is taken.
     fn prefix(&self) -> &[u32] {
-        &self.word[..self.frames.last().map_or(0, |frame| frame.length)]
+        &self.entry.word[..self.frames.last().map_or(0, |frame| frame.length)]
     }
 
     /// The place of the head at `from` in its scut with the longest tail that is not pruned.
@@ -152,46 +131,51 @@ impl Descent {
         }
     }
 
-    /// Goes into the entry, which is a subtree, and stands before the first of its own.
     pub fn open(&mut self, guide: &dyn Guide) -> Result<()> {
-        debug_assert!(self.length > 0);
-        let (tails, mut sum, mut larger) = (self.tails.len(), self.sum, self.length);
-        self.tails.push((std::mem::take(&mut self.place), sum));
-        for index in (0..self.length).rev() {
+        debug_assert!(self.entry.length > 0);
+        let (tails, mut sum, mut larger) = (self.tails.len(), self.sum, self.entry.length);
+        self.tails.push((std::mem::take(&mut self.entry.place), sum));
+        for index in (0..self.entry.length).rev() {
             if larger > index {
-                larger = run_start(&self.word, index);
+                larger = run_start(&self.entry.word, index);
             }
-            sum -= i64::from(self.word[index]);
+            sum -= i64::from(self.entry.word[index]);
             let unread = Unread { length: index as u32, sum, larger: larger as u32, smaller: 0 };
-            match guide.step(&self.tails[self.tails.len() - 1].0, unread, self.word[index])? {
+            match guide.step(&self.tails[self.tails.len() - 1].0, unread, self.entry.word[index])? {
                 Some(place) => self.tails.push((place, sum)),
                 None => break,
             }
         }
         self.is_pending = false;
-        self.frames.push(Frame { length: self.length, tails, taken: SORTED, next: Some(SORTED) });
+        self.frames.push(Frame {
+            length: self.entry.length,
+            tails,
+            taken: SORTED,
+            next: Some(SORTED),
+        });
         if !self.backward {
-            self.frame().next = Some(self.first_scut(run_start(&self.word, self.length - 1)));
+            self.frame().next =
+                Some(self.first_scut(run_start(&self.entry.word, self.entry.length - 1)));
         }
         // Each tail has at least a head to try.
         let work = 64 * (self.tails.len() - tails);
-        self.work += work;
+        self.entry.work += work;
         tick(work)
     }
 
-    /// Moves to the next entry; `false` once the content is done.
     pub fn advance(&mut self, guide: &dyn Guide) -> Result<bool> {
         Ok(std::mem::take(&mut self.is_pending) || self.advance_below(guide, 0)?)
     }
 
-    /// The same within the subtree that was opened at this depth, and which is then the `word` again.
     pub fn advance_below(&mut self, guide: &dyn Guide, depth: usize) -> Result<bool> {
         while self.frames.len() > depth {
             let Scut { from, to } = std::mem::replace(&mut self.frame().taken, SORTED);
-            match &mut self.word[from..=to] {
+            match &mut self.entry.word[from..=to] {
                 [_] => {}
-                [first, .., before, _] if first != before => self.word[from..=to].rotate_right(1),
-                _ => self.word.swap(from, to),
+                [first, .., before, _] if first != before => {
+                    self.entry.word[from..=to].rotate_right(1)
+                }
+                _ => self.entry.word.swap(from, to),
             }
             while let Some(scut) = self.frame().next {
                 self.frame().next = self.following(scut);
@@ -200,6 +184,7 @@ impl Descent {
                 }
             }
             let tails = self.frames.pop().map_or(0, |frame| frame.tails);
+            self.sum = self.tails[tails].1;
             self.tails.truncate(tails);
         }
         Ok(false)
@@ -211,23 +196,24 @@ impl Descent {
         let Frame { length, tails, .. } = *self.frame();
         if scut == SORTED {
             let Some((place, _)) = self.tails.get(tails + length) else { return Ok(false) };
-            (self.place, self.length) = (place.clone(), 0);
+            (self.entry.place, self.entry.length) = (place.clone(), 0);
             return Ok(true);
         }
-        let (head, (tail, sum)) = (self.word[from], &self.tails[tails + length - 1 - to]);
+        let (head, (tail, sum)) = (self.entry.word[from], &self.tails[tails + length - 1 - to]);
         let sum = sum - i64::from(head);
         if self.slope.is_some_and(|slope| sum * slope.gain < to as i64 * slope.fall) {
             return Ok(false);
         }
-        let (larger, smaller) = (run_start(&self.word, from) as u32, (to - from) as u32);
-        self.work += 16;
+        let (larger, smaller) = (run_start(&self.entry.word, from) as u32, (to - from) as u32);
+        self.entry.work += 16;
         let unread = Unread { length: to as u32, sum, larger, smaller };
         let Some(place) = guide.step(tail, unread, head)? else { return tick(16).map(|()| false) };
-        match self.word[from + 1] == self.word[to] {
-            true => self.word.swap(from, to),
-            false => self.word[from..=to].rotate_left(1),
+        match self.entry.word[from + 1] == self.entry.word[to] {
+            true => self.entry.word.swap(from, to),
+            false => self.entry.word[from..=to].rotate_left(1),
         }
-        (self.place, self.length, self.sum, self.frame().taken) = (place, to, sum, scut);
+        (self.entry.place, self.entry.length, self.sum, self.frame().taken) =
+            (place, to, sum, scut);
         Ok(true)
     }
 }

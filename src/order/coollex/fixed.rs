@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::byte_table::ByteTable;
 use super::scut_rank::ScutCounter;
 use super::{BitTable, bit_rank, distinct_rank, scuts};
-use crate::counting::{BitCounter, ClosedForm, Count, DipCounter, Limbs, Rank, SMALL_BITS};
+use crate::counting::{BitCounter, ClosedForm, Count, Counter, Limbs, Rank, SMALL_BITS};
 use crate::error::Result;
 use crate::interrupt::cached;
 use crate::limits::check_size_bits;
@@ -13,17 +13,7 @@ use crate::list::{
     Access, Alphabet, AnyList, Bounds, Contents, List, MaskTable, Moves, Outline, Parts, RankTable,
     RowSource, Stepper, operation_cost,
 };
-use crate::set::{Content, Sampler, Slope, Word, complete_word};
-
-/// How a definition counts its prefixes.
-pub enum Counter<N> {
-    /// For exactly two distinct symbols.
-    Bits(Box<dyn BitCounter<N>>),
-    /// For a path whose least symbol falls.
-    Dips(Box<dyn DipCounter<N>>),
-    /// Every arrangement is valid.
-    Free,
-}
+use crate::set::{Content, Sampler, Shape, Slope, Word, complete_word};
 
 /// What a language of one content must say for itself.
 pub trait Definition: Send + Sync + 'static {
@@ -227,6 +217,14 @@ impl<D: Definition> List for Fixed<D> {
             _ => Alphabet::UpTo(self.outline().largest_symbol),
         };
         RowSource::Parts(Parts::plain(content.slope, alphabet, content.length))
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Content(self.content().clone()))
+    }
+
+    fn counter(&self) -> Result<Option<Counter<Limbs>>> {
+        (self.content().symbols.len() > 1).then(|| self.definition.counter()).transpose()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

@@ -15,4 +15,4 @@ pub use cells::Cells;
 #[cfg(test)]
 pub use cells::accesses;
 pub use descent::Descent;
-pub use fixed::{Counter, Definition, Fixed};
+pub use fixed::{Definition, Fixed};

@@ -235,7 +235,7 @@ impl ContentEngine for Blocks {
         Ok(false)
     }
 
-    fn final_word(&self) -> Word {
-        self.traversal.final_word()
+    fn final_word(&self) -> Option<Word> {
+        Some(self.traversal.final_word())
     }
 }

@@ -16,9 +16,11 @@
 
 mod any_content;
 mod painter;
+mod sorted;
 mod suffix_tree;
 mod traversal;
 mod two_symbols;
 
 pub use any_content::Blocks;
+pub use sorted::SortedBlocks;
 pub use two_symbols::BitBlocks;

@@ -246,7 +246,7 @@ impl ContentEngine for BitBlocks {
         Ok(self.finished)
     }
 
-    fn final_word(&self) -> Word {
-        self.traversal.final_word()
+    fn final_word(&self) -> Option<Word> {
+        Some(self.traversal.final_word())
     }
 }

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::reading::Reading;
 use crate::counting::Count;
 use crate::error::Result;
-use crate::list::Transform;
+use crate::list::{RowSource, Transform};
 use crate::score::interface::Law;
 use crate::set::{Content, Slope};
 
@@ -72,7 +72,9 @@ fn rencontres(length: usize, budget: &mut Budget) -> Result<Vec<BigUint>> {
 
 /// `None` unless the reading is of all the arrangements of a multiset, by one score with a law.
 pub fn distribution(reading: &Reading, budget: &mut Budget) -> Result<Option<Counts>> {
-    let ((score, _), parts) = (&reading.scores[0], reading.parts());
+    let (score, list) =
+        (&reading.scores[0].0, reading.sorting.as_ref().map_or(&reading.list, |it| &it.twin));
+    let RowSource::Parts(parts) = list.row_source() else { return Ok(None) };
     let is_plain = parts.slope == Slope::FREE && parts.transform == Transform::default();
     let law = score.law().filter(|_| is_plain && parts.width <= MAX_WIDTH);
     let is_one_score = reading.scores.iter().all(|(other, _)| other.law() == law);

@@ -9,6 +9,7 @@ mod budget;
 mod distribution;
 mod graph;
 pub mod laws;
+mod numbered;
 mod polynomial;
 mod prices;
 mod product;

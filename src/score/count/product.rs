@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
 use super::graph::{Graph, Ranges, Root, UNREACHED};
+use super::numbered::Numbered;
 use super::reading::Reading;
 use super::unless_too_costly;
 use crate::error::Result;
-use crate::list::End;
+use crate::list::{End, Sorting};
 use crate::score::interface::Fold;
 use crate::score::{Interval, Verdict};
 use crate::set::{AnyWords, Arrangements, Content, Guide, Paths, Place, Slope, Unread, Word};
@@ -42,7 +43,7 @@ pub struct Product {
     pub graph: Graph,
     /// The widest is first.
     pub loose: Vec<Loose>,
-    /// The number of each content's root, unless it is a graph of paths.
+    /// The number of each content's root, unless there is one root for all.
     contents: Option<(Arrangements, FxHashMap<u128, usize>)>,
 }
 
@@ -145,6 +146,25 @@ impl Product {
         include: Include,
         budget: &mut Budget,
     ) -> Result<Option<Self>> {
+        // A ceiling on a path's height, say, may leave a small part of the nodes.
+        let may_be_pruned = (reading.locals().zip(&reading.scores))
+            .any(|(local, (_, interval))| !local.may_fall() && interval.high < i64::MAX);
+        if let Some(tree) = reading.sorting.as_ref().map(Sorting::vectors) {
+            let is_narrow = may_be_pruned && tree.branches.root().counts.len() <= 3;
+            let most = if is_narrow { 0.0 } else { tree.branches.most_nodes() };
+            if most > MAX_PREFIXES / 4.0 {
+                return Ok(None);
+            }
+            budget.expect(64.0 * most)?;
+            let (rules, state) = Numbered::new(tree);
+            let graph = Graph::new(
+                &rules,
+                [Root { state, sorted: vec![0; state.0] }].into_iter(),
+                reading,
+                budget,
+            )?;
+            return Self::with_conditions(graph, reading, include, budget).map(Some);
+        }
         let last_content = last.and_then(|last| reading.content_of(last));
         let (mut contents, mut next) = (Vec::new(), first);
         while let Some(word) = next {
@@ -158,9 +178,6 @@ impl Product {
             contents.extend(content);
             next = if is_last { None } else { reading.after_part(word, from)? };
         }
-        // A ceiling on a path's height, say, may leave a small part of them.
-        let may_be_pruned = (reading.locals().zip(&reading.scores))
-            .any(|(local, (_, interval))| !local.may_fall() && interval.high < i64::MAX);
         let prefixes = |content: &Content| match content.counts.len() {
             ..=3 if may_be_pruned => 0.0,
             _ => content.counts.iter().map(|&count| count as f64 + 1.0).product(),
@@ -248,7 +265,7 @@ impl Product {
 
 impl Guide for Product {
     fn root(&self, sorted: &[u32]) -> Result<Option<Place>> {
-        let number = self.contents.as_ref().and_then(|(rules, numbers)| {
+        let number = self.contents.as_ref().map_or(Some(&0), |(rules, numbers)| {
             numbers.get(&rules.state_of(&Content::of_word(sorted, Slope::FREE)))
         });
         Ok(number.and_then(|&number| self.root_at(number)).map(|root| root.0))

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{AnyList, Code, End, PAD, Parts, RowSource, Transform};
+use crate::list::{AnyList, Code, End, PAD, Parts, RowSource, Sorting, Transform};
 use crate::order::coollex::scuts;
 use crate::score::Interval;
 use crate::score::interface::{AnyScore, Local, Score, Workspace};
-use crate::score::plain::PlainReader;
+use crate::score::plain::{PlainReader, reads_sorted};
 use crate::set::{Content, Place, Word};
 
 /// A score, and the values that a word must have.
@@ -18,6 +18,8 @@ pub struct Reading {
     pub list: AnyList,
     pub scores: Vec<Bounded>,
     pub reader: PlainReader,
+    /// Unless it is in cool-lex order.
+    pub sorting: Option<Sorting>,
     /// For trees that are listed by their child counts: the list of those, and the way back.
     degrees: Option<(AnyList, Arc<dyn Code>)>,
 }
@@ -33,6 +35,7 @@ impl Reading {
             RowSource::Parts(parts) => {
                 parts.transform.positions == score.is_of_choices() && score.local().is_some()
             }
+            RowSource::Sorted(sorting) => reads_sorted(&sorting, score),
             RowSource::Through(..) => score.of_degrees().is_some(),
             RowSource::Words => false,
         }
@@ -45,12 +48,18 @@ impl Reading {
             source => (source, None),
         };
         let all_fit = scores.iter().all(|(score, _)| Self::fits(list, &**score));
-        let (RowSource::Parts(parts), true) = (source, all_fit) else { return Ok(None) };
+        let (parts, sorting) = match source {
+            RowSource::Parts(parts) if all_fit => (parts, None),
+            RowSource::Sorted(sorting) if all_fit && sorting.parts().width > 0 => {
+                (sorting.parts(), Some(sorting))
+            }
+            _ => return Ok(None),
+        };
         let needs_total = parts.transform.mirror || parts.filler != PAD;
         let word = if needs_total { list.last()? } else { None };
         let plain = word.and_then(|word| list.word_in_part(&word)).unwrap_or_default();
         let reader = PlainReader::new(parts, &plain);
-        Ok(Some(Self { list: list.clone(), scores, reader, degrees }))
+        Ok(Some(Self { list: list.clone(), scores, reader, sorting, degrees }))
     }
 
     pub fn parts(&self) -> Parts {
@@ -63,8 +72,11 @@ impl Reading {
     }
 
     /// Whether each cell of a row depends on the prefix alone or on the suffix alone.
-    pub fn has_blocks(&self) -> bool {
-        self.degrees.is_none()
+    pub fn has_blocks(&self, is_plain: bool) -> bool {
+        // From the right, the cell for the position of a one depends on how many are unread.
+        let floats = self.sorting.as_ref().is_some_and(|it| it.words.from == End::Last)
+            && !self.list.outline().has_one_content();
+        self.degrees.is_none() && (is_plain || !floats)
     }
 
     /// The symbols of its paths, if those need no contents to be read by these scores.
@@ -113,7 +125,7 @@ impl Reading {
 
     /// The word after the part of this one, going away from an end; or after it, if it is in none.
     pub fn after_part(&self, mut word: Word, from: End) -> Result<Option<Word>> {
-        if self.list.outline().has_one_content() {
+        if self.list.is_one_part() {
             return Ok(None);
         }
         tick(1000 + 64 * word.len())?;

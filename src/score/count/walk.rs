@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::reading::Reading;
 use crate::error::Result;
 use crate::list::End;
-use crate::order::coollex::Descent;
+use crate::order::{Descent, Entry, coollex, sorted};
 use crate::set::{Guide, Word};
 
 /// Its entries are those of [`Descent`], and the words that are in no part.
@@ -54,7 +54,11 @@ impl Walk {
         word: Option<Word>,
     ) -> Self {
         let parts = reading.parts();
-        let descent = Descent::new(parts.slope, (from == End::Last) != parts.reversed);
+        let backward = (from == End::Last) != parts.reversed;
+        let descent = match &reading.sorting {
+            Some(sorting) => Descent::BySymbols(sorted::Descent::new(sorting.vectors(), backward)),
+            None => Descent::ByScuts(coollex::Descent::new(parts.slope, backward)),
+        };
         Self { reading, guide, from, descent, part: word, stage: Stage::BeforePart }
     }
 
@@ -122,12 +126,13 @@ impl Walk {
         guide: &dyn Guide,
         mut visit: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let (bookmark, depth) = (self.descent.bookmark(), self.descent.depth());
+        let (length, place, depth) =
+            (self.descent.length, self.descent.place.clone(), self.descent.depth());
         self.descent.open(guide)?;
         while self.descent.advance_below(guide, depth)? {
             visit(self)?;
         }
-        self.descent.return_to(bookmark);
+        (self.descent.length, self.descent.place) = (length, place);
         Ok(())
     }
 
@@ -142,21 +147,25 @@ impl Walk {
         self.reading.parts().reversed && !self.is_word() && self.descent.depth() == 0
     }
 
-    /// Writes the entry's sorted word as it appears, be it a member or not.
+    /// Writes a word of the entry as it appears, be it a member or not. Which, its node decides.
     #[inline]
-    pub fn show(&self, word: &mut Word) {
-        match (self.stage, &self.part) {
-            (Stage::OnSingle, Some(single)) => word.clone_from(single),
-            _ if self.reading.parts().transform.positions => {
+    pub fn show(&mut self, word: &mut Word) {
+        match (self.stage, &self.part, &mut self.descent) {
+            (Stage::OnSingle, Some(single), _) => word.clone_from(single),
+            (.., Descent::ByScuts(descent)) if self.reading.parts().transform.positions => {
                 word.clear();
-                self.descent.ones(word);
+                descent.ones(word);
             }
-            _ => self.reading.show(&self.descent.word, word),
+            (.., Descent::ByScuts(descent)) => self.reading.show(&descent.entry.word, word),
+            (.., Descent::BySymbols(descent)) => {
+                descent.complete();
+                self.reading.show(&descent.entry.word, word);
+            }
         }
     }
 
     pub fn holds(&self, target: &Target) -> bool {
-        let Descent { word, length, .. } = &self.descent;
+        let Entry { word, length, .. } = &*self.descent;
         match &target.plain {
             None => self.stage == Stage::OnSingle && self.part.as_ref() == Some(&target.word),
             // Words of other contents may have the same suffix.
@@ -164,7 +173,7 @@ impl Walk {
                 self.stage == Stage::InPart
                     && self.descent.holds(plain)
                     && (*length == 0
-                        || self.reading.list.outline().has_one_content()
+                        || self.reading.list.is_one_part()
                         || sorted(word.clone()) == *content)
             }
         }

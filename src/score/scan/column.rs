@@ -6,11 +6,12 @@ use super::any_content::LocalEngine;
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
 use super::plan::{Route, parts_for};
+use super::sorted::SortedEngine;
 use super::two_symbols::FormEngine;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{Alphabet, Parts, Selection};
+use crate::list::{Alphabet, Parts, RowSource, Selection};
 use crate::order::coollex::scuts;
 use crate::rows::{Chunk, Layout, Rows, cells, expected_rows};
 use crate::score::interface::{AnyScore, Workspace};
@@ -30,7 +31,7 @@ pub struct Planned {
 
 impl Planned {
     pub fn has_tables(&self) -> bool {
-        matches!(self.route, Route::Form | Route::Local)
+        matches!(self.route, Route::Form | Route::Local | Route::Sorted)
     }
 
     pub fn new(selection: &Selection, score: AnyScore, route: Route) -> Result<Self> {
@@ -84,11 +85,17 @@ impl Column {
                 Box::new(LocalEngine::new(score.clone(), parts, backward, rows, memory)),
                 parts,
             ),
-            (route, ..) => {
-                let masks =
-                    MaskScorer::new(&*selection.list, &*score).filter(|_| route == Route::Masks);
-                Maker::Rows { rows: None, chunk: Chunk::default(), masks }
-            }
+            (route, ..) => match selection.list.row_source() {
+                RowSource::Sorted(sorting) if route == Route::Sorted => blocks(
+                    Box::new(SortedEngine::new(score.clone(), &sorting, backward, rows)),
+                    sorting.parts(),
+                ),
+                _ => {
+                    let masks = MaskScorer::new(&*selection.list, &*score)
+                        .filter(|_| route == Route::Masks);
+                    Maker::Rows { rows: None, chunk: Chunk::default(), masks }
+                }
+            },
         };
         Self { score, selection, maker, workspace: Workspace::default(), scores: Vec::new() }
     }
@@ -140,7 +147,7 @@ impl Column {
                         break;
                     }
                 },
-                Place::Within(_) if list.outline().has_one_content() => Place::End,
+                Place::Within(_) if list.is_one_part() => Place::End,
                 Place::Within(plain) => {
                     Place::After(scuts::final_word(plain, *parts, backward != parts.reversed))
                 }

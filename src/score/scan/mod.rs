@@ -7,6 +7,7 @@ mod column;
 mod leads;
 mod plan;
 mod prefixes;
+mod sorted;
 mod two_symbols;
 
 use std::sync::{Mutex, PoisonError};

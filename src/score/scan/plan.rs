@@ -1,10 +1,11 @@
 //! The choice of a route from a selection to its scores, made once.
 
 use crate::error::Result;
-use crate::list::{Alphabet, PAD, Parts, RowSource, Selection};
+use crate::list::{Alphabet, PAD, Parts, RowSource, Selection, Sorting};
 use crate::rows::expected_rows;
 use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
+use crate::score::plain::reads_sorted;
 
 /// Fewer words than this are scored one by one, which needs no tables.
 const FEW_WORDS: f64 = 1024.0;
@@ -19,6 +20,8 @@ pub enum Route {
     Form,
     /// Tables of a local score on any content.
     Local,
+    /// Tables of a local score in lex or colex order.
+    Sorted,
     /// Rows as bitmasks.
     Masks,
     /// Each word by itself.
@@ -47,6 +50,9 @@ impl Route {
                     })
             }
             Self::Local => score.local().is_some() && parts.is_some(),
+            Self::Sorted => {
+                matches!(selection.list.row_source(), RowSource::Sorted(it) if reads_sorted(&it, score))
+            }
             Self::Masks => MaskScorer::new(&*selection.list, score).is_some(),
             Self::Words => true,
         }
@@ -75,6 +81,16 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
         } else if fits(Route::Local) && frames_fit {
             return Ok(Route::Local);
         }
+    }
+    // In a large pool, a pass over the bits costs more than the choices do.
+    let is_short =
+        |it: Sorting| it.bits.is_none() || it.parts().width <= 32 * selection.list.outline().width;
+    if rows >= FEW_WORDS
+        && selection.stride.saturated() <= FARTHEST
+        && fits(Route::Sorted)
+        && matches!(selection.list.row_source(), RowSource::Sorted(it) if is_short(it.clone()))
+    {
+        return Ok(Route::Sorted);
     }
     Ok(if rows >= FEW_WORDS && fits(Route::Masks) { Route::Masks } else { Route::Words })
 }

@@ -1,0 +1,64 @@
+"""The rows of the benchmark for lex and colex order."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+import cases
+import coollex as cl
+import score_cases
+from cases import FILL, build, nth_combinations, random_ranks
+from harness import Case, Pair
+
+SECTION = "Lex and colex"
+LUKASIEWICZ = "{0: 552, 1: 200, 2: 110, 3: 50, 4: 40, 5: 26, 6: 14, 7: 8}"
+
+
+def in_order(source: str, order: str) -> str:
+    return source if order == "coollex" else f'{source[:-1]}, order="{order}")'
+
+
+def one_unrank() -> Pair:
+    ours = cases.unranking('Subsets(60, 30, order="lex")', 1000)
+    return Pair(ours, nth_combinations(60, 1000), 1000, 1000)
+
+
+def many_unranks(source: str) -> Pair:
+    family = build(source)
+    ours = partial(family.unrank_many, np.array(random_ranks(family, 100_000)), threads=1)
+    return Pair(ours, nth_combinations(60, 1000), 100_000, 1000)
+
+
+def order_cases() -> Iterator[Case]:
+    arrays = {
+        "Subsets(28, 13)": 1.5,
+        "Combinations(26, 13)": 1.5,
+        "DyckWords(15)": 1.5,
+        "MultisetPermutations(range(11))": 1.5,
+        "Subsets(6000, 2)": 2,
+        "Subsets(400, 3)": 2,
+    }
+    for (plain, target), order in itertools.product(arrays.items(), ("lex", "colex")):
+        source = in_order(plain, order)
+        yield Case(
+            SECTION, f"`{source}.to_numpy()`", FILL, target, partial(cases.beside_fill, source)
+        )
+    source, size = 'Subsets(26, 13, order="lex")', cl.Subsets(26, 13).size
+    loops = partial(cases.beside_loop, source, partial(itertools.combinations, range(26), 13), size)
+    yield Case(SECTION, f"a loop over `{source}`", "`combinations`", 0.6, loops)
+    yield Case(SECTION, "lex `unrank` of `Subsets(60, 30)`", "`nth_combination`", 0.2, one_unrank)
+    for order in ("coollex", "lex", "colex"):
+        source = in_order("Subsets(60, 30)", order)
+        work = f"`{source}.unrank_many`"
+        yield Case(SECTION, work, "`nth_combination`", 0.03, partial(many_unranks, source))
+    source = f'LukasiewiczWords({LUKASIEWICZ}, order="lex")'
+    ranks = partial(cases.beside_combinations, cases.ranking, source, 2000)
+    work = "lex `rank` of a Łukasiewicz word of length 1,000 with 8 symbols"
+    yield Case(SECTION, work, "`rank` of C(2000, 1000)", 20, ranks)
+    source = 'Combinations(28, 14, order="lex")'
+    scores = partial(score_cases.beside_fill, source, cl.Linear(score_cases.normals(28)))
+    yield Case(SECTION, f"`{source}.scores(Linear(w))`", FILL, 1.5, scores)

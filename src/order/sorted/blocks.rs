@@ -1,0 +1,180 @@
+//! Goes through a tree a block at a time, with a table for each small node.
+//!
+//! A node's table is those of its branches, one after another, each with its own symbol added. What
+//! a table holds is a tabulator's affair: rows, say, or scores.
+
+use std::hash::Hash;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Cursor;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::Tree;
+use crate::set::Node;
+
+/// Tables are made by recursion, through so many levels at most.
+const LONGEST: usize = 256;
+const ALL_TABLES_BYTES: usize = 16 << 20;
+
+pub trait Tabulator {
+    type Cell: Copy + Default;
+    /// What a table depends on, beside its node.
+    type Mark: Copy + Eq + Hash;
+    /// What one symbol adds to each word that it is in.
+    type Edge: Copy;
+
+    fn cells_per_word(&self) -> usize;
+    fn start(&self) -> Self::Mark;
+    /// `node` is what the symbol has led to.
+    fn follow(&self, mark: Self::Mark, symbol: u32, node: &Node) -> (Self::Mark, Self::Edge);
+    /// Writes the words of a table, with one more symbol.
+    fn extend(&mut self, table: &[Self::Cell], edge: Self::Edge, out: &mut [Self::Cell]);
+}
+
+/// Some cells of a table.
+type Slice<Cell> = (Arc<[Cell]>, Range<usize>);
+
+pub struct Blocks<T: Tabulator> {
+    pub tabulator: T,
+    cursor: Cursor,
+    /// For each symbol that has been read.
+    trail: Vec<(T::Mark, T::Edge)>,
+    /// `None` for a node that is too large.
+    tables: FxHashMap<T::Mark, FxHashMap<Node, Option<Arc<[T::Cell]>>>>,
+    bytes: usize,
+    most_cells: usize,
+    /// The table of the end of a word.
+    blank: Arc<[T::Cell]>,
+    block: Slice<T::Cell>,
+    is_fresh: bool,
+}
+
+impl<T: Tabulator> Blocks<T> {
+    pub fn new(tree: &Tree, backward: bool, tabulator: T, most_words: usize) -> Self {
+        let blank: Arc<[_]> = vec![T::Cell::default(); tabulator.cells_per_word()].into();
+        Self {
+            most_cells: most_words * blank.len(),
+            tabulator,
+            cursor: Cursor::new(tree, backward),
+            trail: Vec::new(),
+            tables: FxHashMap::default(),
+            bytes: 0,
+            block: (blank.clone(), 0..0),
+            blank,
+            is_fresh: false,
+        }
+    }
+
+    fn mark(&self) -> T::Mark {
+        self.trail.last().map_or_else(|| self.tabulator.start(), |step| step.0)
+    }
+
+    #[inline]
+    fn push(&mut self, symbol: u32) {
+        self.cursor.push(symbol);
+        self.trail.push(self.tabulator.follow(self.mark(), symbol, &self.cursor.node));
+    }
+
+    /// Stands before the word with this path.
+    pub fn start(&mut self, path: impl Iterator<Item = u32>) -> Result<()> {
+        while self.cursor.pop().is_some() {}
+        (self.trail, self.is_fresh) = (Vec::new(), true);
+        path.into_iter().try_for_each(|symbol| {
+            self.push(symbol);
+            tick(32)
+        })
+    }
+
+    /// Moves to the next block; `false` after the last.
+    pub fn advance(&mut self) -> Result<bool> {
+        if self.bytes > ALL_TABLES_BYTES {
+            (self.tables, self.bytes) = Default::default();
+        }
+        let mut next = None;
+        if !std::mem::take(&mut self.is_fresh) {
+            next = self.cursor.climb()?;
+            self.trail.truncate(self.cursor.path.len());
+            if next.is_none() {
+                return Ok(false);
+            }
+        }
+        loop {
+            next.inspect(|&symbol| self.push(symbol));
+            tick(64)?;
+            if let Some(block) = self.slice()? {
+                self.block = block;
+                return Ok(true);
+            }
+            next = self.cursor.first_branch();
+        }
+    }
+
+    /// The present block, the tabulator, and what the block's words have in common.
+    pub fn parts(&mut self) -> (&[T::Cell], &mut T, impl Iterator<Item = T::Edge>) {
+        (
+            &self.block.0[self.block.1.clone()],
+            &mut self.tabulator,
+            self.trail.iter().map(|step| step.1),
+        )
+    }
+
+    pub fn block(&self) -> &[T::Cell] {
+        &self.block.0[self.block.1.clone()]
+    }
+
+    /// The words of the present node, unless they are too many.
+    fn slice(&mut self) -> Result<Option<Slice<T::Cell>>> {
+        let (node, whole) = (&self.cursor.node, |table: Arc<[_]>| (table.clone(), 0..table.len()));
+        if node.left == 0 || node.left > LONGEST {
+            return Ok((node.left == 0).then(|| whole(self.blank.clone())));
+        }
+        let Some(share) = self.cursor.tree.branches.share(node) else {
+            return Ok(self.table()?.map(whole));
+        };
+        let cells = share.words.saturating_mul(self.blank.len());
+        if cells > self.most_cells {
+            return Ok(None);
+        }
+        let own = std::mem::replace(&mut self.cursor.node, share.widest);
+        let table = self.table()?;
+        self.cursor.node = own;
+        let Some(table) = table else { return Ok(self.table()?.map(whole)) };
+        let start = if share.is_last != self.cursor.downward { table.len() - cells } else { 0 };
+        Ok(Some((table, start..start + cells)))
+    }
+
+    fn table(&mut self) -> Result<Option<Arc<[T::Cell]>>> {
+        let mark = self.mark();
+        if let Some(known) = self.tables.get(&mark).and_then(|tables| tables.get(&self.cursor.node))
+        {
+            return Ok(known.clone());
+        }
+        let (mut branches, mut cells, mut next) = (Vec::new(), 0, self.cursor.first_branch());
+        while let Some(symbol) = next.filter(|_| cells <= self.most_cells) {
+            self.push(symbol);
+            let slice = self.slice()?;
+            cells = slice.as_ref().map_or(usize::MAX, |slice| cells + slice.1.len());
+            branches.extend(slice.zip(self.trail.pop()));
+            self.cursor.pop();
+            next = self.cursor.branch_after(symbol);
+            tick(64)?;
+        }
+        let table: Option<Arc<[_]>> = (cells <= self.most_cells).then(|| {
+            let mut table: Arc<[_]> = std::iter::repeat_n(T::Cell::default(), cells).collect();
+            let mut rest = Arc::get_mut(&mut table).unwrap_or_default();
+            for ((below, range), (_, edge)) in branches {
+                let out = rest.split_off_mut(..range.len()).unwrap_or_default();
+                self.tabulator.extend(&below[range], edge, out);
+            }
+            table
+        });
+        let bytes =
+            table.as_deref().map_or(0, size_of_val) + 128 + 4 * self.cursor.node.counts.len();
+        self.bytes += bytes;
+        self.tables.entry(mark).or_default().insert(self.cursor.node.clone(), table.clone());
+        tick(bytes / 4).map(|()| table)
+    }
+}

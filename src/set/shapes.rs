@@ -1,0 +1,278 @@
+//! The [`Branches`] of each kind of set.
+
+use std::sync::Arc;
+
+use super::branches::{Branches, Node, Share, first_open};
+use super::{Content, Slope, Unread};
+use crate::error::Result;
+use crate::interrupt::tick;
+
+/// What the words of a list are, whatever their order. It has at least one.
+#[derive(Clone)]
+pub enum Shape {
+    /// The valid arrangements. If they end at height -1, only the last symbol may go there.
+    Content(Content),
+    /// Complete Lukasiewicz words of this width over some ascending symbols, 0 among them.
+    Paths {
+        width: usize,
+        symbols: Vec<u32>,
+        flat_width: usize,
+    },
+    Bits {
+        length: usize,
+        fewest: usize,
+        most: usize,
+    },
+    /// Ascending positions.
+    Choices {
+        pool: usize,
+        chosen: usize,
+    },
+}
+
+impl Shape {
+    pub fn branches(&self, from_left: bool) -> Result<Arc<dyn Branches>> {
+        Ok(match *self {
+            Self::Content(ref content) => {
+                Arc::new(OfContent { content: content.clone(), from_left })
+            }
+            Self::Paths { width, ref symbols, flat_width } => {
+                Arc::new(OfPaths::new(width, symbols.clone(), flat_width, from_left)?)
+            }
+            Self::Bits { length, fewest, most } => {
+                Arc::new(OfBits { length, fewest, most, from_left })
+            }
+            Self::Choices { pool, chosen } => Arc::new(OfChoices { pool, chosen, from_left }),
+        })
+    }
+}
+
+/// The level is the height where the read and the unread part meet.
+struct OfContent {
+    content: Content,
+    from_left: bool,
+}
+
+impl OfContent {
+    #[inline]
+    fn level_after(&self, node: &Node, symbol: u32) -> i64 {
+        node.level + self.content.slope.rise(symbol) * if self.from_left { 1 } else { -1 }
+    }
+
+    #[inline]
+    fn class(&self, symbol: u32) -> usize {
+        self.content.symbols.partition_point(|&it| it < symbol)
+    }
+}
+
+impl Branches for OfContent {
+    fn root(&self) -> Node {
+        let Content { counts, length, .. } = &self.content;
+        let level = if self.from_left { 0 } else { self.content.height() };
+        let classes = 0..counts.len();
+        Node { left: *length, level, counts: counts.iter().map(|&it| it as u32).collect(), classes }
+    }
+
+    fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32> {
+        let symbols = &self.content.symbols;
+        first_open(node.classes.clone(), symbols, (start, downward), |&class| {
+            node.counts[class] > 0
+                && (node.left == 1 || self.level_after(node, symbols[class]) >= 0)
+        })
+    }
+
+    fn take(&self, node: &mut Node, symbol: u32) {
+        (node.level, node.left) = (self.level_after(node, symbol), node.left - 1);
+        node.counts[self.class(symbol)] -= 1;
+        let is_left = |class: &usize| node.counts[*class] > 0;
+        let first = node.classes.clone().find(is_left);
+        node.classes = first
+            .map_or(0..0, |first| first..node.classes.clone().rfind(is_left).unwrap_or(first) + 1);
+    }
+
+    fn put_back(&self, node: &mut Node, symbol: u32) {
+        let (class, classes) = (self.class(symbol), &node.classes);
+        let start = if node.left == 0 { class } else { classes.start.min(class) };
+        (node.classes, node.left) = (start..classes.end.max(class + 1), node.left + 1);
+        node.counts[class] += 1;
+    }
+
+    fn most_nodes(&self) -> f64 {
+        self.content.counts.iter().map(|&count| count as f64 + 1.0).product()
+    }
+
+    fn unread(&self, node: &Node, symbol: u32) -> Unread {
+        let mut unread = Unread { length: node.left as u32, sum: 0, larger: 0, smaller: 0 };
+        for (&other, &count) in self.content.symbols.iter().zip(&node.counts) {
+            unread.sum += i64::from(other) * i64::from(count);
+            unread.larger += count * u32::from(other > symbol);
+            unread.smaller += count * u32::from(other < symbol);
+        }
+        unread
+    }
+
+    fn knows_inversions(&self) -> bool {
+        true
+    }
+}
+
+/// The level is the height where the read and the unread part meet.
+struct OfPaths {
+    width: usize,
+    symbols: Vec<u32>,
+    flat_width: usize,
+    from_left: bool,
+    /// By sum, the fewest symbols that have it, or `u32::MAX`. Zeros can make up any more.
+    fewest: Vec<u32>,
+}
+
+impl OfPaths {
+    fn new(width: usize, symbols: Vec<u32>, flat_width: usize, from_left: bool) -> Result<Self> {
+        let mut fewest = vec![0u32];
+        for sum in 1..=width {
+            let before = symbols[1..].iter().filter_map(|&it| sum.checked_sub(it as usize));
+            fewest.push(before.map(|it| fewest[it].saturating_add(1)).min().unwrap_or(u32::MAX));
+            tick(2 * symbols.len())?;
+        }
+        Ok(Self { width, symbols, flat_width, from_left, fewest })
+    }
+
+    fn width_of(&self, symbol: u32) -> usize {
+        if symbol == 1 { self.flat_width } else { 1 }
+    }
+
+    fn direction(&self) -> i64 {
+        if self.from_left { 1 } else { -1 }
+    }
+
+    fn unread_sum(&self, left: usize, level: i64) -> i64 {
+        left as i64 - level * self.direction()
+    }
+}
+
+impl Branches for OfPaths {
+    fn root(&self) -> Node {
+        Node { left: self.width, ..Node::default() }
+    }
+
+    fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32> {
+        first_open(0..self.symbols.len(), &self.symbols, (start, downward), |&class| {
+            let symbol = self.symbols[class];
+            let level = node.level + Slope::LUKASIEWICZ.rise(symbol) * self.direction();
+            node.left.checked_sub(self.width_of(symbol)).is_some_and(|left| {
+                let fewest = usize::try_from(self.unread_sum(left, level))
+                    .ok()
+                    .and_then(|sum| self.fewest.get(sum));
+                level >= 0 && fewest.is_some_and(|&fewest| fewest as usize <= left)
+            })
+        })
+    }
+
+    fn take(&self, node: &mut Node, symbol: u32) {
+        node.level += Slope::LUKASIEWICZ.rise(symbol) * self.direction();
+        node.left -= self.width_of(symbol);
+    }
+
+    fn put_back(&self, node: &mut Node, symbol: u32) {
+        node.left += self.width_of(symbol);
+    }
+
+    fn most_nodes(&self) -> f64 {
+        (self.width as f64 + 1.0).powi(2) / if self.symbols.last() > Some(&2) { 2.0 } else { 4.0 }
+    }
+
+    fn unread(&self, node: &Node, _: u32) -> Unread {
+        let sum = self.unread_sum(node.left, node.level);
+        Unread { length: node.left as u32, sum, larger: 0, smaller: 0 }
+    }
+}
+
+/// The level is the number of ones that have been read.
+struct OfBits {
+    length: usize,
+    fewest: usize,
+    most: usize,
+    from_left: bool,
+}
+
+impl Branches for OfBits {
+    fn root(&self) -> Node {
+        Node { left: self.length, ..Node::default() }
+    }
+
+    fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32> {
+        first_open(0..2, &[0, 1], (start, downward), |bit| {
+            let ones = node.level as usize + bit;
+            ones <= self.most && ones + node.left > self.fewest
+        })
+    }
+
+    fn take(&self, node: &mut Node, bit: u32) {
+        (node.level, node.left) = (node.level + i64::from(bit), node.left - 1);
+    }
+
+    fn put_back(&self, node: &mut Node, _: u32) {
+        node.left += 1;
+    }
+
+    fn most_nodes(&self) -> f64 {
+        (self.length as f64 + 1.0)
+            * (self.most.min(self.length - self.fewest).min(self.length / 2) as f64 + 1.0)
+    }
+
+    /// The unread ones are not known, so an inversion is told of when its second symbol is read.
+    fn unread(&self, node: &Node, bit: u32) -> Unread {
+        let (ones, zeros) =
+            (node.level as u32, (self.length - node.left) as u32 - node.level as u32);
+        let inversions = if self.from_left { ones * (1 - bit) } else { zeros * bit };
+        Unread { length: node.left as u32, sum: 0, larger: inversions, smaller: inversions }
+    }
+
+    fn knows_inversions(&self) -> bool {
+        true
+    }
+}
+
+/// The level is the number of positions that have been passed, from the end that is read first.
+struct OfChoices {
+    pool: usize,
+    chosen: usize,
+    from_left: bool,
+}
+
+impl Branches for OfChoices {
+    fn root(&self) -> Node {
+        Node { left: self.chosen, ..Node::default() }
+    }
+
+    fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32> {
+        let (passed, left, pool) = (node.level as u32, node.left as u32, self.pool as u32);
+        let (least, most) =
+            if self.from_left { (passed, pool - left) } else { (left - 1, pool - 1 - passed) };
+        Some(if downward { start.min(most) } else { start.max(least) })
+            .filter(|it| (least..=most).contains(it))
+    }
+
+    fn take(&self, node: &mut Node, position: u32) {
+        let position = i64::from(position);
+        node.level = if self.from_left { position + 1 } else { self.pool as i64 - position };
+        node.left -= 1;
+    }
+
+    fn put_back(&self, node: &mut Node, _: u32) {
+        node.left += 1;
+    }
+
+    fn most_nodes(&self) -> f64 {
+        (self.chosen as f64 + 1.0) * ((self.pool - self.chosen) as f64 + 1.0)
+    }
+
+    fn share(&self, node: &Node) -> Option<Share> {
+        let positions = self.pool - node.level as usize;
+        let mut factors = 0..node.left.min(positions - node.left);
+        let words = factors
+            .try_fold(1usize, |words, at| Some(words.checked_mul(positions - at)? / (at + 1)))?;
+        let widest = Node { level: (self.chosen - node.left) as i64, ..node.clone() };
+        Some(Share { widest, words, is_last: self.from_left })
+    }
+}

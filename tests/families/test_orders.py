@@ -1,0 +1,139 @@
+"""Lex and colex order: the laws against `sorted`, and rank for rank against other libraries."""
+
+import itertools
+import pickle
+import random
+from math import comb
+
+import more_itertools
+import numpy as np
+import pytest
+from sympy.utilities.iterables import multiset_permutations
+
+import coollex as cl
+from catalogue import FAMILIES, build, in_order, sort_key
+from laws import check_laws, check_values, words
+
+ORDERS = ("lex", "colex")
+GROUPS = {}
+for source in FAMILIES:
+    if not source.startswith(("Necklaces", "Lyndon", "Bubble")) and "coolk" not in source:
+        GROUPS.setdefault(source.partition("(")[0], []).append(source)
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("group", GROUPS)
+def test_laws(group, order):
+    for number, plain in enumerate(GROUPS[group]):
+        source, twin = in_order(plain, order), build(plain)
+        family, expected = build(source), words(sorted(twin, key=sort_key(twin, order)))
+        try:
+            assert words(family) == expected
+            assert family != twin
+            if number % 3 == 0 or family.size > 200:
+                check_laws(family, expected)
+                check_values(family, source)
+        except BaseException as error:
+            error.add_note(f"in {source}")
+            raise
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Combinations(300, 140)",
+        "Subsets(300, 140)",
+        "Subsets(10**6, 3)",
+        "Subsets(10**6, 9)",
+        "BinaryStrings(300)",
+        "BinaryStrings(200, min_ones=30, max_ones=90)",
+        "MultisetPermutations(range(14))",
+        "MultisetPermutations({0: 40, 3: 30, 7: 1, 200: 50})",
+        "DyckWords(200)",
+        "DyckWords(70, k=4)",
+        "DyckPrefixes(150, 100)",
+        "DyckPrefixes(70, 100, k=3)",
+        "ReciprocalDyckWords(70, k=3)",
+        "MotzkinWords(200)",
+        "MotzkinWords(150, ups=40)",
+        "SchroderWords(90)",
+        "LukasiewiczWords({0: 16, 1: 5, 2: 4, 3: 3, 4: 2})",
+        "LukasiewiczWords({0: 51, 1: 10, 2: 15, 3: 10, 6: 3})",
+        "LukasiewiczWords({0: 20, 1: 300, 3: 7, 4: 2})",
+        "LukasiewiczWords({0: 20, 1: 5, 2: 9, 3: 6, 4: 3}, prefixes=True)",
+        "LukasiewiczWords({1: 30, 2: 20, 5: 20}, prefixes=True)",
+        "LukasiewiczWords.of_length(100, [0, 2, 5])",
+        "OrderedTrees(100, allowed_degrees=[1, 3])",
+        "OrderedTrees.with_content({0: 61, 1: 20, 4: 20})",
+        "KaryTrees(60, k=3)",
+    ],
+)
+def test_big_ranks_agree_with_steps(source, order):
+    family, rng = build(in_order(source, order)), random.Random(0)
+    key = sort_key(family, order)
+    ranks = sorted({0, family.size - 40, *(rng.randrange(family.size - 40) for _ in range(6))})
+    objects = [family[rank] for rank in ranks]
+    assert objects == sorted(objects, key=key)
+    for rank, obj in zip(ranks, objects, strict=True):
+        assert obj in build(source)
+        assert family.rank(obj) == rank
+        stepped = list(family[rank : rank + 40])
+        assert [family.rank(it) for it in stepped[::13]] == list(range(rank, rank + 40, 13))
+        assert key(stepped[0]) < key(stepped[1])
+    assert family.rank(family.predecessor(family[0])) == family.size - 1
+
+
+def test_subsets_are_those_of_itertools():
+    for items, r in (("abcdefgh", 3), (range(17), 8), ("ab", 3), ("", 0), (range(400), 2)):
+        assert list(cl.Subsets(items, r, order="lex")) == list(itertools.combinations(items, r))
+    family = cl.Subsets(60, 30, order="lex")
+    ranks = np.random.default_rng(0).integers(comb(60, 30), size=100)
+    expected = [more_itertools.nth_combination(range(60), 30, rank) for rank in ranks.tolist()]
+    assert list(map(tuple, family.unrank_many(ranks).tolist())) == expected
+    assert np.array_equal(family.rank_many(np.array(expected)), ranks)
+
+
+def test_permutations_are_those_of_sympy_and_more_itertools():
+    family = cl.MultisetPermutations("mississippi", order="lex")
+    assert list(map(list, family)) == list(multiset_permutations("mississippi"))
+    assert list(family) == list(more_itertools.distinct_permutations("mississippi"))
+    long, rank = cl.MultisetPermutations(range(100), order="lex"), 10**150
+    assert long[rank] == more_itertools.nth_permutation(range(100), 100, rank)
+
+
+def test_colex_bitmasks_ascend():
+    masks = cl.Combinations(22, 11, order="colex").to_bitmasks()
+    assert np.array_equal(masks, np.sort(cl.Combinations(22, 11).to_bitmasks()))
+    assert np.array_equal(masks, cl.Subsets(22, 11, order="colex").to_bitmasks())
+    in_lex = cl.Combinations(22, 11, order="lex").to_bitmasks()
+    assert np.array_equal(in_lex[::-1], cl.Subsets(22, 11, order="lex").to_bitmasks())
+
+
+def test_the_start_needs_no_count():
+    first, second = cl.DyckWords(2_000_000, order="lex")[:2]
+    assert first == (1, 0) * 2_000_000
+    assert second == (1, 0) * 1_999_998 + (1, 1, 0, 0)
+
+
+def test_the_default_is_left_out():
+    assert repr(cl.Subsets(3, 2, order="coollex")) == "Subsets(3, 2)"
+    assert pickle.dumps(cl.KaryTrees(3, k=3, order="coolk")) == pickle.dumps(cl.KaryTrees(3, k=3))
+    assert repr(cl.Subsets("ab", 1, order="lex").indices) == "Subsets(2, 1, order='lex')"
+    assert "[" not in str(cl.OrderedTrees(4, order="lex")) + str(
+        cl.DyckWords(3, order="lex").show()
+    )
+
+
+@pytest.mark.parametrize(
+    ("source", "error", "cause"),
+    [
+        ("Subsets(3, 2, order='coolk')", ValueError, "'coollex', 'lex' or 'colex', not 'coolk'"),
+        ("KaryTrees(3, k=3, order='coollex')", ValueError, "'coolk', 'lex' or 'colex'"),
+        ("DyckWords(3, order=None)", TypeError, "order must be a str"),
+        ("MotzkinWords(10**5, order='lex')[10**1000]", cl.LimitError, "table"),
+    ],
+)
+def test_errors(source, error, cause):
+    with pytest.raises(error, match=cause):
+        build(source)
