@@ -1,4 +1,4 @@
-"""The rows of the benchmark for lex and colex order."""
+"""The rows of the benchmark for lex and colex order, and for the families of itertools."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ import score_cases
 from cases import FILL, build, nth_combinations, random_ranks
 from harness import Case, Pair
 
-SECTION = "Lex and colex"
+SECTION = "Orders, permutations and multisets"
+FULL = ("Subsets(28, 13)", "Combinations(26, 13)", "DyckWords(15)", "Permutations(11)")
+NEW = ("Permutations(16, 6)", "Multisets(16, 12)", "Compositions(40, 8)")
+FEW_OF_MANY = ("Subsets(6000, 2)", "Subsets(400, 3)")
 LUKASIEWICZ = "{0: 552, 1: 200, 2: 110, 3: 50, 4: 40, 5: 26, 6: 14, 7: 8}"
 
 
@@ -34,22 +37,25 @@ def many_unranks(source: str) -> Pair:
 
 
 def order_cases() -> Iterator[Case]:
-    arrays = {
-        "Subsets(28, 13)": 1.5,
-        "Combinations(26, 13)": 1.5,
-        "DyckWords(15)": 1.5,
-        "MultisetPermutations(range(11))": 1.5,
-        "Subsets(6000, 2)": 2,
-        "Subsets(400, 3)": 2,
-    }
-    for (plain, target), order in itertools.product(arrays.items(), ("lex", "colex")):
-        source = in_order(plain, order)
-        yield Case(
-            SECTION, f"`{source}.to_numpy()`", FILL, target, partial(cases.beside_fill, source)
+    for plain, orders, target in (
+        *((source, ("lex", "colex"), 1.5) for source in FULL),
+        *((source, ("coollex", "lex"), 2) for source in NEW),
+        *((source, ("coollex", "lex", "colex"), 2) for source in FEW_OF_MANY),
+    ):
+        for source in (in_order(plain, order) for order in orders):
+            fill = partial(cases.beside_fill, source)
+            yield Case(SECTION, f"`{source}.to_numpy()`", FILL, target, fill)
+    for name, peer, n, r in (
+        ("Subsets", "combinations", 26, 13),
+        ("Permutations", "permutations", 12, 7),
+        ("Multisets", "combinations_with_replacement", 14, 10),
+    ):
+        source, theirs = (
+            f'{name}({n}, {r}, order="lex")',
+            partial(getattr(itertools, peer), range(n), r),
         )
-    source, size = 'Subsets(26, 13, order="lex")', cl.Subsets(26, 13).size
-    loops = partial(cases.beside_loop, source, partial(itertools.combinations, range(26), 13), size)
-    yield Case(SECTION, f"a loop over `{source}`", "`combinations`", 0.6, loops)
+        loops = partial(cases.beside_loop, source, theirs, build(source).size)
+        yield Case(SECTION, f"a loop over `{source}`", f"`{peer}`", 0.6, loops)
     yield Case(SECTION, "lex `unrank` of `Subsets(60, 30)`", "`nth_combination`", 0.2, one_unrank)
     for order in ("coollex", "lex", "colex"):
         source = in_order("Subsets(60, 30)", order)

@@ -18,7 +18,8 @@ from ._families.bit_words import (
     Necklaces,
     reverse_complement,
 )
-from ._families.items import MultisetPermutations, Subsets
+from ._families.compositions import Compositions
+from ._families.items import MultisetPermutations, Multisets, Permutations, Submultisets, Subsets
 from ._families.paths import (
     DyckPrefixes,
     DyckWords,
@@ -41,6 +42,7 @@ __all__ = [
     "BinaryTrees",
     "BubbleWords",
     "Combinations",
+    "Compositions",
     "Distribution",
     "DyckPrefixes",
     "DyckWords",
@@ -54,14 +56,17 @@ __all__ = [
     "LyndonWords",
     "MotzkinWords",
     "MultisetPermutations",
+    "Multisets",
     "Necklaces",
     "Occurrences",
     "OrderedTree",
     "OrderedTrees",
+    "Permutations",
     "Quadratic",
     "ReciprocalDyckWords",
     "SchroderWords",
     "Scored",
+    "Submultisets",
     "Subsets",
     "__version__",
     "plot_rows",

@@ -15,8 +15,6 @@ from ._symbols.pool import Pool
 
 #: Keywords that only permit a call, and so do not tell families apart.
 _PERMISSIONS = ("allow_empty",)
-#: The orders that are no Gray code.
-SORTED_ORDERS = ("lex", "colex")
 
 
 class Picture(Enum):
@@ -57,7 +55,7 @@ class Spec(NamedTuple):
     call: Call
     listing: Listing
     codec: Codec
-    #: The kinds of move that a cursor can give.
+    #: The kinds of move that a cursor can give; none unless it is a Gray code.
     moves: tuple[MoveKind, ...]
     picture: Picture = Picture.BARS
     #: Decides the named statistics.
@@ -191,14 +189,8 @@ class Spec(NamedTuple):
             raise self.absent(given, cause, hinting=style != "rises") from None
 
     def cursor(self, swaps: bool) -> Cursor[Any]:
-        if self.derivation():
-            raise ValueError(
-                f"a cursor needs a Gray code, and {self.brief()} is none, as it has conditions"
-            )
-        if self.order in SORTED_ORDERS:
-            raise ValueError(
-                f"a cursor needs a Gray code, and {self.order} order is none; leave out order="
-            )
+        if self.derivation() or not self.moves:
+            raise ValueError(f"a cursor needs a Gray code, and {self.brief()} is not listed as one")
         if not self.listing.has_one_content:
             raise ValueError(
                 f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "

@@ -9,6 +9,8 @@ mod lukasiewicz;
 mod memo;
 mod motzkin;
 mod number;
+pub mod partial;
+mod selections;
 
 pub use ballot::Ballot;
 pub use closed_form::{ClosedForm, binomial};
@@ -19,6 +21,7 @@ pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;
 pub use number::{Count, Rank, SMALL_BITS};
+pub use selections::Selections;
 
 use crate::error::Result;
 

@@ -177,20 +177,20 @@ impl ByContent {
 impl Segments for ByContent {
     type Key = usize;
 
-    fn first(&self) -> usize {
-        0
+    fn first(&self) -> Result<usize> {
+        Ok(0)
     }
 
-    fn last(&self) -> usize {
-        self.contents.len() - 1
+    fn last(&self) -> Result<usize> {
+        Ok(self.contents.len() - 1)
     }
 
-    fn after(&self, index: &usize) -> Option<usize> {
-        (*index < self.last()).then_some(index + 1)
+    fn after(&self, index: &usize) -> Result<Option<usize>> {
+        Ok(Some(index + 1).filter(|&next| next < self.contents.len()))
     }
 
-    fn before(&self, index: &usize) -> Option<usize> {
-        index.checked_sub(1)
+    fn before(&self, index: &usize) -> Result<Option<usize>> {
+        Ok(index.checked_sub(1))
     }
 
     fn list(&self, &index: &usize) -> AnyList {
@@ -267,8 +267,10 @@ impl Segments for ByContent {
         RowSource::Parts(Parts::plain(Slope::LUKASIEWICZ, Alphabet::UpTo(largest_symbol), width))
     }
 
-    fn sampler(&self) -> Result<Sampler<'_>> {
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
         let weights = Weights::new(self.contents.len(), |index| self.contents.size(index))?;
-        Ok(Box::new(move |rng| complete_word(&self.contents.content(weights.choose(rng)?), rng)))
+        Ok(Some(Box::new(move |rng| {
+            complete_word(&self.contents.content(weights.choose(rng)?), rng)
+        })))
     }
 }

@@ -17,8 +17,10 @@ mod membership;
 mod motzkin;
 mod multiset;
 mod necklaces;
+mod partial;
 mod partitions;
 mod reciprocal;
+mod selections;
 mod subsets;
 #[cfg(test)]
 mod tests;
@@ -32,5 +34,7 @@ pub use membership::Membership;
 pub use motzkin::{all_motzkin_words, all_schroder_words, motzkin_words};
 pub use multiset::multiset_permutations;
 pub use necklaces::necklaces;
+pub use partial::partial_permutations;
 pub use reciprocal::reciprocal_dyck_words;
+pub use selections::{compositions, selections};
 pub use subsets::subsets;

@@ -12,7 +12,11 @@ use crate::set::{Content, Slope, Word};
 pub fn multiset_permutations(runs: &[(u32, usize)]) -> Result<AnyList> {
     let content = Content::new(runs.iter().copied(), Slope::FREE);
     check_length(content.length)?;
-    Ok(Fixed::list(Multiset { size: ClosedForm::multinomial(&content.counts), content }))
+    Ok(of_content(content))
+}
+
+pub(super) fn of_content(content: Content) -> AnyList {
+    Fixed::list(Multiset { size: ClosedForm::multinomial(&content.counts), content })
 }
 
 struct Multiset {

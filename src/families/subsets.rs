@@ -11,7 +11,7 @@ use crate::list::{
     AnyList, Bounds, Code, List, MaskTable, Moves, Outline, Parts, PositionTable, RankTable,
     Recoded, RowSource, Stepper, Transform, empty, operation_cost,
 };
-use crate::set::{Sampler, Shape, Word};
+use crate::set::{Caps, Sampler, Shape, Word};
 
 pub fn subsets(pool: usize, chosen: usize) -> Result<AnyList> {
     if chosen > pool {
@@ -214,7 +214,7 @@ impl List for Subsets {
     }
 
     fn shape(&self) -> Option<Shape> {
-        Some(Shape::Choices { pool: self.pool, chosen: self.chosen })
+        Some(Shape::Picks(Caps::Once { items: self.pool }, self.chosen))
     }
 
     fn rank_table(&self) -> Result<Option<&dyn RankTable>> {

@@ -9,10 +9,10 @@ use crate::set::{Sampler, Shape, Word};
 pub trait Segments: Send + Sync + 'static {
     type Key;
 
-    fn first(&self) -> Self::Key;
-    fn last(&self) -> Self::Key;
-    fn after(&self, key: &Self::Key) -> Option<Self::Key>;
-    fn before(&self, key: &Self::Key) -> Option<Self::Key>;
+    fn first(&self) -> Result<Self::Key>;
+    fn last(&self) -> Result<Self::Key>;
+    fn after(&self, key: &Self::Key) -> Result<Option<Self::Key>>;
+    fn before(&self, key: &Self::Key) -> Result<Option<Self::Key>>;
     fn list(&self, key: &Self::Key) -> AnyList;
     /// The segment of a member.
     fn key_of(&self, word: &[u32]) -> Result<Self::Key>;
@@ -30,7 +30,7 @@ pub trait Segments: Send + Sync + 'static {
     fn row_source(&self) -> RowSource;
     fn path_symbols(&self) -> Option<&[u32]>;
     fn shape(&self) -> Shape;
-    fn sampler(&self) -> Result<Sampler<'_>>;
+    fn sampler(&self) -> Result<Option<Sampler<'_>>>;
 }
 
 pub struct Chain<S>(pub S);
@@ -59,11 +59,11 @@ impl<S: Segments> List for Chain<S> {
     }
 
     fn first(&self) -> Result<Option<Word>> {
-        self.0.list(&self.0.first()).first()
+        self.0.list(&self.0.first()?).first()
     }
 
     fn last(&self) -> Result<Option<Word>> {
-        self.0.list(&self.0.last()).last()
+        self.0.list(&self.0.last()?).last()
     }
 
     fn advance(&self, word: &mut Word) -> Result<bool> {
@@ -71,7 +71,7 @@ impl<S: Segments> List for Chain<S> {
         if self.0.list(&key).advance(word)? {
             return Ok(true);
         }
-        let Some(after) = self.0.after(&key) else { return Ok(false) };
+        let Some(after) = self.0.after(&key)? else { return Ok(false) };
         Ok(self.0.list(&after).first()?.map(|first| *word = first).is_some())
     }
 
@@ -80,7 +80,7 @@ impl<S: Segments> List for Chain<S> {
         if self.0.list(&key).retreat(word)? {
             return Ok(true);
         }
-        let Some(before) = self.0.before(&key) else { return Ok(false) };
+        let Some(before) = self.0.before(&key)? else { return Ok(false) };
         Ok(self.0.list(&before).last()?.map(|last| *word = last).is_some())
     }
 
@@ -119,6 +119,6 @@ impl<S: Segments> List for Chain<S> {
     }
 
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        self.0.sampler().map(Some)
+        self.0.sampler()
     }
 }

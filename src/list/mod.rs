@@ -28,5 +28,5 @@ pub use seek::{
 };
 pub use selection::Selection;
 pub use sieve::{Drawer, Members, Sieve, Spelling, member_at};
-pub use sorting::{Sorting, Tree};
+pub use sorting::{Form, Order, Sorting, Tree};
 pub use stepper::{Move, Stepper};

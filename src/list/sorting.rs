@@ -1,10 +1,17 @@
-//! A list in which words are compared symbol by symbol: from the left in lex order, and from the
-//! right in colex.
+//! A list that goes through the tree of a set, a branch at a time.
 
 use std::sync::Arc;
 
 use super::{Alphabet, AnyList, End, Outline, Parts, Transform};
-use crate::set::{Branches, Slope};
+use crate::error::Result;
+use crate::set::{Branches, Shape, Slope, Word};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    CoolLex,
+    Lex,
+    Colex,
+}
 
 #[derive(Clone)]
 pub struct Tree {
@@ -12,36 +19,83 @@ pub struct Tree {
     pub from: End,
     /// Whether larger symbols come first.
     pub descending: bool,
+    /// Whether [`Branches::sorted_branch`] comes last.
+    pub is_cool_lex: bool,
+}
+
+impl Tree {
+    /// Only picks have a tree in cool-lex order.
+    pub fn new(shape: &Shape, order: Order) -> Result<Self> {
+        let from = if order == Order::Lex { End::First } else { End::Last };
+        let branches = shape.branches(from == End::First)?;
+        Ok(Self { branches, from, descending: false, is_cool_lex: order == Order::CoolLex })
+    }
+
+    /// A word with its symbols as they are read, or the other way about.
+    pub fn turned(&self, mut word: Word) -> Word {
+        if self.from == End::Last {
+            word.reverse();
+        }
+        word
+    }
+}
+
+/// How the words of a list stand to its tree.
+#[derive(Clone)]
+pub enum Form {
+    Plain,
+    /// They are its words, and scores read these bit words, rank for rank.
+    WithBits(Tree),
+    /// They have the count of each item among its picks, plus this.
+    Counts(u32),
 }
 
 #[derive(Clone)]
 pub struct Sorting {
-    pub words: Tree,
-    /// For choices: their bit words, rank for rank.
-    pub bits: Option<Tree>,
-    /// The same words in cool-lex order.
-    pub twin: AnyList,
+    pub tree: Tree,
+    pub form: Form,
+    pub outline: Outline,
+    /// The same words in cool-lex order, if those are a list of another kind.
+    pub twin: Option<AnyList>,
 }
 
 impl Sorting {
-    /// The words that scores read.
-    pub fn vectors(&self) -> &Tree {
-        self.bits.as_ref().unwrap_or(&self.words)
+    /// The tree that scores read.
+    pub fn scored(&self) -> &Tree {
+        match &self.form {
+            Form::WithBits(bits) => bits,
+            _ => &self.tree,
+        }
     }
 
-    /// Those as one part whose plain words are read from the right. Their slope is the tree's affair.
+    /// That tree as one part, whose plain words are read from the right. It sees to any slope itself.
     pub fn parts(&self) -> Parts {
-        let (Outline { largest_symbol, .. }, tree) = (self.twin.outline(), self.vectors());
-        let alphabet = if self.bits.is_some() {
-            Alphabet::Two([0, 1])
-        } else {
-            Alphabet::UpTo(largest_symbol)
+        let (alphabet, positions) = match self.form {
+            Form::Plain => (Alphabet::UpTo(self.outline.largest_symbol), false),
+            Form::WithBits(_) => (Alphabet::Two([0, 1]), true),
+            Form::Counts(_) => (Alphabet::UpTo(self.outline.width.saturating_sub(1) as u32), false),
         };
-        let transform = Transform {
-            mirror: tree.from == End::First,
-            complement: false,
-            positions: self.bits.is_some(),
-        };
-        Parts { transform, ..Parts::plain(Slope::FREE, alphabet, tree.branches.root().left) }
+        let transform =
+            Transform { mirror: self.tree.from == End::First, complement: false, positions };
+        Parts {
+            transform,
+            ..Parts::plain(Slope::FREE, alphabet, self.scored().branches.root().left)
+        }
+    }
+
+    /// The word of the tree for a word of the list.
+    pub fn in_tree(&self, word: &[u32]) -> Word {
+        let Form::Counts(least) = self.form else { return word.to_vec() };
+        (0..)
+            .zip(word)
+            .flat_map(|(item, &count)| std::iter::repeat_n(item, (count - least) as usize))
+            .collect()
+    }
+
+    pub fn in_list(&self, word: Word) -> Word {
+        let Form::Counts(least) = self.form else { return word };
+        let mut counts = vec![least; self.outline.width];
+        word.iter().for_each(|&item| counts[item as usize] += 1);
+        counts
     }
 }

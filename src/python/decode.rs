@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::encoding::{Maker, NativeRows};
 use crate::error::{Result, reject};
+use crate::limits::MAX_LENGTH;
 use crate::list::List;
 use crate::rows::{GivenRows, Layout, SymbolRows, cells, pack_bits};
 use crate::set::Word;
@@ -24,7 +25,7 @@ impl EncodedRows<'_> {
         let length = self.dimension;
         bits.clear();
         match layout {
-            Layout::Symbols { .. } => bits.extend(row.iter().map(|&count| u32::from(count))),
+            Layout::Symbols { .. } => layout.read(row, false, bits)?,
             Layout::Bitmask => {
                 let mask = cells::<u64>(row)?[0];
                 if mask.unbounded_shr(length as u32) != 0 {
@@ -54,10 +55,19 @@ impl GivenRows for EncodedRows<'_> {
             Maker::Words(layout) => self.read_bits(layout, row, word)?,
             Maker::Choices(_, layout) => {
                 self.read_bits(layout, row, word)?;
-                if let Some(position) = word.iter().position(|&count| count > 1) {
+                if let Some(position) =
+                    word.iter().position(|&count| u64::from(count) > self.native.largest)
+                {
                     reject!("item number {position} is chosen {} times", word[position]);
                 }
-                *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
+                let chosen: usize = word.iter().map(|&count| count as usize).sum();
+                if chosen > MAX_LENGTH {
+                    reject!("it has {chosen} items");
+                }
+                *word = (0..)
+                    .zip(&*word)
+                    .flat_map(|(at, &count)| std::iter::repeat_n(at, count as usize))
+                    .collect();
             }
             Maker::Trees(kind, array) => *word = kind.word_of(array, cells(row)?)?,
         }

@@ -68,7 +68,7 @@ impl FromPyObject<'_, '_> for Encoding {
 #[derive(Clone)]
 pub enum Maker {
     Words(Layout),
-    /// The rows of this list of bit words, whose ones are at the positions that a word lists.
+    /// The rows of this list, which has how often a word lists each position.
     Choices(AnyList, Layout),
     Trees(TreeKind, NodeArray),
 }
@@ -104,7 +104,7 @@ impl NativeRows {
                 let maker = Maker::Words(Layout::Positions { cell: 4, width });
                 indices(maker, vec![width], outline.width, !outline.has_one_content())
             }
-            (Encoding::Bitmask, _) if listing.dimension() <= 64 => Self {
+            (Encoding::Bitmask, _) if listing.dimension() <= 64 && !listing.has_repeats => Self {
                 maker: match &listing.choices {
                     Some(bits) => Maker::Choices(bits.clone(), Layout::Bitmask),
                     None => listing.ones.map(|_| Maker::Words(Layout::Bitmask))?,
@@ -115,10 +115,17 @@ impl NativeRows {
                 largest: u64::MAX.unbounded_shr(64 - listing.dimension() as u32),
             },
             (Encoding::Counts, _) => {
-                let width = listing.dimension();
-                let maker =
-                    Maker::Choices(listing.choices.clone()?, Layout::Symbols { cell: 1, width });
-                Self { maker, shape: vec![width], cell: CellType::U8, least: 0, largest: 1 }
+                let (counts, width) = (listing.choices.clone()?, listing.dimension());
+                let layout = Layout::symbols(counts.outline());
+                let (cell, largest) =
+                    (CellType::unsigned(layout.cell())?, listing.largest_entry().max(1).into());
+                Self {
+                    maker: Maker::Choices(counts, layout),
+                    shape: vec![width],
+                    cell,
+                    least: 0,
+                    largest,
+                }
             }
             (Encoding::Nodes(array), &Objects::Trees { kind, nodes, .. }) => {
                 let shape = match array {
@@ -146,9 +153,13 @@ impl NativeRows {
                     &word.iter().map(|&position| 1u64 << position).sum::<u64>().to_ne_bytes(),
                 );
             }
-            Maker::Choices(..) => {
+            Maker::Choices(_, layout) => {
                 row.fill(0);
-                word.iter().for_each(|&position| row[position as usize] = 1);
+                for run in word.chunk_by(|a, b| a == b) {
+                    let (cell, one) =
+                        (layout.cell(), Layout::Symbols { cell: layout.cell(), width: 1 });
+                    one.write(&[run.len() as u32], &mut row[run[0] as usize * cell..][..cell]);
+                }
             }
             Maker::Trees(kind, array) => {
                 row.copy_from_slice(bytemuck::cast_slice(&kind.describe(array, word)))

@@ -10,7 +10,9 @@ use super::listing::Listing;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::families;
-use crate::list::{AnyList, empty};
+use crate::limits::check_length;
+use crate::list::{AnyList, Order, empty};
+use crate::set::Caps;
 
 fn words(list: Result<AnyList>) -> PyResult<Listing> {
     Ok(Listing::new(list?, None, None))
@@ -18,6 +20,26 @@ fn words(list: Result<AnyList>) -> PyResult<Listing> {
 
 fn bit_words(list: Result<AnyList>, most_ones: usize) -> PyResult<Listing> {
     Ok(Listing::new(list?, Some(most_ones), None))
+}
+
+fn with_repeats(caps: Caps, chosen: usize, order: Order) -> PyResult<Listing> {
+    let (picks, counts) = families::selections(caps, chosen, order)?;
+    let mut listing = words(Ok(picks))?;
+    (listing.choices, listing.has_repeats) = (Some(counts), true);
+    Ok(listing)
+}
+
+/// Any other name stands for the family's Gray code.
+impl FromPyObject<'_, '_> for Order {
+    type Error = PyErr;
+
+    fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        Ok(match name.extract::<&str>()? {
+            "lex" => Self::Lex,
+            "colex" => Self::Colex,
+            _ => Self::CoolLex,
+        })
+    }
 }
 
 #[pyclass(frozen, module = "coollex._core")]
@@ -49,6 +71,46 @@ impl Languages {
     #[staticmethod]
     fn multiset_permutations(runs: Vec<(u32, usize)>) -> PyResult<Listing> {
         words(families::multiset_permutations(&runs))
+    }
+
+    #[staticmethod]
+    fn partial_permutations(
+        runs: Vec<(u32, usize)>,
+        length: Size,
+        order: Order,
+    ) -> PyResult<Listing> {
+        words(families::partial_permutations(&runs, length.0, order))
+    }
+
+    /// `length` is at most `pool`.
+    #[staticmethod]
+    fn permutations(pool: Size, length: Size, order: Order) -> PyResult<Listing> {
+        check_length(pool.0)?;
+        let runs: Vec<_> = (0..pool.0 as u32).map(|symbol| (symbol, 1)).collect();
+        Self::partial_permutations(runs, length, order)
+    }
+
+    #[staticmethod]
+    fn multisets(pool: Size, chosen: Size, order: Order) -> PyResult<Listing> {
+        with_repeats(Caps::Uniform { items: pool.0, cap: chosen.0.max(1) }, chosen.0, order)
+    }
+
+    /// Each count is positive.
+    #[staticmethod]
+    fn submultisets(counts: Vec<usize>, chosen: Size, order: Order) -> PyResult<Listing> {
+        with_repeats(Caps::of_each(counts.into_iter()), chosen.0, order)
+    }
+
+    /// There is one, and it has a part.
+    #[staticmethod]
+    fn compositions(
+        parts: Size,
+        spare: Size,
+        least: Size,
+        cap: Size,
+        order: Order,
+    ) -> PyResult<Listing> {
+        words(families::compositions(parts.0, spare.0, least.0, cap.0, order))
     }
 
     #[staticmethod]

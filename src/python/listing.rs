@@ -19,7 +19,7 @@ use super::tree::Kind;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::limits::check_working_room;
-use crate::list::{self, AnyList, End, Outline, Selection, predecessor, successor};
+use crate::list::{self, AnyList, End, Order, Outline, Selection, predecessor, successor};
 use crate::order::sorted::sorted;
 use crate::rows::{Layout, SymbolRows};
 use crate::set::Word;
@@ -46,8 +46,10 @@ pub struct Listing {
     /// For bit words, the most ones that a word has.
     #[pyo3(get)]
     pub ones: Option<usize>,
-    /// For choices from a pool, the list of their bit words, rank for rank.
+    /// For choices from a pool, the list of their counts, rank for rank.
     pub choices: Option<AnyList>,
+    /// Whether an item may be chosen more than once.
+    pub has_repeats: bool,
     /// The list before any conditions, and those.
     pub base: AnyList,
     pub conditions: Arc<[Condition]>,
@@ -67,6 +69,7 @@ impl Listing {
             objects: Objects::Ints,
             ones: ones.map(|ones| ones.min(outline.width)),
             choices: None,
+            has_repeats: false,
             ranks: None,
             keeps: Keeps::Function(callback),
         }
@@ -87,6 +90,7 @@ impl Listing {
             objects,
             ones: this.ones,
             choices: this.choices.clone(),
+            has_repeats: this.has_repeats,
             base: this.base.clone(),
             conditions: this.conditions.clone(),
             ranks,
@@ -211,11 +215,11 @@ impl Listing {
         Self { objects, ones: Some(slf.get().outline.width / kind.0.arity()), ..Self::copy_of(slf) }
     }
 
-    /// The whole list in lex order, or else in colex.
-    fn sorted(slf: &Bound<'_, Self>, from_left: bool) -> PyResult<Self> {
-        let (this, from) = (slf.get(), if from_left { End::First } else { End::Last });
+    /// A whole list in cool-lex order, in this one.
+    fn sorted(slf: &Bound<'_, Self>, order: Order) -> PyResult<Self> {
+        let this = slf.get();
         let (list, choices) =
-            this.run(slf.py(), || sorted(&this.base, from, this.choices.as_ref()))?;
+            this.run(slf.py(), || sorted(&this.base, order, this.choices.as_ref()))?;
         let (outline, selection) = (list.outline(), Selection::whole(list.clone()));
         Ok(Self { selection, outline, base: list, choices, ..Self::whole(slf) })
     }
@@ -331,6 +335,12 @@ impl Listing {
     #[getter]
     pub fn dimension(&self) -> usize {
         self.choices.as_ref().map_or(self.outline, |bits| bits.outline()).width
+    }
+
+    /// The largest entry of that vector, with items as their symbols.
+    #[getter]
+    pub fn largest_entry(&self) -> u32 {
+        self.choices.as_ref().map_or(self.outline, |counts| counts.outline()).largest_symbol
     }
 
     /// The names of the encodings that it has.

@@ -10,8 +10,9 @@ use super::convert::extract_word;
 use super::listing::Listing;
 use super::tree::Kind;
 use crate::error::Error;
+use crate::list::{Form, RowSource, Sorting};
 use crate::memory::require_room;
-use crate::score::{self, AnyScore, Numbers, Vector, Workspace};
+use crate::score::{self, AnyScore, Counts, Numbers, Vector, Workspace};
 use crate::set::{Slope, Word};
 
 /// What the words of a family stand for, which decides its named statistics.
@@ -57,10 +58,11 @@ impl Subject {
                 Error::Limit(format!("the {name} of these paths could overflow int64")).into()
             );
         }
-        self.0
-            .score(name)
-            .map(Score)
-            .ok_or_else(|| PyValueError::new_err(format!("unknown statistic {name}")))
+        match self.0.score(name) {
+            Some(score) if listing.has_repeats => Ok(Score(score)),
+            Some(score) => fitted(listing, score),
+            None => Err(PyValueError::new_err(format!("unknown statistic {name}"))),
+        }
     }
 }
 
@@ -79,12 +81,27 @@ impl FromPyObject<'_, '_> for Numbers {
     }
 }
 
+fn is_of_subsets(listing: &Listing) -> bool {
+    listing.choices.is_some() && !listing.has_repeats
+}
+
+/// A score of the vector x, for a listing that may go through picks and not through x.
+fn fitted(listing: &Listing, score: AnyScore) -> PyResult<Score> {
+    let (items, largest) = (listing.dimension(), listing.largest_entry());
+    let (least, are_words) = match listing.base.row_source() {
+        RowSource::Sorted(Sorting { form: Form::Counts(least), .. }) => (least, true),
+        RowSource::Sorted(_) if listing.has_repeats => (0, false),
+        _ => return Ok(Score(score)),
+    };
+    Ok(Score(score::of_runs(score, Counts { items, least, largest, are_words })?))
+}
+
 /// `items` has the number of each symbol, unless symbols stand for themselves.
 fn vector(listing: &Listing, items: Option<Numbers>) -> Vector {
     match items {
-        _ if listing.choices.is_some() => Vector::Choices,
+        _ if is_of_subsets(listing) => Vector::Choices,
         Some(items) => Vector::Items(items),
-        None => Vector::Symbols(listing.outline.largest_symbol),
+        None => Vector::Symbols(listing.largest_entry()),
     }
 }
 
@@ -104,7 +121,7 @@ pub fn number(py: Python<'_>, score: i64, unit: Option<f64>) -> PyResult<Bound<'
 impl Score {
     #[staticmethod]
     fn linear(listing: &Listing, weights: Numbers, items: Option<Numbers>) -> PyResult<Self> {
-        Ok(Self(score::linear(weights, vector(listing, items))?))
+        fitted(listing, score::linear(weights, vector(listing, items))?)
     }
 
     /// `columns` has the column of each symbol, unless that is the symbol itself.
@@ -119,20 +136,20 @@ impl Score {
         let columns = columns.unwrap_or_else(|| {
             (0..width.max(2)).map(|symbol| symbol.min(width.saturating_sub(1))).collect()
         });
-        Ok(Self(score::linear_table(table, width, columns, listing.choices.is_some())?))
+        fitted(listing, score::linear_table(table, width, columns, is_of_subsets(listing))?)
     }
 
     #[staticmethod]
     fn quadratic(listing: &Listing, matrix: Numbers, items: Option<Numbers>) -> PyResult<Self> {
-        Ok(Self(score::quadratic(matrix, listing.dimension(), vector(listing, items))?))
+        fitted(listing, score::quadratic(matrix, listing.dimension(), vector(listing, items))?)
     }
 
     #[staticmethod]
     fn occurrences(listing: &Listing, factors: Vec<Word>) -> PyResult<Self> {
-        Ok(Self(score::occurrences(
-            &factors,
-            listing.choices.is_some().then(|| listing.dimension()),
-        )?))
+        fitted(
+            listing,
+            score::occurrences(&factors, is_of_subsets(listing).then(|| listing.dimension()))?,
+        )
     }
 
     /// For arrangements in which symbol `i` stands for `symbols[i]`.

@@ -84,7 +84,7 @@ impl GivenRows for SymbolRows<'_> {
             return Ok(false);
         };
         if ranks.len() == PIECE
-            && !matches!(list.shape(), Some(Shape::Choices { .. }))
+            && !matches!(list.shape(), Some(Shape::Picks(..)))
             && let Some(table) = list.mask_table()?
         {
             let mut masks = Vec::new();

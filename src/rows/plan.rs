@@ -12,6 +12,7 @@ const FEW_WORDS: u128 = 1024;
 const MAX_WIDTH: usize = 512;
 /// Rows of positions are short however long the word, but each block costs a pass over the word.
 const MAX_POOL: usize = 4096;
+const SPARSE: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Engine {
@@ -49,8 +50,8 @@ impl Engine {
                     && !(lists_positions(&parts, layout) && parts.transform.complement)
             }
             (Self::Blocks, RowSource::Parts(parts)) => tabled(&parts) && parts.width <= MAX_WIDTH,
-            (Self::SortedBlocks, RowSource::Sorted(sorting)) => {
-                SortedBlocks::fits(&sorting.words, selection.list.outline(), layout)
+            (Self::SortedBlocks, _) => {
+                SortedBlocks::sorting_for(&*selection.list, layout).is_ok_and(|it| it.is_some())
             }
             (Self::Moves, _) => {
                 selection.list.outline().moves == Moves::OnWord && !selection.backward
@@ -79,6 +80,14 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
         _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
         RowSource::Sorted(_) => Some(Engine::SortedBlocks).filter(|&engine| fits(engine)),
+        // A few choices from a large pool are better read as such than as bits.
+        RowSource::Parts(parts)
+            if words >= FEW_WORDS
+                && parts.transform.positions
+                && parts.width > SPARSE * outline.width =>
+        {
+            Some(Engine::SortedBlocks).filter(|&engine| fits(engine))
+        }
         RowSource::Parts(parts) if words >= FEW_WORDS => {
             // With hardly a table, two symbols still go backwards faster than by the rule.
             let widest = match (lists_positions(&parts, layout), moves) {

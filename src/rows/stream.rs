@@ -77,15 +77,11 @@ impl Rows {
             (Engine::Blocks, RowSource::Parts(parts)) => {
                 in_order(Some(Box::new(Blocks::new(parts, layout, backward, rows))))
             }
-            (Engine::SortedBlocks, RowSource::Sorted(sorting)) => {
-                let outline = selection.list.outline();
-                in_order(Some(Box::new(SortedBlocks::new(
-                    &sorting.words,
-                    outline,
-                    layout,
-                    backward,
-                    rows,
-                ))))
+            (Engine::SortedBlocks, _) => {
+                let sorting = SortedBlocks::sorting_for(&*selection.list, layout)?;
+                in_order(
+                    sorting.map(|it| Box::new(SortedBlocks::new(it, layout, backward, rows)) as _),
+                )
             }
             (Engine::Through, RowSource::Through(list, code)) => {
                 let layout = Layout::symbols(list.outline());

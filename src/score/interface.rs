@@ -128,6 +128,11 @@ pub trait Local: Send + Sync {
         false
     }
 
+    /// The states are below this, or below the largest symbol plus 2.
+    fn most_states(&self) -> State {
+        1
+    }
+
     /// Whether a term may be negative.
     fn may_fall(&self) -> bool {
         false

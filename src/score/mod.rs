@@ -12,6 +12,7 @@ mod occurrences;
 mod plain;
 mod reduce;
 mod renamed;
+mod runs;
 mod scan;
 #[cfg(test)]
 pub mod tests;
@@ -27,5 +28,6 @@ pub use names::Subject;
 pub use occurrences::occurrences;
 pub use reduce::{Best, Tally, Writer, compared};
 pub use renamed::renamed;
+pub use runs::{Counts, of_runs};
 pub use scan::{Block, Reducer, Scan};
 pub use weighted::{Vector, linear, linear_table, quadratic};

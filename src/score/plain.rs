@@ -1,7 +1,7 @@
 //! Reads the plain words of a list's parts, from the right, as a local score sees them.
 
 use super::interface::{Local, Score, State, Step};
-use crate::list::{End, PAD, Parts, Sorting, Transform};
+use crate::list::{End, Form, PAD, Parts, Sorting, Transform};
 use crate::set::Unread;
 
 #[derive(Clone, Copy)]
@@ -83,9 +83,9 @@ impl PlainReader {
 /// Whether a score is local on the tree of a sorted list.
 pub fn reads_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
-        !local.reads_inversions() || sorting.vectors().branches.knows_inversions()
+        !local.reads_inversions() || sorting.scored().branches.knows_inversions()
     };
-    sorting.bits.is_some() == score.is_of_choices()
-        && !sorting.twin.outline().padded()
+    matches!(sorting.form, Form::Plain) != score.is_of_choices()
+        && !sorting.outline.padded()
         && score.local().is_some_and(is_told_all)
 }

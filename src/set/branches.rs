@@ -45,6 +45,12 @@ pub trait Branches: Send + Sync {
     fn share(&self, _node: &Node) -> Option<Share> {
         None
     }
+
+    /// For picks from the right: the least branch, if it has just the one word in which all that is
+    /// unread is as low as any pool allows. Cool-lex order is colex order with that branch last.
+    fn sorted_branch(&self, _node: &Node) -> Option<u32> {
+        None
+    }
 }
 
 /// The first of some ascending symbols whose index is in the range and `is_open`,

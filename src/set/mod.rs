@@ -5,6 +5,7 @@ mod content;
 mod guide;
 mod random;
 mod rules;
+mod selections;
 mod shapes;
 
 pub use branches::{Branches, Node, Share};
@@ -12,6 +13,7 @@ pub use content::{Content, Slope, check_symbols};
 pub use guide::{Guide, Place};
 pub use random::{Random, Sampler, Weights, complete_word, random_below, shuffled};
 pub use rules::{AnyWords, Arrangements, Paths, Rules, Unread};
+pub use selections::Caps;
 pub use shapes::Shape;
 
 pub type Word = Vec<u32>;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::branches::{Branches, Node, Share, first_open};
-use super::{Content, Slope, Unread};
+use super::branches::{Branches, Node, first_open};
+use super::selections::{OfCounts, OfPicks};
+use super::{Caps, Content, Slope, Unread};
 use crate::error::Result;
 use crate::interrupt::tick;
 
@@ -23,10 +24,15 @@ pub enum Shape {
         fewest: usize,
         most: usize,
     },
-    /// Ascending positions.
-    Choices {
-        pool: usize,
+    /// So many symbols of a content, in any order.
+    Partial(Content, usize),
+    /// So many items, ascending.
+    Picks(Caps, usize),
+    /// How often each item is among so many, plus `least`.
+    Counts {
+        caps: Caps,
         chosen: usize,
+        least: usize,
     },
 }
 
@@ -34,7 +40,10 @@ impl Shape {
     pub fn branches(&self, from_left: bool) -> Result<Arc<dyn Branches>> {
         Ok(match *self {
             Self::Content(ref content) => {
-                Arc::new(OfContent { content: content.clone(), from_left })
+                Arc::new(OfContent { content: content.clone(), length: content.length, from_left })
+            }
+            Self::Partial(ref content, length) => {
+                Arc::new(OfContent { content: content.clone(), length, from_left })
             }
             Self::Paths { width, ref symbols, flat_width } => {
                 Arc::new(OfPaths::new(width, symbols.clone(), flat_width, from_left)?)
@@ -42,7 +51,10 @@ impl Shape {
             Self::Bits { length, fewest, most } => {
                 Arc::new(OfBits { length, fewest, most, from_left })
             }
-            Self::Choices { pool, chosen } => Arc::new(OfChoices { pool, chosen, from_left }),
+            Self::Picks(ref caps, chosen) => Arc::new(OfPicks::new(caps, chosen, from_left)),
+            Self::Counts { ref caps, chosen, least } => {
+                Arc::new(OfCounts::new(caps, chosen, least, from_left))
+            }
         })
     }
 }
@@ -50,6 +62,8 @@ impl Shape {
 /// The level is the height where the read and the unread part meet.
 struct OfContent {
     content: Content,
+    /// Less than that of the content only if it is free.
+    length: usize,
     from_left: bool,
 }
 
@@ -67,7 +81,7 @@ impl OfContent {
 
 impl Branches for OfContent {
     fn root(&self) -> Node {
-        let Content { counts, length, .. } = &self.content;
+        let (Content { counts, .. }, length) = (&self.content, &self.length);
         let level = if self.from_left { 0 } else { self.content.height() };
         let classes = 0..counts.len();
         Node { left: *length, level, counts: counts.iter().map(|&it| it as u32).collect(), classes }
@@ -92,17 +106,26 @@ impl Branches for OfContent {
 
     fn put_back(&self, node: &mut Node, symbol: u32) {
         let (class, classes) = (self.class(symbol), &node.classes);
-        let start = if node.left == 0 { class } else { classes.start.min(class) };
+        let start = if classes.is_empty() { class } else { classes.start.min(class) };
         (node.classes, node.left) = (start..classes.end.max(class + 1), node.left + 1);
         node.counts[class] += 1;
     }
 
     fn most_nodes(&self) -> f64 {
-        self.content.counts.iter().map(|&count| count as f64 + 1.0).product()
+        let contents = self.content.counts.iter().map(|&count| count as f64 + 1.0).product();
+        (self.content.counts.len() as f64 + 1.0).powf(self.length as f64).min(contents)
     }
 
     fn unread(&self, node: &Node, symbol: u32) -> Unread {
         let mut unread = Unread { length: node.left as u32, sum: 0, larger: 0, smaller: 0 };
+        if self.length < self.content.length {
+            // What will be read is not known, so an inversion is told of at its second symbol.
+            let class = self.class(symbol);
+            let others = if self.from_left { class + 1..node.counts.len() } else { 0..class };
+            let read =
+                others.map(|other| self.content.counts[other] as u32 - node.counts[other]).sum();
+            return Unread { larger: read, smaller: read, ..unread };
+        }
         for (&other, &count) in self.content.symbols.iter().zip(&node.counts) {
             unread.sum += i64::from(other) * i64::from(count);
             unread.larger += count * u32::from(other > symbol);
@@ -230,49 +253,5 @@ impl Branches for OfBits {
 
     fn knows_inversions(&self) -> bool {
         true
-    }
-}
-
-/// The level is the number of positions that have been passed, from the end that is read first.
-struct OfChoices {
-    pool: usize,
-    chosen: usize,
-    from_left: bool,
-}
-
-impl Branches for OfChoices {
-    fn root(&self) -> Node {
-        Node { left: self.chosen, ..Node::default() }
-    }
-
-    fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32> {
-        let (passed, left, pool) = (node.level as u32, node.left as u32, self.pool as u32);
-        let (least, most) =
-            if self.from_left { (passed, pool - left) } else { (left - 1, pool - 1 - passed) };
-        Some(if downward { start.min(most) } else { start.max(least) })
-            .filter(|it| (least..=most).contains(it))
-    }
-
-    fn take(&self, node: &mut Node, position: u32) {
-        let position = i64::from(position);
-        node.level = if self.from_left { position + 1 } else { self.pool as i64 - position };
-        node.left -= 1;
-    }
-
-    fn put_back(&self, node: &mut Node, _: u32) {
-        node.left += 1;
-    }
-
-    fn most_nodes(&self) -> f64 {
-        (self.chosen as f64 + 1.0) * ((self.pool - self.chosen) as f64 + 1.0)
-    }
-
-    fn share(&self, node: &Node) -> Option<Share> {
-        let positions = self.pool - node.level as usize;
-        let mut factors = 0..node.left.min(positions - node.left);
-        let words = factors
-            .try_fold(1usize, |words, at| Some(words.checked_mul(positions - at)? / (at + 1)))?;
-        let widest = Node { level: (self.chosen - node.left) as i64, ..node.clone() };
-        Some(Share { widest, words, is_last: self.from_left })
     }
 }

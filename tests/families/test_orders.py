@@ -8,13 +8,24 @@ from math import comb
 import more_itertools
 import numpy as np
 import pytest
-from sympy.utilities.iterables import multiset_permutations
+from sympy.utilities.iterables import multiset_combinations, multiset_permutations
 
 import coollex as cl
 from catalogue import FAMILIES, build, in_order, sort_key
 from laws import check_laws, check_values, words
 
 ORDERS = ("lex", "colex")
+NEW = [
+    "Permutations(100, 10)",
+    "Permutations(10**5, 3)",
+    "MultisetPermutations({0: 20, 1: 1, 2: 9, 3: 1, 4: 9, 5: 30}, 40)",
+    "Multisets(100, 80)",
+    "Multisets(10**6, 4)",
+    "Submultisets([*range(300), *range(0, 300, 2)], 150)",
+    "Compositions(10**6, 5)",
+    "Compositions(300, 100)",
+    "Compositions(3000, 12, min_part=7, max_part=400)",
+]
 GROUPS = {}
 for source in FAMILIES:
     if not source.startswith(("Necklaces", "Lyndon", "Bubble")) and "coolk" not in source:
@@ -67,6 +78,7 @@ def test_laws(group, order):
         "OrderedTrees(100, allowed_degrees=[1, 3])",
         "OrderedTrees.with_content({0: 61, 1: 20, 4: 20})",
         "KaryTrees(60, k=3)",
+        *NEW,
     ],
 )
 def test_big_ranks_agree_with_steps(source, order):
@@ -82,6 +94,45 @@ def test_big_ranks_agree_with_steps(source, order):
         assert [family.rank(it) for it in stepped[::13]] == list(range(rank, rank + 40, 13))
         assert key(stepped[0]) < key(stepped[1])
     assert family.rank(family.predecessor(family[0])) == family.size - 1
+
+
+@pytest.mark.parametrize("source", NEW)
+def test_big_ranks_in_cool_lex_order(source):
+    family, rng = build(source), random.Random(0)
+    assert family.size == build(in_order(source, "lex")).size
+    for rank in (0, family.size - 40, *(rng.randrange(family.size - 40) for _ in range(6))):
+        assert list(map(family.rank, family[rank : rank + 40])) == list(range(rank, rank + 40))
+
+
+@pytest.mark.parametrize("r", [0, 1, 3, 5, 6, 10**30])
+@pytest.mark.parametrize("items", ["", "a", "baaca", range(5)])
+def test_the_rest_of_itertools(items, r):
+    short = min(r, 99)
+    assert list(cl.Permutations(items, r, order="lex")) == list(
+        itertools.permutations(items, short)
+    )
+    distinct = more_itertools.distinct_permutations(items, short)
+    assert list(cl.MultisetPermutations(items, r, order="lex")) == list(distinct)
+    choices = map(tuple, multiset_combinations(sorted(items), short))
+    assert list(cl.Submultisets(items, r, order="lex")) == list(choices)
+    if r == short or not items:
+        repeats = itertools.combinations_with_replacement(items, short)
+        assert list(cl.Multisets(items, r, order="lex")) == list(repeats)
+
+
+def test_mississippi():
+    assert cl.MultisetPermutations("mississippi", 3).size == 53
+    assert cl.Submultisets("mississippi", 3).size == 15
+
+
+def test_large_pools_agree_with_more_itertools():
+    rank = 10**19
+    assert cl.Permutations(100, 10, order="lex")[rank] == more_itertools.nth_permutation(
+        range(100), 10, rank
+    )
+    expected = more_itertools.nth_combination_with_replacement(range(100), 20, rank)
+    assert cl.Multisets(100, 20, order="lex")[rank] == expected
+    assert cl.Compositions(10**6, 5).size == comb(10**6 - 1, 4)
 
 
 def test_subsets_are_those_of_itertools():

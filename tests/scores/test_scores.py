@@ -11,6 +11,7 @@ import pytest
 
 import coollex as cl
 from catalogue import FAMILIES, build, in_order
+from laws import SELECTIONS
 
 GROUPS = {}
 for source in FAMILIES:
@@ -29,12 +30,11 @@ WITH_ITEMS = [
 
 def vectors(family):
     """x for each object with 0 for padding, its columns with -1 for padding, and their number."""
-    if isinstance(family, cl.Subsets):
-        x = np.zeros((family.size, len(family.items)), int)
-        np.put_along_axis(x, family.indices.to_numpy().astype(int), 1, axis=1)
-        return x, x, 2
+    if isinstance(family, SELECTIONS):
+        x = (family.indices.to_numpy()[:, :, None] == np.arange(len(family.items))).sum(axis=1)
+        return x, x, max(2, x.max(initial=0) + 1)
     rows = family.to_numpy()
-    if isinstance(family, cl.MultisetPermutations):
+    if isinstance(family, cl.MultisetPermutations | cl.Permutations):
         x = rows if rows.dtype.kind == "f" else rows.astype(int)
         return x, family.indices.to_numpy().astype(int), len(family.items)
     columns = rows.astype(int)
@@ -58,7 +58,7 @@ def defined_scores(family, draw):
     yield cl.Quadratic(matrix), np.einsum("ri,ij,rj->r", x, matrix, x)
     if symbols < 100 and not isinstance(family, cl.BinaryStrings | cl.Necklaces | cl.BubbleWords):
         yield cl.Linear(table), (table[np.arange(side), columns] * (columns >= 0)).sum(axis=1)
-    if not isinstance(family, cl.MultisetPermutations):
+    if not isinstance(family, cl.MultisetPermutations | cl.Permutations):
         expected = occurrences(columns, [1, 0]) + occurrences(columns, [0, 0, 0])
         yield cl.Occurrences([1, 0], (0, 0, 0)), expected
 

@@ -8,7 +8,7 @@ import pytest
 
 import coollex as cl
 from catalogue import FAMILIES, build, in_order
-from laws import check_laws, words
+from laws import SELECTIONS, check_laws, words
 
 GROUPS = {}
 for source in FAMILIES:
@@ -36,6 +36,13 @@ LARGE = [
     "OrderedTrees(13)",
     "OrderedTrees(14, allowed_degrees=[1, 2, 3])",
     "BinaryTrees(12)",
+    "Multisets(12, 10)",
+    "Multisets(700, 2)",
+    "Submultisets([*range(0, 28, 2)] * 3, 9)",
+    "Permutations(11, 6)",
+    "MultisetPermutations([*range(6)] * 3, 7)",
+    "Compositions(25, 8)",
+    "Compositions(33, 8, min_part=0, max_part=6)",
     "Necklaces(22, ones=10)",
 ]
 
@@ -63,8 +70,9 @@ def random_score(family, rng):
             is_plain = is_plain and "content" not in repr(family)
             is_depth = isinstance(family, TREES) and name in ("height", "path_length")
             is_chain = not family._spec.listing.has_one_content
-            if name == "inversions" and is_chain and "lex'" in repr(family):
-                return name, isinstance(family, cl.BinaryStrings)
+            is_sorted_path = is_chain and "lex'" in repr(family) and family._spec.steps
+            if name == "inversions" and (is_sorted_path or isinstance(family, cl.Compositions)):
+                return name, False
             return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)
         case "function":
             return first_symbols, False
@@ -76,7 +84,7 @@ def random_score(family, rng):
             return cl.Linear(rng.normal(size=side)), True
         case "quadratic":
             return cl.Quadratic(rng.integers(-3, 4, (side, side))), False
-    word = (1, 1) if isinstance(family, cl.Subsets) else family[int(rng.integers(family.size))]
+    word = (1, 1) if isinstance(family, SELECTIONS) else family[int(rng.integers(family.size))]
     return (cl.Occurrences(word[:2], word[-3:]), True) if word else ("descents", True)
 
 

@@ -86,6 +86,28 @@ def _table():
                 lambda n=n, low=low, high=high: ref.binary_strings(n, low, high),
             )
 
+    for n, r in product(range(6), range(7)):
+        yield f"Multisets({n}, {r})", lambda n=n, r=r: ref.multisets(n, r)
+        yield f"Permutations({n}, {r})", lambda n=n, r=r: ref.permutations([1] * n, r)
+    for counts in [(), (3,), (1, 1, 1), (2, 1, 3), (1, 4, 2, 1), (3, 3, 1, 2, 2)]:
+        for r in range(min(sum(counts) + 2, 8)):
+            args = f"({dict(enumerate(counts))}, {r})"
+            yield f"Submultisets{args}", lambda c=counts, r=r: ref.submultisets(c, r)
+            if r < 6:
+                yield f"MultisetPermutations{args}", lambda c=counts, r=r: ref.permutations(c, r)
+    for total, parts, least, most in product((0, 1, 5, 8), range(5), range(3), (None, 1, 3)):
+        yield (
+            f"Compositions({total}, {parts}, min_part={least}, max_part={most})",
+            lambda args=(total, parts, least, most or total): ref.compositions(*args),
+        )
+    yield "Multisets(8, 6)", lambda: ref.multisets(8, 6)
+    yield "Multisets(60, 2)", lambda: ref.multisets(60, 2)
+    yield "Multisets(2, 300)", lambda: [(0,) * (300 - n) + (1,) * n for n in range(300, -1, -1)]
+    yield "Permutations(8, 4)", lambda: ref.permutations([1] * 8, 4)
+    yield "Submultisets([*range(8)] * 2, 7)", lambda: ref.submultisets([2] * 8, 7)
+    yield "Compositions(15, 6)", lambda: ref.compositions(15, 6)
+    yield "Compositions(1210, 4, min_part=300)", lambda: ref.compositions(1210, 4, 300)
+
     # Large enough for block tables, and with symbols that need wider cells.
     yield "Combinations(14, 6)", lambda: ref.combinations(14, 6)
     yield "Subsets(14, 6)", lambda: ref.subsets(14, 6)

@@ -10,6 +10,7 @@ import pytest
 import coollex as cl
 from catalogue import build, word_of
 
+SELECTIONS = (cl.Subsets, cl.Multisets, cl.Submultisets)
 SLICES = [
     slice(None, None, -1),
     slice(1, None),
@@ -84,6 +85,11 @@ def check_arrays(family, expected):
 
 
 def check_encodings(family, expected):
+    if isinstance(family, SELECTIONS):
+        counts = family.to_numpy(encoding="counts")
+        assert counts.tolist() == [[word.count(it) for it in family.items] for word in expected]
+        assert family.rank_many(counts, encoding="counts").tolist() == list(range(len(expected)))
+        assert np.array_equal(family.unrank_many(range(len(expected)), encoding="counts"), counts)
     if "positions" not in family._spec.listing.encodings:
         return
     positions = [[at for at, bit in enumerate(word) if bit] for word in expected]
@@ -104,7 +110,7 @@ def check_non_members(family, expected):
     for word in expected[:: len(expected) // 5 + 1]:
         nearby = [word[::-1], word[1:] + word[:1], (*word, 0), word[1:], (9, *word[1:])]
         for other in nearby:
-            key = tuple(sorted(other)) if isinstance(family, cl.Subsets) else other
+            key = tuple(sorted(other)) if isinstance(family, SELECTIONS) else other
             assert (other in family) == (key in members) == family.count(other)
             if key not in members:
                 with pytest.raises(ValueError, match="is not in"):
@@ -128,7 +134,7 @@ def check_iterator(family, expected):
 
 
 def check_word_cursor(family, expected):
-    if has_conditions(family) or family._spec.order in ("lex", "colex"):
+    if has_conditions(family) or not family._spec.moves:
         with pytest.raises(ValueError, match="Gray code"):
             family.cursor()
         return

@@ -7,7 +7,7 @@ so it can judge both. Each listing is in rank order.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, combinations_with_replacement
 from math import comb, factorial, inf, prod
 
@@ -142,3 +142,26 @@ def count_lukasiewicz_prefixes(content: Iterable[int]) -> int:
         if s < n
     )
     return (factorial(n) - dipping) // prod(map(factorial, counts.values()))
+
+
+def multisets(n: int, r: int) -> list[Word]:
+    """Stars and bars: the i-th chosen position, less i."""
+    pool = max(n + r - 1, 0)
+    return [tuple(place - i for i, place in enumerate(chosen)) for chosen in subsets(pool, r)]
+
+
+def submultisets(counts: Sequence[int], r: int) -> list[Word]:
+    return [w for w in multisets(len(counts), r) if all(w.count(i) <= counts[i] for i in w)]
+
+
+def compositions(total: int, parts: int, min_part: int = 1, max_part: float = inf) -> list[Word]:
+    spare = total - parts * min_part
+    choices = multisets(parts, spare) if spare >= 0 else []
+    found = [tuple(min_part + w.count(i) for i in range(parts)) for w in choices]
+    return [w for w in found if all(part <= max_part for part in w)]
+
+
+def permutations(counts: Sequence[int], r: int) -> list[Word]:
+    """Contents follow each other in the dictionary order of their sorted words, as always."""
+    contents = sorted(content[::-1] for content in submultisets(counts, r))
+    return [word for content in contents for word in listing(content)]

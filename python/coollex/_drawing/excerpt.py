@@ -7,7 +7,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._core import FamilyIterator, Listing, objects_at_a_glance, scientific, size_at_a_glance
-from .._spec import SORTED_ORDERS
 from .views import Entry, Object, View
 from .words import counted
 
@@ -100,7 +99,7 @@ class _Finder:
         return found[::-1] if backward else found
 
     def _moving(self, rank: int, obj: Object) -> tuple[int, ...]:
-        if self._view.whole.width > 2 * _TABLE_SYMBOLS or self._view.spec.order in SORTED_ORDERS:
+        if self._view.whole.width > 2 * _TABLE_SYMBOLS or not self._view.spec.moves:
             return ()
         following = self.find(rank + 1)
         return () if following == self._view.first else self._view.moving(obj, following)

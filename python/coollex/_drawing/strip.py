@@ -48,10 +48,10 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
 
     name: Callable[[Any], str] = view.name
     if isinstance(view, SubsetView):
-        chosen = np.zeros((len(rows), min(positions, MOST_POSITIONS)), np.uint8)
+        chosen = np.zeros((len(rows), min(positions, MOST_POSITIONS)), np.uint32)
         which, place = np.nonzero(rows < chosen.shape[1])
-        chosen[which, rows[which, place]] = 1
-        rows, name = chosen, ("out", "in").__getitem__
+        np.add.at(chosen, (which, rows[which, place]), 1)
+        rows, name = chosen, ("out", "in").__getitem__ if spec.listing.largest_entry <= 1 else str
     rows = rows[:, :MOST_POSITIONS]
     blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
     ax = _draw(rows, blank, name, ax, has_more, positions)

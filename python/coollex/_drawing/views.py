@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -122,8 +123,11 @@ class _RingView(View):
 class SubsetView(View):
     """Pictures show the pool, with the chosen items standing up."""
 
-    heading = "subset"
     legend = "the items that leave next"
+
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(spec)
+        self.heading = "subset" if self._most_often == 1 else "selection"
 
     @property
     def pool(self) -> int:
@@ -133,19 +137,29 @@ class SubsetView(View):
         staying = set(following)
         return tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
 
-    def _bits(self, entry: Entry, most: int) -> list[int]:
-        chosen = set(entry.obj[:most])
-        return [int(symbol in chosen) for symbol in range(min(self.pool, most))]
+    def _counts(self, entry: Entry, most: int) -> list[int]:
+        chosen = Counter(entry.obj[: most * self._most_often])
+        return [chosen[symbol] for symbol in range(min(self.pool, most))]
+
+    @property
+    def _most_often(self) -> int:
+        return max(1, self.listing.largest_entry)
 
     def _scene(self, entry: Entry, small: bool) -> Scene:
-        bits = self._bits(entry, shapes.MOST_BARS)
-        scene = shapes.bars_scene(bits, 1, [entry.obj[place] for place in entry.marked])
-        scene.note = cut_note(len(bits), self.pool, "items")
+        counts = self._counts(entry, shapes.MOST_BARS)
+        scene = shapes.bars_scene(
+            counts, self._most_often, [entry.obj[place] for place in entry.marked]
+        )
+        scene.note = cut_note(len(counts), self.pool, "items")
         return scene
 
     def _sketch(self, entry: Entry) -> str:
         fits = self.pool <= _SKETCH_LENGTH
-        return terminal.sparkline(self._bits(entry, _SKETCH_LENGTH), 1) if fits else ""
+        return (
+            terminal.sparkline(self._counts(entry, _SKETCH_LENGTH), self._most_often)
+            if fits
+            else ""
+        )
 
 
 class _PathView(View):

@@ -6,9 +6,11 @@ from typing import Literal
 
 from .._base.arguments import brief
 from .._core import Listing
-from .._spec import SORTED_ORDERS, Spec
+from .._spec import Spec
 
 Order = Literal["coollex", "lex", "colex"]
+#: The orders that are no Gray code.
+SORTED_ORDERS = ("lex", "colex")
 
 
 def checked(order: object, gray_codes: tuple[str, ...] = ("coollex",)) -> str:
@@ -22,7 +24,7 @@ def checked(order: object, gray_codes: tuple[str, ...] = ("coollex",)) -> str:
 
 def in_order(listing: Listing, order: str) -> Listing:
     """`listing` is in an order that is a Gray code."""
-    return listing.sorted(order == "lex") if order in SORTED_ORDERS else listing
+    return listing.sorted(order) if order in SORTED_ORDERS else listing
 
 
 def named(spec: Spec, order: str) -> Spec:
@@ -30,7 +32,7 @@ def named(spec: Spec, order: str) -> Spec:
     if order == spec.order:
         return spec
     call = spec.call._replace(keywords={**spec.call.keywords, "order": order})
-    return spec._replace(call=call, order=order)
+    return spec._replace(call=call, order=order, moves=() if order in SORTED_ORDERS else spec.moves)
 
 
 def ordered(spec: Spec, order: object) -> Spec:

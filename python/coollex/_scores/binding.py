@@ -74,7 +74,9 @@ def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float, flo
         pool = cast(Pool, spec.pool)
         given = pool.numbers
     is_table = isinstance(score, Linear) and given.ndim == 2
-    if not (is_table or _is_selection(spec)):
+    if _is_selection(spec) and not is_table:
+        largest = float(max(1, spec.listing.largest_entry))
+    elif not is_table:
         largest = float(spec.listing.largest_symbol)
         if spec.pool is not None and not spec.pool.own_symbols:
             pool = spec.pool
@@ -139,7 +141,8 @@ def _table(spec: Spec, table: NDArray[Any]) -> Score:
         has_bits = pool is not None or listing.ones is not None
         largest = listing.largest_symbol
         if has_bits:
-            largest = min(1, listing.width if listing.ones is None else listing.ones)
+            ones = listing.width if listing.ones is None else listing.ones
+            largest = min(max(1, listing.largest_entry), ones)
         usual = 1 if has_bits else spec.steps and spec.steps.up
         widths = [max(usual or 0, largest) + 1, largest + 1]
     width = table.shape[1] if table.shape[1] in widths else widths[0]

@@ -47,7 +47,7 @@ def where(spec: Spec, score: object, given: dict[str, Any], warns: bool) -> Spec
 def over_indices(spec: Spec, indices: Spec) -> Spec:
     """The whole family `indices`, with the conditions that `spec` has on its items."""
     pool, listing = spec.pool, indices.listing
-    is_renamed = pool is not None and pool.own_symbols and pool.counts is not None
+    is_renamed = pool is not None and pool.own_symbols and not pool.is_of_positions()
     for condition in spec.conditions:
         listing = condition.apply(listing, pool.items if pool and is_renamed else None)
     return indices._replace(listing=listing, source=spec._replace(listing=spec.listing.whole()))

@@ -49,9 +49,12 @@ class ItemCodec(WordCodec):
             )
         # The extension would refuse these too, but it can name only positions in `items`.
         for symbol, count in Counter(symbols).items():
-            if count > (allowed := 1 if pool.counts is None else pool.counts[symbol]):
+            if count > (allowed := self._most_of(symbol)):
                 raise NotMember(f"{brief(pool.items[symbol])} occurs {count} times, not {allowed}")
         return symbols
+
+    def _most_of(self, symbol: int) -> int:
+        return 1 if self._pool.counts is None else self._pool.counts[symbol]
 
     def _positions(self, items: Iterable[object]) -> list[int]:
         symbols = []
@@ -125,6 +128,13 @@ class SubsetCodec(ItemCodec):
 
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         symbols = super().symbols_of_array(rows)
-        if symbols is None or (symbols[:, :-1] < symbols[:, 1:]).all():
+        if symbols is None or (symbols[:, :-1] <= symbols[:, 1:]).all():
             return symbols
         return np.sort(symbols, axis=1)
+
+
+class MultisetCodec(SubsetCodec):
+    """Any item may be repeated."""
+
+    def _most_of(self, symbol: int) -> int:
+        return self._listing.width

@@ -46,6 +46,10 @@ class Pool:
         self.counts = counts
         self.size = length_of(items) if isinstance(items, range) else len(items)
 
+    def is_of_positions(self) -> bool:
+        """Whether its own symbols, which ascend, are 0, 1, 2..."""
+        return not self.size or self.items[-1] == self.size - 1
+
     def index_argument(self) -> int | dict[int, int]:
         """What makes the same family over positions."""
         return self.size if self.counts is None else dict(enumerate(self.counts))

@@ -142,6 +142,14 @@ impl<T: Tabulator> Blocks<T> {
         let table = self.table()?;
         self.cursor.node = own;
         let Some(table) = table else { return Ok(self.table()?.map(whole)) };
+        if self.cursor.tree.is_cool_lex {
+            // The last word of the widest is its own last too, and the first if it goes backwards.
+            let (word, others) = (self.blank.len(), cells - self.blank.len());
+            let (front, back) = if self.cursor.downward { (word, others) } else { (others, word) };
+            return Ok(Some(whole(
+                [&table[..front], &table[table.len() - back..]].concat().into(),
+            )));
+        }
         let start = if share.is_last != self.cursor.downward { table.len() - cells } else { 0 };
         Ok(Some((table, start..start + cells)))
     }

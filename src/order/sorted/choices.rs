@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::Ranker;
+use super::twins::Ranker;
 use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::error::Result;
 use crate::interrupt::tick;

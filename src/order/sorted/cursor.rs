@@ -38,18 +38,42 @@ impl Cursor {
         Some(symbol)
     }
 
+    #[inline]
+    fn symbol_from(&self, start: u32) -> Option<u32> {
+        self.tree.branches.symbol_from(&self.node, start, self.downward)
+    }
+
+    /// The least branch, if it has been moved to the other end.
+    #[inline]
+    fn moved(&self) -> Option<u32> {
+        self.tree.is_cool_lex.then(|| self.tree.branches.sorted_branch(&self.node))?
+    }
+
     /// `None` at the end of a word.
     #[inline]
     pub fn first_branch(&self) -> Option<u32> {
-        let start = if self.downward { u32::MAX } else { 0 };
-        (self.node.left > 0)
-            .then(|| self.tree.branches.symbol_from(&self.node, start, self.downward))?
+        if self.node.left == 0 {
+            return None;
+        }
+        match (self.moved(), self.downward) {
+            (None, downward) => self.symbol_from(if downward { u32::MAX } else { 0 }),
+            (Some(moved), false) => self.symbol_from(moved + 1).or(Some(moved)),
+            (moved, true) => moved,
+        }
     }
 
     #[inline]
     pub fn branch_after(&self, symbol: u32) -> Option<u32> {
-        let start = symbol.checked_add_signed(if self.downward { -1 } else { 1 })?;
-        self.tree.branches.symbol_from(&self.node, start, self.downward)
+        let next =
+            || self.symbol_from(symbol.checked_add_signed(if self.downward { -1 } else { 1 })?);
+        match (self.moved(), self.downward) {
+            (None, _) => next(),
+            (Some(moved), false) => (symbol != moved).then(|| next().unwrap_or(moved)),
+            (Some(moved), true) => {
+                if symbol == moved { self.symbol_from(u32::MAX) } else { next() }
+                    .filter(|&it| it != moved)
+            }
+        }
     }
 
     /// Goes up to the nearest node that has a further branch, and returns that.

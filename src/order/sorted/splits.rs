@@ -1,6 +1,6 @@
 //! Ranks of the arrangements of a content, with no table: each count is split by the next symbol.
 
-use super::Ranker;
+use super::twins::Ranker;
 use crate::counting::{Count, Counter, Limbs, Rank, SMALL_BITS};
 use crate::error::Result;
 use crate::interrupt::tick;

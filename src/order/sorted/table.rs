@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cursor, Ranker};
+use super::Cursor;
+use super::twins::Ranker;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::{cached, tick};

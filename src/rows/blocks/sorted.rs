@@ -1,14 +1,16 @@
 //! Rows in lex or colex order. Each symbol has cells of its own in a row, which it changes by XOR.
 
 use crate::error::Result;
-use crate::list::{End, List, Outline, PAD, Tree};
+use crate::list::{End, Form, List, Order, PAD, RowSource, Sorting, Tree};
 use crate::order::sorted::{Blocks, Tabulator};
 use crate::rows::engine::ContentEngine;
 use crate::rows::sink::Sink;
-use crate::rows::{Brush, Kernel, Layout, OVERRUN};
+use crate::rows::{Brush, Cell, Kernel, Layout, OVERRUN, vectorised, with_cell};
 use crate::set::{Node, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
+/// Each block costs a pass over its picks.
+const MOST_PICKS: usize = 1024;
 
 struct Cells {
     layout: Layout,
@@ -16,6 +18,8 @@ struct Cells {
     width: usize,
     /// What a byte is where no symbol has been written.
     blank: u8,
+    /// If rows have the counts of the symbols, which add up, what each starts from.
+    least_count: Option<u32>,
     kernel: Kernel,
     pattern: Vec<u8>,
 }
@@ -46,12 +50,22 @@ impl Cells {
         cell.iter_mut().zip(bytes).for_each(|(byte, change)| *byte ^= change);
     }
 
-    /// Gets ready to paint these symbols over a row of one byte.
-    fn prepare(&mut self, byte: u8, edges: impl Iterator<Item = Edge>, is_repeated: bool) {
+    /// Gets ready to paint these symbols, into the rows of a table or into `finished` ones.
+    fn prepare(&mut self, finished: bool, edges: impl Iterator<Item = Edge>, is_repeated: bool) {
         let (mut pattern, row_bytes) = (std::mem::take(&mut self.pattern), self.layout.row_bytes());
         pattern.clear();
-        pattern.resize(row_bytes, byte);
-        edges.for_each(|edge| self.toggle(edge, &mut pattern));
+        pattern.resize(row_bytes, if finished { self.blank } else { 0 });
+        match self.least_count {
+            None => edges.for_each(|edge| self.toggle(edge, &mut pattern)),
+            Some(least) => with_cell!(self.layout.cell(), C => {
+                let mut add = |item: usize, amount: u32| {
+                    let cell = &mut pattern[item * size_of::<C>()..][..size_of::<C>()];
+                    cell.copy_from_slice(&(bytemuck::pod_read_unaligned::<C>(cell) + C::from_symbol(amount)).to_ne_bytes());
+                };
+                (0..self.width * usize::from(finished)).for_each(|item| add(item, least));
+                edges.for_each(|(.., item)| add(item as usize, 1));
+            }),
+        }
         while is_repeated && pattern.len() < row_bytes + OVERRUN {
             pattern.extend_from_within(..);
         }
@@ -59,15 +73,21 @@ impl Cells {
     }
 
     fn paint(&self, table: &[u8], out: &mut [u8]) {
-        let row_bytes = self.layout.row_bytes();
-        if self.pattern.len() == row_bytes {
-            out.iter_mut().zip(table).zip(&self.pattern).for_each(|((out, a), b)| *out = a ^ b);
+        let (row_bytes, pattern) = (self.layout.row_bytes(), &self.pattern[..]);
+        if self.least_count.is_some() {
+            with_cell!(self.layout.cell(), C => vectorised(#[inline(always)] || {
+                const BYTES: usize = size_of::<C>();
+                for (out, table) in out.chunks_mut(pattern.len()).zip(table.chunks(pattern.len())) {
+                    let cells = table.as_chunks::<BYTES>().0.iter().zip(pattern.as_chunks().0);
+                    for (out, (&a, &b)) in out.as_chunks_mut().0.iter_mut().zip(cells) {
+                        *out = (C::from_ne_bytes(a) + C::from_ne_bytes(b)).to_ne_bytes();
+                    }
+                }
+            }))
+        } else if pattern.len() == row_bytes {
+            out.iter_mut().zip(table).zip(pattern).for_each(|((out, a), b)| *out = a ^ b);
         } else {
-            self.kernel.paint(
-                Brush { lookup: None, pattern: &self.pattern, row_bytes },
-                table,
-                out,
-            );
+            self.kernel.paint(Brush { lookup: None, pattern, row_bytes }, table, out);
         }
     }
 }
@@ -92,45 +112,71 @@ impl Tabulator for Cells {
     }
 
     fn extend(&mut self, table: &[u8], edge: Edge, out: &mut [u8]) {
-        self.prepare(0, [edge].into_iter(), table.len() > self.layout.row_bytes());
+        self.prepare(false, [edge].into_iter(), table.len() > self.layout.row_bytes());
         self.paint(table, out);
     }
 }
 
 pub struct SortedBlocks {
     blocks: Blocks<Cells>,
+    sorting: Sorting,
     /// The rows of the present block that have been passed, and all of them.
     passed: usize,
     rows: usize,
 }
 
 impl SortedBlocks {
-    /// From the right, a symbol's cells must not depend on what is unread.
-    pub fn fits(tree: &Tree, outline: Outline, layout: Layout) -> bool {
-        let floats = outline.padded()
-            || (matches!(layout, Layout::Positions { .. }) && !outline.has_one_content());
-        layout.row_bytes() > 0 && (tree.from == End::First || !floats)
+    /// How the list goes through a tree, if it does and tables can make these rows of it.
+    pub fn sorting_for(list: &dyn List, layout: Layout) -> Result<Option<Sorting>> {
+        let outline = list.outline();
+        let sorting = match list.row_source() {
+            RowSource::Sorted(sorting) => sorting,
+            RowSource::Parts(parts) if parts.transform.positions => match list.shape() {
+                Some(shape) => Sorting {
+                    tree: Tree::new(&shape, Order::CoolLex)?,
+                    form: Form::Plain,
+                    outline,
+                    twin: None,
+                },
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        let is_plain = matches!(layout, Layout::Symbols { .. });
+        let fits = match sorting.form {
+            Form::Counts(_) => is_plain && sorting.tree.branches.root().left <= MOST_PICKS,
+            // From the right, a symbol's cells must not depend on what is unread.
+            _ if outline.padded()
+                || (matches!(layout, Layout::Positions { .. }) && !outline.has_one_content()) =>
+            {
+                sorting.tree.from == End::First
+            }
+            _ => true,
+        };
+        Ok((fits && layout.row_bytes() > 0).then_some(sorting))
     }
 
-    pub fn new(
-        tree: &Tree,
-        outline: Outline,
-        layout: Layout,
-        backward: bool,
-        expected_rows: usize,
-    ) -> Self {
+    pub fn new(sorting: Sorting, layout: Layout, backward: bool, expected_rows: usize) -> Self {
+        let Sorting { tree, outline, .. } = &sorting;
         let is_padded = outline.padded() || matches!(layout, Layout::Positions { .. });
         let cells = Cells {
             layout,
             from: tree.from,
             width: outline.width,
             blank: if is_padded { PAD as u8 } else { 0 },
+            least_count: if let Form::Counts(least) = sorting.form { Some(least) } else { None },
             kernel: Kernel::best(),
             pattern: Vec::new(),
         };
+        let bytes = match tree.branches.root().counts.len() {
+            // Short words of a large pool share one table, and many symbols need many.
+            0 if outline.width <= 4 => 8 * TABLE_BYTES,
+            ..=3 => TABLE_BYTES,
+            _ => TABLE_BYTES / 4,
+        };
         // A small job must not pay for large tables.
-        let most = (TABLE_BYTES / layout.row_bytes()).min(expected_rows / 32).max(1);
-        Self { blocks: Blocks::new(tree, backward, cells, most), passed: 0, rows: 0 }
+        let most = (bytes / layout.row_bytes()).min(expected_rows / 32).max(1);
+        Self { blocks: Blocks::new(tree, backward, cells, most), sorting, passed: 0, rows: 0 }
     }
 
     fn next_block(&mut self) -> Result<bool> {
@@ -139,18 +185,15 @@ impl SortedBlocks {
         }
         let (block, cells, edges) = self.blocks.parts();
         (self.passed, self.rows) = (0, block.len() / cells.layout.row_bytes());
-        cells.prepare(cells.blank, edges, self.rows > 1);
+        cells.prepare(true, edges, self.rows > 1);
         Ok(true)
     }
 }
 
 impl ContentEngine for SortedBlocks {
     fn start(&mut self, _: &dyn List, word: &[u32]) -> Result<bool> {
-        match self.blocks.tabulator.from {
-            End::First => self.blocks.start(word.iter().copied()),
-            End::Last => self.blocks.start(word.iter().rev().copied()),
-        }
-        .map(|()| true)
+        let path = self.sorting.tree.turned(self.sorting.in_tree(word));
+        self.blocks.start(path.into_iter()).map(|()| true)
     }
 
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool> {

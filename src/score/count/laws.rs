@@ -72,10 +72,14 @@ fn rencontres(length: usize, budget: &mut Budget) -> Result<Vec<BigUint>> {
 
 /// `None` unless the reading is of all the arrangements of a multiset, by one score with a law.
 pub fn distribution(reading: &Reading, budget: &mut Budget) -> Result<Option<Counts>> {
-    let (score, list) =
-        (&reading.scores[0].0, reading.sorting.as_ref().map_or(&reading.list, |it| &it.twin));
+    let (score, list) = (
+        &reading.scores[0].0,
+        reading.sorting.as_ref().and_then(|it| it.twin.as_ref()).unwrap_or(&reading.list),
+    );
     let RowSource::Parts(parts) = list.row_source() else { return Ok(None) };
-    let is_plain = parts.slope == Slope::FREE && parts.transform == Transform::default();
+    let is_plain = list.outline().has_one_content()
+        && parts.slope == Slope::FREE
+        && parts.transform == Transform::default();
     let law = score.law().filter(|_| is_plain && parts.width <= MAX_WIDTH);
     let is_one_score = reading.scores.iter().all(|(other, _)| other.law() == law);
     let (Some(law), true) = (law, is_one_score) else { return Ok(None) };

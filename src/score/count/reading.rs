@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{AnyList, Code, End, PAD, Parts, RowSource, Sorting, Transform};
+use crate::list::{AnyList, Code, End, Form, PAD, Parts, RowSource, Sorting, Transform};
 use crate::order::coollex::scuts;
 use crate::score::Interval;
 use crate::score::interface::{AnyScore, Local, Score, Workspace};
@@ -73,10 +73,12 @@ impl Reading {
 
     /// Whether each cell of a row depends on the prefix alone or on the suffix alone.
     pub fn has_blocks(&self, is_plain: bool) -> bool {
-        // From the right, the cell for the position of a one depends on how many are unread.
-        let floats = self.sorting.as_ref().is_some_and(|it| it.words.from == End::Last)
-            && !self.list.outline().has_one_content();
-        self.degrees.is_none() && (is_plain || !floats)
+        let is_apart = self.sorting.as_ref().is_none_or(|sorting| match sorting.form {
+            // A count depends on both, as does the cell of a one among an unknown number.
+            Form::Counts(_) => false,
+            _ => is_plain || sorting.outline.has_one_content(),
+        });
+        self.degrees.is_none() && is_apart
     }
 
     /// The symbols of its paths, if those need no contents to be read by these scores.
@@ -101,6 +103,9 @@ impl Reading {
         word.extend((filler != PAD).then_some(filler));
         if transform.positions {
             *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
+        }
+        if let Some(sorting) = &self.sorting {
+            *word = sorting.in_list(std::mem::take(word));
         }
         if let Some((_, code)) = &self.degrees {
             *word = code.encode(word);

@@ -56,7 +56,7 @@ impl Walk {
         let parts = reading.parts();
         let backward = (from == End::Last) != parts.reversed;
         let descent = match &reading.sorting {
-            Some(sorting) => Descent::BySymbols(sorted::Descent::new(sorting.vectors(), backward)),
+            Some(sorting) => Descent::BySymbols(sorted::Descent::new(sorting.scored(), backward)),
             None => Descent::ByScuts(coollex::Descent::new(parts.slope, backward)),
         };
         Self { reading, guide, from, descent, part: word, stage: Stage::BeforePart }

@@ -83,8 +83,7 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
         }
     }
     // In a large pool, a pass over the bits costs more than the choices do.
-    let is_short =
-        |it: Sorting| it.bits.is_none() || it.parts().width <= 32 * selection.list.outline().width;
+    let is_short = |it: Sorting| it.parts().width <= 32 * selection.list.outline().width;
     if rows >= FEW_WORDS
         && selection.stride.saturated() <= FARTHEST
         && fits(Route::Sorted)

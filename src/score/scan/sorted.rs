@@ -54,7 +54,7 @@ pub struct SortedEngine {
 
 impl SortedEngine {
     pub fn new(score: AnyScore, sorting: &Sorting, backward: bool, expected_rows: usize) -> Self {
-        let (tree, reader) = (sorting.vectors(), PlainReader::new(sorting.parts(), &[]));
+        let (tree, reader) = (sorting.scored(), PlainReader::new(sorting.parts(), &[]));
         let most = TABLE_WORDS.min(expected_rows / 32).max(1);
         Self {
             blocks: Blocks::new(tree, backward, Terms { score, tree: tree.clone(), reader }, most),

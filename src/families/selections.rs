@@ -1,0 +1,286 @@
+//! Selections with repeats, as their picks or as their counts. Compositions are such counts.
+//!
+//! With no caps they are subsets, rank for rank: add 0, 1, 2... to the picks (stars and bars).
+
+use std::sync::Arc;
+
+use super::{combinations, multiset_permutations, subsets};
+use crate::counting::{ClosedForm, Rank, Selections};
+use crate::error::{Error, Result, reject};
+use crate::limits::{MAX_SYMBOL, check_length};
+use crate::list::{
+    Access, AnyList, Bounds, Contents, Form, Moves, Order, Outline, Sorting, Tree, empty,
+    operation_cost,
+};
+use crate::order::sorted::{Definition, Sorted, sorted};
+use crate::set::{Caps, Shape, Word, check_symbols};
+
+/// Their picks, and their counts rank for rank. A uniform cap is at most `chosen`, and at least 1.
+pub fn selections(caps: Caps, chosen: usize, order: Order) -> Result<(AnyList, AnyList)> {
+    let items = caps.items();
+    if items == 0 || (!caps.allow_any(chosen) && chosen > caps.total()) {
+        let none = |width| if chosen == 0 { multiset_permutations(&[]) } else { Ok(empty(width)) };
+        return Ok((none(chosen)?, none(items)?));
+    }
+    check_length(items.max(chosen))?;
+    let ranks = Arc::new(Ranks::new(caps.clone(), chosen, order)?);
+    let tree = Tree::new(&Shape::Picks(caps, chosen), order)?;
+    let sorting =
+        Sorting { tree, form: Form::Plain, outline: outline(chosen, items - 1), twin: None };
+    Ok((Sorted::list(sorting, Picks(ranks.clone())), counts(ranks, 0, false)?))
+}
+
+/// The ways to share out `spare` among `parts` that each have `least`, and may get `cap` more.
+/// There is a way, and a part.
+pub fn compositions(
+    parts: usize,
+    spare: usize,
+    least: usize,
+    cap: usize,
+    order: Order,
+) -> Result<AnyList> {
+    check_length(parts)?;
+    if least.saturating_add(spare) > MAX_SYMBOL as usize {
+        return Err(Error::Limit("a part may be at most 4,294,967,295".into()));
+    }
+    let caps = Caps::Uniform { items: parts, cap: cap.min(spare).max(1) };
+    counts(Arc::new(Ranks::new(caps, spare, order)?), least, order == Order::Lex)
+}
+
+fn outline(width: usize, largest: usize) -> Outline {
+    let (contents, access, moves) = (Contents::Several, Access::Ranked, Moves::None);
+    Outline { width, largest_symbol: largest as u32, contents, access, moves }
+}
+
+/// Lex order on picks has the largest counts first, unless it `is_reversed`.
+fn counts(ranks: Arc<Ranks>, least: usize, is_reversed: bool) -> Result<AnyList> {
+    let (caps, chosen, order) = (ranks.caps.clone(), ranks.chosen, ranks.order);
+    let most = (0..caps.items()).map(|item| caps.of(item)).max().unwrap_or(0).min(chosen);
+    let outline = outline(caps.items(), least + most);
+    let (tree, form) = match order {
+        Order::CoolLex => {
+            (Tree::new(&Shape::Picks(caps, chosen), order)?, Form::Counts(least as u32))
+        }
+        _ => {
+            let tree = Tree::new(&Shape::Counts { caps, chosen, least }, order)?;
+            (Tree { descending: order == Order::Lex && !is_reversed, ..tree }, Form::Plain)
+        }
+    };
+    let definition = Counts { ranks, least: least as u32, is_reversed };
+    Ok(Sorted::list(Sorting { tree, form, outline, twin: None }, definition))
+}
+
+enum Way {
+    Subsets(AnyList),
+    /// Lex order is colex order backwards, on the pool backwards.
+    ByCounts(Selections),
+}
+
+struct Ranks {
+    caps: Caps,
+    chosen: usize,
+    order: Order,
+    bounds: Bounds,
+    way: Way,
+}
+
+impl Ranks {
+    fn new(caps: Caps, chosen: usize, order: Order) -> Result<Self> {
+        let items = caps.items();
+        let uncapped = |chosen| ClosedForm::multinomial(&[items - 1, chosen]).log2();
+        let bounds = match caps.allow_any(chosen) {
+            true => Bounds::between(uncapped(chosen), uncapped(chosen)),
+            // As many leave out so many, and there are more the nearer that is to a half.
+            false => {
+                let fewer = chosen.min(caps.total() - chosen);
+                let distinct = fewer.min(items / 2);
+                Bounds::between(
+                    ClosedForm::multinomial(&[distinct, items - distinct]).log2(),
+                    uncapped(fewer),
+                )
+            }
+        };
+        let way = if caps.allow_any(chosen) && chosen <= 64 * items * items {
+            let (pool, bits) = (items + chosen - 1, combinations(items + chosen - 1, chosen)?);
+            Way::Subsets(sorted(&subsets(pool, chosen)?, order, Some(&bits))?.0)
+        } else {
+            let read = if order == Order::Lex { caps.reversed() } else { caps.clone() };
+            let each = (0..items).map(|item| read.of(item)).collect();
+            Way::ByCounts(Selections::new(
+                each,
+                chosen,
+                order == Order::CoolLex,
+                [bounds.low, bounds.high],
+            ))
+        };
+        Ok(Self { caps, chosen, order, bounds, way })
+    }
+
+    fn size(&self) -> Result<Rank> {
+        match &self.way {
+            Way::Subsets(subsets) => subsets.size(),
+            Way::ByCounts(selections) => selections.size(),
+        }
+    }
+
+    fn reversed_if(&self, is_reversed: bool, rank: Rank) -> Result<Rank> {
+        Ok(if is_reversed { &(&self.size()? - &Rank::ONE) - &rank } else { rank })
+    }
+
+    fn mirrored(&self, mut counts: Word) -> Word {
+        if self.order == Order::Lex {
+            counts.reverse();
+        }
+        counts
+    }
+
+    fn counts_of(&self, picks: &[u32]) -> Word {
+        let mut counts = vec![0; self.caps.items()];
+        picks.iter().for_each(|&item| counts[item as usize] += 1);
+        counts
+    }
+
+    fn rank_of_picks(&self, picks: &[u32]) -> Result<Rank> {
+        match &self.way {
+            Way::Subsets(subsets) => {
+                subsets.rank(&picks.iter().zip(0..).map(|(item, at)| item + at).collect::<Word>())
+            }
+            Way::ByCounts(_) => self.rank_of_counts(self.counts_of(picks)),
+        }
+    }
+
+    fn rank_of_counts(&self, counts: Word) -> Result<Rank> {
+        match &self.way {
+            Way::Subsets(_) => self.rank_of_picks(&picks_of(&counts)),
+            Way::ByCounts(it) => {
+                self.reversed_if(self.order == Order::Lex, it.rank(&self.mirrored(counts))?)
+            }
+        }
+    }
+
+    fn picks_at(&self, rank: &Rank) -> Result<Word> {
+        Ok(match &self.way {
+            Way::Subsets(subsets) => {
+                subsets.unrank(rank)?.iter().zip(0..).map(|(place, at)| place - at).collect()
+            }
+            Way::ByCounts(_) => picks_of(&self.counts_at(rank)?),
+        })
+    }
+
+    fn counts_at(&self, rank: &Rank) -> Result<Word> {
+        Ok(match &self.way {
+            Way::Subsets(_) => self.counts_of(&self.picks_at(rank)?),
+            Way::ByCounts(it) => self
+                .mirrored(it.unrank(&self.reversed_if(self.order == Order::Lex, rank.clone())?)?),
+        })
+    }
+
+    fn cost(&self) -> f64 {
+        match &self.way {
+            Way::Subsets(subsets) => subsets.rank_cost() + 10.0 * self.chosen as f64,
+            Way::ByCounts(selections) => selections.operations() * operation_cost(self.bounds.high),
+        }
+    }
+}
+
+fn picks_of(counts: &[u32]) -> Word {
+    (0..).zip(counts).flat_map(|(item, &count)| std::iter::repeat_n(item, count as usize)).collect()
+}
+
+struct Picks(Arc<Ranks>);
+
+impl Definition for Picks {
+    fn log2_size(&self) -> Bounds {
+        self.0.bounds
+    }
+
+    fn size(&self) -> Result<Rank> {
+        self.0.size()
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        let Ranks { caps, chosen, .. } = &*self.0;
+        if word.len() != *chosen {
+            reject!("it has {} items, not {chosen}", word.len());
+        } else if let Some(item) = word.iter().find(|&&item| item as usize >= caps.items()) {
+            reject!("{item} is not among the {} items", caps.items());
+        } else if !word.is_sorted() {
+            reject!("the items are not in the order of the pool");
+        }
+        match word.chunk_by(|a, b| a == b).find(|run| run.len() > caps.of(run[0] as usize)) {
+            Some(run @ &[item, ..]) => reject!(
+                "item number {item} is chosen {} times, and there are {}",
+                run.len(),
+                caps.of(item as usize)
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        self.0.rank_of_picks(word)
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        self.0.picks_at(rank)
+    }
+
+    fn rank_cost(&self) -> f64 {
+        self.0.cost()
+    }
+}
+
+struct Counts {
+    ranks: Arc<Ranks>,
+    least: u32,
+    is_reversed: bool,
+}
+
+impl Definition for Counts {
+    fn log2_size(&self) -> Bounds {
+        self.ranks.bounds
+    }
+
+    fn size(&self) -> Result<Rank> {
+        self.ranks.size()
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        let (Ranks { caps, chosen, .. }, least) = (&*self.ranks, self.least as usize);
+        check_symbols(word, Some(caps.items()), u32::MAX)?;
+        let (sum, total) =
+            (word.iter().map(|&part| part as usize).sum::<usize>(), chosen + least * word.len());
+        if sum != total {
+            reject!("the sum is {sum}, not {total}");
+        }
+        for (position, &part) in word.iter().enumerate() {
+            match (part as usize).checked_sub(least) {
+                None => reject!("the part {part} at position {position} is less than {least}"),
+                Some(count) if count > caps.of(position) => {
+                    reject!(
+                        "the part {part} at position {position} is more than {}",
+                        least + caps.of(position)
+                    )
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        let rank =
+            self.ranks.rank_of_counts(word.iter().map(|part| part - self.least).collect())?;
+        self.ranks.reversed_if(self.is_reversed, rank)
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        let counts =
+            self.ranks.counts_at(&self.ranks.reversed_if(self.is_reversed, rank.clone())?)?;
+        Ok(counts.into_iter().map(|count| count + self.least).collect())
+    }
+
+    fn rank_cost(&self) -> f64 {
+        self.ranks.cost()
+    }
+}

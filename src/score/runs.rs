@@ -1,0 +1,156 @@
+//! A score of the counts of a selection, read from its picks: a run of one item is its count.
+
+use std::sync::Arc;
+
+use super::interface::{AnyScore, Local, Score, State, Step, Workspace};
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::End;
+
+/// A state has the inner state, the item and the length of its run, with so many bits for each.
+const BITS: u32 = 21;
+const MASK: State = (1 << BITS) - 1;
+/// So many terms are looked at, to see whether they grow evenly with the count.
+const MOST_TERMS: usize = 1 << 26;
+
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub items: usize,
+    /// Each is `least`, plus the picks of its item, and at most `largest`.
+    pub least: u32,
+    pub largest: u32,
+    /// Whether the words of the list are the counts. If not, they are the picks.
+    pub are_words: bool,
+}
+
+struct OfRuns {
+    inner: AnyScore,
+    counts: Counts,
+    /// The sum of the single terms with no picks.
+    base: i64,
+    /// If each pick of an item adds the same, what that is.
+    gains: Option<Vec<i64>>,
+}
+
+pub fn of_runs(inner: AnyScore, counts: Counts) -> Result<AnyScore> {
+    let (Counts { items, least, largest, .. }, mut base, mut gains) = (counts, 0i64, None);
+    if let Some(terms) = inner.terms() {
+        let gain = |item, count: u32| {
+            terms.single(item, count).wrapping_sub(terms.single(item, count - 1))
+        };
+        let mut is_even = !terms.has_pairs()
+            && least < largest
+            && items * (largest - least) as usize <= MOST_TERMS;
+        for item in 0..items {
+            base = base.wrapping_add(terms.single(item, least));
+            is_even = is_even
+                && (least + 1..=largest).all(|count| gain(item, count) == gain(item, least + 1));
+            tick(if is_even { 4 * (largest - least) as usize } else { 4 })?;
+        }
+        // Sums on the way may wrap, but must not if they are to be compared.
+        let fits = |gains: &Vec<i64>| {
+            let most =
+                gains.iter().map(|gain| gain.unsigned_abs() as u128 * u128::from(largest - least));
+            most.sum::<u128>() + u128::from(base.unsigned_abs()) <= i64::MAX as u128
+        };
+        gains =
+            is_even.then(|| (0..items).map(|item| gain(item, least + 1)).collect()).filter(fits);
+    }
+    Ok(Arc::new(OfRuns { inner, counts, base, gains }))
+}
+
+impl OfRuns {
+    fn inner(&self) -> &dyn Local {
+        self.inner.local().expect("only a local score is read")
+    }
+
+    /// Reads the counts up to the item that is `end`th from this end, and has had no pick yet.
+    fn catch_up(&self, state: State, end: usize, from: End) -> (i64, State) {
+        let (mut inner, passed, mut run) =
+            (state >> (2 * BITS), state >> BITS & MASK, state & MASK);
+        let mut value = 0i64;
+        for number in passed as usize..end {
+            let symbol = self.counts.least + std::mem::take(&mut run) as u32;
+            let (step, term);
+            step = Step { position: self.numbered(number, from), symbol, sum: 0, inversions: 0 };
+            (term, inner) = self.inner().read(inner, step, from);
+            value = value.wrapping_add(term);
+        }
+        (value, inner << (2 * BITS) | (end as State) << BITS | run)
+    }
+
+    fn numbered(&self, item: usize, from: End) -> usize {
+        if from == End::First { item } else { self.counts.items - 1 - item }
+    }
+}
+
+impl Local for OfRuns {
+    fn read(&self, state: State, Step { symbol: item, .. }: Step, from: End) -> (i64, State) {
+        if let Some(gains) = &self.gains {
+            return (gains[item as usize], state);
+        }
+        let (term, state) = self.catch_up(state, self.numbered(item as usize, from), from);
+        (term, state + 1)
+    }
+
+    fn finish(&self, state: State, from: End) -> i64 {
+        if self.gains.is_some() {
+            self.base
+        } else {
+            self.catch_up(state, self.counts.items, from).0
+        }
+    }
+
+    fn may_fall(&self) -> bool {
+        self.inner().may_fall()
+    }
+
+    fn term_range(&self, _: usize, item: u32, unread: usize) -> [i64; 2] {
+        match &self.gains {
+            Some(gains) => [gains[item as usize] + if unread == 0 { self.base } else { 0 }; 2],
+            None => [if self.may_fall() { i64::MIN } else { 0 }, i64::MAX],
+        }
+    }
+}
+
+impl Score for OfRuns {
+    fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {
+        if self.counts.are_words {
+            return self.inner.of(word, workspace);
+        }
+        let runs = || word.chunk_by(|a, b| a == b).map(|run| (run[0] as usize, run.len() as u32));
+        let Some(terms) = self.inner.terms() else {
+            let mut counts = vec![0; self.counts.items];
+            runs().for_each(|(item, count)| counts[item] = count);
+            return self.inner.of(&counts, workspace);
+        };
+        let mut value = self.base;
+        for (number, (item, count)) in runs().enumerate() {
+            value =
+                value.wrapping_add(terms.single(item, count)).wrapping_sub(terms.single(item, 0));
+            let earlier = runs().take(if terms.has_pairs() { number } else { 0 });
+            value = earlier.fold(value, |sum, (other, times)| {
+                sum.wrapping_add(terms.pair([other, item], [times, count]))
+            });
+            tick(8 + word.len() * usize::from(terms.has_pairs()))?;
+        }
+        Ok(value)
+    }
+
+    fn unit(&self) -> Option<f64> {
+        self.inner.unit()
+    }
+
+    fn is_of_choices(&self) -> bool {
+        self.counts.are_words
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        let is_packed = (self.counts.items as State).max(self.counts.largest.into()) < MASK;
+        let fits = |inner: &dyn Local| {
+            !inner.reads_inversions()
+                && (self.gains.is_some() || (is_packed && inner.most_states() <= MASK))
+        };
+        self.inner.local().filter(|&inner| fits(inner)).map(|_| self as _)
+    }
+}
