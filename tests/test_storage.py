@@ -123,6 +123,18 @@ def test_a_stored_repeated_nan_is_still_one_item():
     assert [tuple(map(isnan, word)) for word in family] == spelled((1, 0), ref.listing([0, 0, 1]))
 
 
+def test_stored_orders_and_selections():
+    assert opened("orders") == [
+        cl.Subsets("abcd", 2, order="lex")[1:4],
+        cl.KaryTrees(3, k=3, order="colex"),
+        cl.Permutations(5, 2),
+        cl.MultisetPermutations("aabc", 2, order="lex"),
+        cl.Multisets("ab", 3),
+        cl.Submultisets([7, 7, 9], 2, order="colex"),
+        cl.Compositions(9, 3, min_part=0, max_part=4),
+    ]
+
+
 def test_a_stored_path():
     assert opened("path").points == ((0, 0), (1, 1), (3, 1), (4, 0))
 

@@ -15,6 +15,8 @@ from ._symbols.pool import Pool
 
 #: Keywords that only permit a call, and so do not tell families apart.
 _PERMISSIONS = ("allow_empty",)
+#: The orders that are no Gray code.
+SORTED_ORDERS = ("lex", "colex")
 
 
 class Picture(Enum):

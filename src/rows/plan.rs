@@ -1,7 +1,7 @@
 //! The choice of an engine for a stream of rows, made once, before any word is.
 
 use super::Layout;
-use super::blocks::SortedBlocks;
+use super::blocks::{Cut, SortedBlocks};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::{Alphabet, Moves, Parts, RowSource, Selection};
@@ -22,6 +22,8 @@ pub enum Engine {
     Blocks,
     /// Block tables in lex or colex order.
     SortedBlocks,
+    /// One table for all the words of some different symbols.
+    Relabelled,
     /// A loopless step applied to a row, which is then copied.
     Moves,
     /// The successor or predecessor rule on a plain word.
@@ -53,6 +55,7 @@ impl Engine {
             (Self::SortedBlocks, _) => {
                 SortedBlocks::sorting_for(&*selection.list, layout).is_ok_and(|it| it.is_some())
             }
+            (Self::Relabelled, _) => cut_of(selection, layout).is_some(),
             (Self::Moves, _) => {
                 selection.list.outline().moves == Moves::OnWord && !selection.backward
             }
@@ -70,6 +73,10 @@ pub fn expected_rows(selection: &Selection) -> Result<usize> {
     Ok((count as f64).min(bound) as usize)
 }
 
+pub(super) fn cut_of(selection: &Selection, layout: Layout) -> Option<Cut> {
+    Cut::of(&*selection.list, layout, expected_rows(selection).ok()?)
+}
+
 /// The fastest engine that fits.
 pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     let fits = |engine: Engine| engine.fits(selection, layout);
@@ -79,6 +86,7 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     let tables = match selection.list.row_source() {
         _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
+        _ if words >= FEW_WORDS && fits(Engine::Relabelled) => Some(Engine::Relabelled),
         RowSource::Sorted(_) => Some(Engine::SortedBlocks).filter(|&engine| fits(engine)),
         // A few choices from a large pool are better read as such than as bits.
         RowSource::Parts(parts)

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::blocks::{BitBlocks, Blocks, SortedBlocks};
+use super::blocks::{BitBlocks, Blocks, Relabelled, SortedBlocks};
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
-use super::plan::{Engine, expected_rows, plan};
+use super::plan::{Engine, cut_of, expected_rows, plan};
 use super::sink::Sink;
 use super::{Chunk, Fill, Layout, SiftedRows, unrank_rows};
 use crate::counting::Rank;
@@ -82,6 +82,11 @@ impl Rows {
                 in_order(
                     sorting.map(|it| Box::new(SortedBlocks::new(it, layout, backward, rows)) as _),
                 )
+            }
+            (Engine::Relabelled, _) => {
+                let engine =
+                    cut_of(&selection, layout).map(|cut| Relabelled::new(cut, layout, backward));
+                in_order(engine.transpose()?.map(|it| Box::new(it) as _))
             }
             (Engine::Through, RowSource::Through(list, code)) => {
                 let layout = Layout::symbols(list.outline());

@@ -4,10 +4,14 @@ use super::plan::{Engine, plan};
 use super::{Chunk, Layout, Rows};
 use crate::counting::Rank;
 use crate::families::*;
-use crate::list::{AnyList, Selection};
+use crate::list::{AnyList, Order, Selection};
+use crate::order::sorted::sorted;
+use crate::set::Caps;
 use crate::trees::trees_by_degrees;
 
-const ENGINES: [Engine; 6] = [
+const ENGINES: [Engine; 8] = [
+    Engine::SortedBlocks,
+    Engine::Relabelled,
     Engine::BitBlocks,
     Engine::Blocks,
     Engine::Moves,
@@ -36,9 +40,12 @@ fn the_plan_follows_the_table() {
         (combinations(513, 9), -1, Engine::BitBlocks),
         (combinations(513, 9), 577, Engine::Moves),
         (combinations(513, 9), 578, Engine::Unrank),
-        (subsets(4096, 3), 1, Engine::BitBlocks),
-        (subsets(4097, 3), 1, Engine::Rule),
-        (subsets(4097, 3), 17, Engine::Unrank),
+        (subsets(96, 3), 1, Engine::BitBlocks),
+        (subsets(97, 3), 1, Engine::SortedBlocks),
+        (subsets(4097, 3), 4097, Engine::Unrank),
+        (subsets(4097, 2000), 1, Engine::Rule),
+        (partial_permutations(&distinct(16), 6, Order::Lex), 1, Engine::Relabelled),
+        (partial_permutations(&distinct(16), 9, Order::CoolLex), 1, Engine::Blocks),
         (binary_strings(20, 0, 20), 1, Engine::BitBlocks),
         (multiset_permutations(&distinct(10)), 1, Engine::Blocks),
         (multiset_permutations(&distinct(257)), 1, Engine::Moves),
@@ -134,8 +141,22 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         all_schroder_words(7),
         necklaces(18, 9, false),
     ];
-    let lists = lists.map(Result::unwrap);
-    let tried = lists.map(|list| assert_engines_match(&list, Layout::symbols(list.outline())));
+    let mut lists = Vec::from(lists.map(Result::unwrap));
+    for order in [Order::CoolLex, Order::Lex, Order::Colex] {
+        let (picks, counts) =
+            selections(Caps::of_each([3, 1, 4, 1, 5, 9, 2, 6].into_iter()), 12, order).unwrap();
+        let others = [
+            partial_permutations(&distinct(14), 5, order),
+            partial_permutations(&distinct(300), 3, order),
+            compositions(7, 20, 300, 20, order),
+            sorted(&all_schroder_words(7).unwrap(), order, None).map(|it| it.0),
+        ];
+        lists.extend(others.map(Result::unwrap).into_iter().chain([picks, counts]));
+    }
+    let tried: Vec<_> = lists
+        .iter()
+        .map(|list| assert_engines_match(list, Layout::symbols(list.outline())))
+        .collect();
     assert!(ENGINES.iter().all(|engine| tried.concat().contains(engine)));
 }
 
@@ -148,8 +169,12 @@ fn every_engine_gives_every_layout_of_bit_words() {
         (coolk_words(9, 3), 9),
         (binary_strings(13, 0, 13), 13),
     ];
-    for (list, ones) in lists {
+    let in_every_order = |(list, ones): (crate::error::Result<AnyList>, usize)| {
         let list = list.unwrap();
+        [Order::CoolLex, Order::Lex, Order::Colex]
+            .map(|order| (sorted(&list, order, None).unwrap().0, ones))
+    };
+    for (list, ones) in lists.into_iter().flat_map(in_every_order) {
         assert_engines_match(&list, Layout::symbols(list.outline()));
         assert_engines_match(&list, Layout::Positions { cell: 4, width: ones });
         assert_engines_match(&list, Layout::Bitmask);

@@ -8,7 +8,12 @@ from math import comb
 import more_itertools
 import numpy as np
 import pytest
-from sympy.utilities.iterables import multiset_combinations, multiset_permutations
+from sympy.utilities.iterables import (
+    multiset_combinations,
+    multiset_permutations,
+    subsets,
+    variations,
+)
 
 import coollex as cl
 from catalogue import FAMILIES, build, in_order, sort_key
@@ -188,3 +193,38 @@ def test_the_default_is_left_out():
 def test_errors(source, error, cause):
     with pytest.raises(error, match=cause):
         build(source)
+
+
+@pytest.mark.parametrize("order", ["coollex", *ORDERS])
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Permutations(12, 5)",
+        "Permutations(256, 2)",
+        "Permutations(257, 3)",
+        "Permutations(70_000, 2)",
+        "Permutations(300, 200)",
+        "Subsets(5000, 2)",
+        "Subsets(256, 3)",
+        "Multisets(300, 3)",
+        "Compositions(700, 4)",
+        "Compositions(2**17 + 60, 4, min_part=2**15)",
+    ],
+)
+def test_rows_from_tables_are_those_of_their_ranks(source, order):
+    family = build(in_order(source, order))
+    for start in (0, family.size // 3):
+        for key in (slice(None), slice(None, None, -1), slice(None, None, 7)):
+            part = family[start : start + 400_000 // len(family[0]) * 2][key]
+            ranks = [*range(0, part.size, part.size // 50), part.size - 1]
+            assert list(map(tuple, part.to_numpy()[ranks].tolist())) == [part[it] for it in ranks]
+
+
+def test_the_other_calls_of_the_manual():
+    assert list(cl.BinaryStrings(5, order="lex")) == list(itertools.product((0, 1), repeat=5))
+    assert list(cl.Subsets("cab", 2, order="lex")) == list(subsets("cab", 2))
+    family = cl.Permutations("cabd", 3, order="lex")
+    assert list(family) == list(variations("cabd", 3))
+    assert [more_itertools.permutation_index(it, "cabd") for it in family] == list(range(24))
+    partial = map(tuple, multiset_permutations("mississippi", 3))
+    assert list(cl.MultisetPermutations("mississippi", 3, order="lex")) == list(partial)

@@ -109,6 +109,16 @@ def test_every_score_in_the_other_orders(order):
             check_family(build(in_order(source, order)), np.random.default_rng(0))
 
 
+@pytest.mark.parametrize("pairs", [0, 1, 9])
+def test_ties_of_a_quadratic_go_by_rank_in_lex_order(pairs):
+    family, score = (
+        cl.Subsets(20, 10, order="lex"),
+        cl.Quadratic(np.diag([1] * pairs + [0] * (19 - pairs), 1)),
+    )
+    ranks = np.argsort(-family.scores(score), kind="stable")[:30].tolist()
+    assert [it.rank for it in family.largest(score, 30)] == ranks
+
+
 @pytest.mark.parametrize("family", WITH_ITEMS, ids=range(len(WITH_ITEMS)))
 def test_scores_on_items(family):
     check_family(family, np.random.default_rng(1))

@@ -6,11 +6,9 @@ from typing import Literal
 
 from .._base.arguments import brief
 from .._core import Listing
-from .._spec import Spec
+from .._spec import SORTED_ORDERS, Spec
 
 Order = Literal["coollex", "lex", "colex"]
-#: The orders that are no Gray code.
-SORTED_ORDERS = ("lex", "colex")
 
 
 def checked(order: object, gray_codes: tuple[str, ...] = ("coollex",)) -> str:

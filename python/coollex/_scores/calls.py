@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -18,6 +19,7 @@ from . import functions
 from .binding import Function, bind, names_of
 from .passes import Pass, dtype_of
 from .results import Distribution, Scored
+from .twins import best_of_twin, twin_for
 
 # A named tuple, its score and its rank, and their copies on the way.
 _BYTES_PER_WINNER = 400
@@ -124,6 +126,10 @@ def best(
     job = BestJob(family, score, keep, largest, options.threads_of_a_task())
     if not (job.bound and keep):
         return []
+    if (twin := twin_for(spec, [score], options)) is not None:
+        ask = partial(best, twin, score, largest=largest, options=options)
+        if (found := best_of_twin(spec, twin._spec, keep, ask)) is not None:
+            return found
     if not spec.listing.size_takes_a_walk():
         each = _BYTES_PER_WINNER + 8 * spec.listing.width
         require_memory(spec.listing.size_at_most(keep), each, "a list of the best {} objects")
@@ -141,4 +147,6 @@ def distribution(family: Any, scores: Sequence[object], options: RunOptions) -> 
     job = TallyJob(family, "distribution", scores, options.threads_of_a_task())
     if not job.bound:
         raise TypeError(f"name at least one statistic: {', '.join(names_of(family._spec))}")
+    if (twin := twin_for(family._spec, scores, options)) is not None:
+        return distribution(twin, scores, options)
     return Distribution(dict(sorted(run(job, ({},), options).items())))

@@ -34,6 +34,8 @@ pub trait Tabulator {
     fn extend(&mut self, table: &[Self::Cell], edge: Self::Edge, out: &mut [Self::Cell]);
 }
 
+/// `None` for a node that is too large.
+type Tables<Cell> = FxHashMap<Node, Option<Arc<[Cell]>>>;
 /// Some cells of a table.
 type Slice<Cell> = (Arc<[Cell]>, Range<usize>);
 
@@ -42,8 +44,7 @@ pub struct Blocks<T: Tabulator> {
     cursor: Cursor,
     /// For each symbol that has been read.
     trail: Vec<(T::Mark, T::Edge)>,
-    /// `None` for a node that is too large.
-    tables: FxHashMap<T::Mark, FxHashMap<Node, Option<Arc<[T::Cell]>>>>,
+    tables: FxHashMap<T::Mark, Tables<T::Cell>>,
     bytes: usize,
     most_cells: usize,
     /// The table of the end of a word.

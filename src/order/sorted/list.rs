@@ -9,7 +9,7 @@ use crate::interrupt::tick;
 use crate::list::{
     AnyList, Bounds, End, Form, List, Moves, Outline, RankTable, RowSource, Sorting, Stepper,
 };
-use crate::set::{Sampler, Word};
+use crate::set::{Sampler, Shape, Word};
 
 /// As in [`List`].
 pub trait Definition: Send + Sync + 'static {
@@ -22,6 +22,10 @@ pub trait Definition: Send + Sync + 'static {
 
     fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
         Ok(None)
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        None
     }
 
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
@@ -139,6 +143,10 @@ impl<D: Definition> List for Sorted<D> {
 
     fn row_source(&self) -> RowSource {
         RowSource::Sorted(self.sorting.clone())
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        self.definition.shape()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

@@ -16,11 +16,13 @@
 
 mod any_content;
 mod painter;
+mod relabelled;
 mod sorted;
 mod suffix_tree;
 mod traversal;
 mod two_symbols;
 
 pub use any_content::Blocks;
+pub use relabelled::{Cut, Relabelled};
 pub use sorted::SortedBlocks;
 pub use two_symbols::BitBlocks;

@@ -1,22 +1,24 @@
-//! The arrangements of some of the symbols of a multiset. In cool-lex order they are a chain: the
-//! selections in colex order, each with all its arrangements.
+//! The arrangements of some of the symbols of a multiset.
 
-use std::collections::BTreeMap;
+mod by_content;
+
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::sync::{Arc, OnceLock};
 
+use by_content::ByContent;
 use num_bigint::BigUint;
 
-use super::{combinations, multiset_permutations, selections, subsets};
+use super::multiset_permutations;
 use crate::counting::{ClosedForm, Rank, partial};
 use crate::error::{Result, reject};
 use crate::interrupt::{cached, tick};
 use crate::limits::{check_length, check_size_bits, check_table};
 use crate::list::{
-    Access, Alphabet, AnyList, Bounds, Chain, Contents, Form, Moves, Order, Outline, Parts,
-    RowSource, Segments, Sorting, Tree, empty, operation_cost,
+    Access, AnyList, Bounds, Chain, Contents, Form, Moves, Order, Outline, Sorting, Tree, empty,
+    operation_cost,
 };
 use crate::order::sorted::{Definition, Sorted, sorted};
-use crate::set::{Caps, Content, Sampler, Shape, Slope, Word, check_symbols};
+use crate::set::{Content, Shape, Slope, Word, check_symbols};
 
 /// The words of this length. `runs` pairs each distinct symbol with its count.
 pub fn partial_permutations(runs: &[(u32, usize)], length: usize, order: Order) -> Result<AnyList> {
@@ -106,10 +108,11 @@ impl Words {
             for class in 0..counts.len() {
                 let Some(fewer) = counts[class].checked_sub(1) else { continue };
                 counts[class] = fewer;
-                if !known.contains_key(&fewer) {
-                    known.insert(fewer, partial::of_length(&counts, left)?);
-                }
-                if !passes(path.len(), class, &known[&fewer]) {
+                let words = match known.entry(fewer) {
+                    Entry::Occupied(words) => words.into_mut(),
+                    Entry::Vacant(place) => place.insert(partial::of_length(&counts, left)?),
+                };
+                if !passes(path.len(), class, words) {
                     path.push(self.content.symbols[class]);
                     break;
                 }
@@ -198,6 +201,10 @@ impl Definition for Words {
         }))
     }
 
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Partial(self.content.clone(), self.length))
+    }
+
     fn rank_cost(&self) -> f64 {
         let (length, each) = (self.length as f64, 50.0 + operation_cost(self.bounds.high));
         length
@@ -206,164 +213,5 @@ impl Definition for Words {
             } else {
                 length * self.content.length as f64 * each
             }
-    }
-}
-
-/// A key has the classes of a content, ascending.
-struct ByContent {
-    words: Words,
-    keys: AnyList,
-    /// With repeats: by the number of classes, then by length, how many words those make.
-    table: OnceLock<Vec<Vec<BigUint>>>,
-}
-
-impl ByContent {
-    fn new(words: Words) -> Result<Self> {
-        let (Content { counts, .. }, length) = (&words.content, words.length);
-        let keys = match words.is_distinct() {
-            true => {
-                sorted(
-                    &subsets(counts.len(), length)?,
-                    Order::Colex,
-                    Some(&combinations(counts.len(), length)?),
-                )?
-                .0
-            }
-            false => selections(Caps::of_each(counts.iter().copied()), length, Order::Colex)?.0,
-        };
-        Ok(Self { words, keys, table: OnceLock::new() })
-    }
-
-    fn table(&self) -> Result<&Vec<Vec<BigUint>>> {
-        cached(&self.table, || {
-            let Words { content, length, bounds, .. } = &self.words;
-            check_table(content.counts.len() as f64 * *length as f64, bounds.high / 2.0)?;
-            let mut table = vec![partial::of_distinct(0, *length)?];
-            for (class, &copies) in content.counts.iter().enumerate() {
-                table.push(partial::with_symbol(&table[class], copies)?);
-            }
-            Ok(table)
-        })
-    }
-
-    /// Reads a key from its largest class, adding a copy while `passes` says so of the class, of the
-    /// copies so far, and of the rank that the words with one more would start at.
-    fn read(&self, mut passes: impl FnMut(usize, usize, &BigUint) -> bool) -> Result<(Word, Rank)> {
-        let (table, mut left) = (self.table()?, self.words.length);
-        let (mut key, mut start, mut ways) = (Word::new(), BigUint::ZERO, BigUint::from(1u8));
-        for class in (0..table.len() - 1).rev() {
-            for (copies, split) in partial::by_copies(&table[class], left).enumerate() {
-                let (places, words) = split?;
-                let next = &start + words * &ways;
-                if !passes(class, copies, &next) {
-                    key.extend(std::iter::repeat_n(class as u32, copies));
-                    (left, ways) = (left - copies, ways * places);
-                    break;
-                }
-                start = next;
-            }
-        }
-        key.reverse();
-        Ok((key, start.into()))
-    }
-
-    fn neighbour(&self, key: &Word, is_after: bool) -> Result<Option<Word>> {
-        let mut key = key.clone();
-        let moved =
-            if is_after { self.keys.advance(&mut key)? } else { self.keys.retreat(&mut key)? };
-        Ok(moved.then_some(key))
-    }
-
-    fn arrangements(&self) -> Result<Rank> {
-        ClosedForm::multinomial(&vec![1; self.words.length]).exact().cloned()
-    }
-}
-
-impl Segments for ByContent {
-    type Key = Word;
-
-    fn first(&self) -> Result<Word> {
-        self.keys.first().map(Option::unwrap_or_default)
-    }
-
-    fn last(&self) -> Result<Word> {
-        self.keys.last().map(Option::unwrap_or_default)
-    }
-
-    fn after(&self, key: &Word) -> Result<Option<Word>> {
-        self.neighbour(key, true)
-    }
-
-    fn before(&self, key: &Word) -> Result<Option<Word>> {
-        self.neighbour(key, false)
-    }
-
-    fn list(&self, key: &Word) -> AnyList {
-        let runs = key
-            .chunk_by(|a, b| a == b)
-            .map(|run| (self.words.content.symbols[run[0] as usize], run.len()));
-        super::multiset::of_content(Content::new(runs, Slope::FREE))
-    }
-
-    fn key_of(&self, word: &[u32]) -> Result<Word> {
-        let mut key = self.words.classes(word);
-        key.sort_unstable();
-        Ok(key)
-    }
-
-    fn start(&self, key: &Word) -> Result<Rank> {
-        self.size()?;
-        if self.words.is_distinct() {
-            return Ok(&self.keys.rank(key)? * &self.arrangements()?);
-        }
-        let content = Content::of_word(key, Slope::FREE);
-        Ok(self.read(|class, copies, _| copies < content.count(class as u32))?.1)
-    }
-
-    fn locate(&self, rank: &Rank) -> Result<(Word, Rank)> {
-        if self.words.is_distinct() {
-            let (number, within) = rank.div_rem(&self.arrangements()?);
-            return Ok((self.keys.unrank(&number)?, rank - &within));
-        }
-        let rank = rank.big();
-        self.read(|_, _, next| *next <= *rank)
-    }
-
-    fn outline(&self) -> Outline {
-        self.words.outline()
-    }
-
-    fn log2_size(&self) -> Result<Bounds> {
-        Ok(self.words.bounds)
-    }
-
-    fn size(&self) -> Result<Rank> {
-        self.words.size()
-    }
-
-    fn rank_cost(&self) -> f64 {
-        let (length, each) = (self.words.length as f64, operation_cost(self.words.bounds.high));
-        2000.0 + self.keys.rank_cost() + length * length * each
-    }
-
-    fn check(&self, word: &[u32]) -> Result<()> {
-        self.words.check(word)
-    }
-
-    fn row_source(&self) -> RowSource {
-        let Outline { width, largest_symbol, .. } = self.outline();
-        RowSource::Parts(Parts::plain(Slope::FREE, Alphabet::UpTo(largest_symbol), width))
-    }
-
-    fn path_symbols(&self) -> Option<&[u32]> {
-        None
-    }
-
-    fn shape(&self) -> Shape {
-        Shape::Partial(self.words.content.clone(), self.words.length)
-    }
-
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        Ok(None)
     }
 }

@@ -1,0 +1,242 @@
+//! Rows of some of the symbols 0, 1, 2..., all different, from one table.
+//!
+//! All the words that have the same start, or end, or content, are the same but for the names of
+//! their symbols. Names ascend, so each is its number plus a step for each threshold that it reaches.
+//! If 1 and 4 are taken, the numbers 0, 1, 2, 3 stand for 0, 2, 3, 5: the thresholds are 1 and 3.
+
+use crate::error::Result;
+use crate::families::partial_permutations;
+use crate::interrupt::tick;
+use crate::list::{End, List, Order, RowSource, Selection, Tree};
+use crate::order::sorted::Cursor;
+use crate::rows::engine::ContentEngine;
+use crate::rows::sink::Sink;
+use crate::rows::{Cell, Chunk, Layout, Rows, cells, cells_mut, vectorised, with_cell};
+use crate::set::{Caps, Content, Shape, Slope, Word};
+
+const TABLE_BYTES: usize = 96 << 10;
+/// A table of the last symbol alone, or of a whole content, may be larger.
+const LARGEST_TABLE_BYTES: usize = 4 << 20;
+/// So many cells at a time go through all the thresholds.
+const CHUNK: usize = 128;
+
+/// How the words are cut into a part that blocks share and one that is in the table.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    order: Order,
+    pool: usize,
+    width: usize,
+    /// The symbols of a word that are in the table, and how many they are chosen from.
+    tabled: usize,
+    numbers: usize,
+    rows: usize,
+}
+
+impl Cut {
+    /// `None` unless these rows can be made so, and are enough to pay for the table.
+    pub fn of(list: &dyn List, layout: Layout, expected_rows: usize) -> Option<Self> {
+        let is_plain =
+            matches!(layout, Layout::Symbols { .. }) && !list.outline().has_one_content();
+        let Some(Shape::Partial(content, width)) = is_plain.then(|| list.shape())? else {
+            return None;
+        };
+        let pool = Some(content.length)
+            .filter(|&pool| content.symbols.iter().copied().eq(0..pool as u32))?;
+        let order = match list.row_source() {
+            RowSource::Sorted(sorting) if sorting.tree.from == End::First => Order::Lex,
+            RowSource::Sorted(_) => Order::Colex,
+            _ => Order::CoolLex,
+        };
+        let cut = |tabled: usize, numbers: usize, bytes: usize| {
+            let rows = (numbers + 1 - tabled..=numbers).try_fold(1usize, usize::checked_mul)?;
+            let fits = rows <= (bytes / layout.row_bytes()).min(expected_rows / 4);
+            fits.then_some(Self { order, pool, width, tabled, numbers, rows })
+        };
+        if order == Order::CoolLex {
+            return cut(width, width, LARGEST_TABLE_BYTES);
+        }
+        let bytes = |tabled| if tabled == 1 { LARGEST_TABLE_BYTES } else { TABLE_BYTES };
+        (1..width).map_while(|tabled| cut(tabled, pool - width + tabled, bytes(tabled))).last()
+    }
+
+    /// Where the tabled symbols stand in a word.
+    fn span(&self) -> std::ops::Range<usize> {
+        if self.order == Order::Lex { self.width - self.tabled..self.width } else { 0..self.tabled }
+    }
+}
+
+pub struct Relabelled {
+    cut: Cut,
+    layout: Layout,
+    /// Goes through what the blocks' words share.
+    cursor: Cursor,
+    /// Each number plus 1, and 0 in the cells that are shared.
+    table: Chunk,
+    /// Each threshold plus 1, with its step.
+    steps: Vec<(u32, u32)>,
+    /// What is added to the cells of some rows.
+    pattern: Chunk,
+    passed: usize,
+    shared: Word,
+}
+
+impl Relabelled {
+    pub fn new(cut: Cut, layout: Layout, backward: bool) -> Result<Self> {
+        let distinct = |count: usize| (0..count as u32).map(|symbol| (symbol, 1));
+        let tree = match cut.order {
+            Order::CoolLex => {
+                Tree::new(&Shape::Picks(Caps::Once { items: cut.pool }, cut.width), Order::Colex)?
+            }
+            order => Tree::new(
+                &Shape::Partial(
+                    Content::new(distinct(cut.pool), Slope::FREE),
+                    cut.width - cut.tabled,
+                ),
+                order,
+            )?,
+        };
+        let inner = partial_permutations(
+            &distinct(cut.numbers).collect::<Vec<_>>(),
+            cut.tabled,
+            cut.order,
+        )?;
+        let (own, mut numbers) = (Layout::symbols(inner.outline()), Chunk::default());
+        numbers.refill(
+            &mut Rows::new(
+                Selection::all_from(inner, if backward { End::Last } else { End::First }),
+                own,
+            )?,
+            cut.rows,
+        )?;
+        let (mut table, mut word, mut row) = (Chunk::default(), Word::new(), vec![0; cut.width]);
+        for (number, out) in
+            table.resize(cut.rows, layout.row_bytes()).chunks_mut(layout.row_bytes()).enumerate()
+        {
+            own.read(numbers.row(number), false, &mut word)?;
+            row[cut.span()].iter_mut().zip(&word).for_each(|(cell, number)| *cell = number + 1);
+            layout.write(&row, out);
+        }
+        let (steps, pattern, shared) = Default::default();
+        Ok(Self {
+            cut,
+            layout,
+            cursor: Cursor::new(&tree, backward),
+            table,
+            steps,
+            pattern,
+            passed: 0,
+            shared,
+        })
+    }
+
+    /// Gets ready for the block that the cursor stands at.
+    fn prepare(&mut self) {
+        let (cut, path, shared) = (self.cut, &self.cursor.path, &mut self.shared);
+        shared.clone_from(path);
+        shared.sort_unstable();
+        self.steps.clear();
+        self.steps.extend((0u32..).zip(&*shared).map(|(index, &symbol)| match cut.order {
+            Order::CoolLex => (
+                index + 1,
+                symbol - index.checked_sub(1).map_or(0, |before| shared[before as usize] + 1),
+            ),
+            _ => (symbol - index + 1, 1),
+        }));
+        self.steps.retain(|&(threshold, step)| step > 0 && threshold as usize <= cut.numbers);
+        shared.clear();
+        shared.resize(cut.width, u32::MAX);
+        match cut.order {
+            Order::Lex => shared[..path.len()].copy_from_slice(path),
+            Order::Colex => {
+                shared.iter_mut().rev().zip(path).for_each(|(cell, &symbol)| *cell = symbol)
+            }
+            Order::CoolLex => {}
+        }
+        // The shared cells differ from block to block only outside cool-lex order.
+        if cut.order != Order::CoolLex || self.pattern.rows() == 0 {
+            let row_bytes = self.layout.row_bytes();
+            let pattern = self.pattern.resize(CHUNK.div_ceil(cut.width) + 1, row_bytes);
+            self.layout.write(shared, &mut pattern[..row_bytes]);
+            let mut done = row_bytes;
+            while done < pattern.len() {
+                let more = done.min(pattern.len() - done);
+                pattern.copy_within(..more, done);
+                done += more;
+            }
+        }
+        self.passed = 0;
+    }
+
+    /// Writes rows of the present block, from this one on.
+    fn paint(&self, first: usize, out: &mut [u8]) -> Result<()> {
+        let table = &self.table.bytes()[first * self.layout.row_bytes()..];
+        with_cell!(self.layout.cell(), C => {
+            let (table, pattern, out) = (cells::<C>(table)?, cells::<C>(self.pattern.bytes())?, cells_mut::<C>(out)?);
+            let name = |cells: &mut [C], numbers: &[C], pattern: &[C]| {
+                cells.iter_mut().zip(numbers).zip(pattern).for_each(|((cell, a), &b)| *cell = a.wrapping_add(b));
+                for &(threshold, step) in &self.steps {
+                    let (threshold, step) = (C::from_symbol(threshold), C::from_symbol(step));
+                    for (cell, &number) in cells.iter_mut().zip(numbers) {
+                        *cell = cell.wrapping_add(if number >= threshold { step } else { 0 });
+                    }
+                }
+            };
+            vectorised(#[inline(always)] || {
+                let (whole, rest) = out.as_chunks_mut::<CHUNK>();
+                let (mut phase, advance) = (0, CHUNK % self.cut.width);
+                for (out, numbers) in whole.iter_mut().zip(table.as_chunks::<CHUNK>().0) {
+                    let mut cells = [0; CHUNK];
+                    name(&mut cells, numbers, &pattern[phase..][..CHUNK]);
+                    (*out, phase) = (cells, phase + advance);
+                    phase -= if phase >= self.cut.width { self.cut.width } else { 0 };
+                }
+                name(rest, &table[whole.len() * CHUNK..], &pattern[phase..]);
+            });
+        });
+        Ok(())
+    }
+}
+
+impl ContentEngine for Relabelled {
+    fn start(&mut self, _: &dyn List, word: &[u32]) -> Result<bool> {
+        let (mut path, span) = (word.to_vec(), self.cut.span());
+        match self.cut.order {
+            Order::CoolLex => path.sort_unstable(),
+            _ => drop(path.drain(span)),
+        }
+        while self.cursor.pop().is_some() {}
+        self.cursor.tree.turned(path).into_iter().for_each(|symbol| self.cursor.push(symbol));
+        self.prepare();
+        let (mut block, mut row, row_bytes) =
+            (Chunk::default(), Chunk::default(), self.layout.row_bytes());
+        self.paint(0, block.resize(self.cut.rows, row_bytes))?;
+        self.layout.write(word, row.resize(1, row_bytes));
+        self.passed =
+            block.bytes().chunks(row_bytes).take_while(|&other| other != row.bytes()).count();
+        Ok(true)
+    }
+
+    fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool> {
+        while sink.wanted > 0 {
+            let skipped = sink.skip.min((self.cut.rows - self.passed) as u64);
+            (sink.skip, self.passed) = (sink.skip - skipped, self.passed + skipped as usize);
+            if self.passed == self.cut.rows {
+                let Some(symbol) = self.cursor.climb()? else { return Ok(true) };
+                self.cursor.push(symbol);
+                self.cursor.complete()?;
+                self.prepare();
+                tick(64)?;
+                continue;
+            }
+            let count =
+                if sink.gap == 0 { sink.wanted.min(self.cut.rows - self.passed) } else { 1 };
+            self.paint(self.passed, sink.take(count))?;
+            self.passed += count;
+        }
+        Ok(false)
+    }
+
+    fn final_word(&self) -> Option<Word> {
+        None
+    }
+}
