@@ -16,7 +16,13 @@ from harness import Case, Pair
 
 SECTION = "Orders, permutations and multisets"
 FULL = ("Subsets(28, 13)", "Combinations(26, 13)", "DyckWords(15)", "Permutations(11)")
-NEW = ("Permutations(16, 6)", "Permutations(30, 5)", "Multisets(16, 12)", "Compositions(40, 8)")
+NEW = (
+    "Permutations(16, 6)",
+    "Permutations(30, 5)",
+    "Multisets(16, 12)",
+    "Compositions(40, 8)",
+    "Compositions(300, 4)",
+)
 FEW_OF_MANY = ("Subsets(6000, 2)", "Subsets(400, 3)")
 LUKASIEWICZ = "{0: 552, 1: 200, 2: 110, 3: 50, 4: 40, 5: 26, 6: 14, 7: 8}"
 

@@ -82,7 +82,9 @@ def test_stored_families_and_iterators(source):
 
 def test_every_family_class_is_stored():
     classes = {value for value in vars(cl).values() if hasattr(value, "unrank")}
-    assert set(map(type, opened("families").values())) == classes - {cl.Family}
+    assert set(map(type, [*opened("families").values(), *opened("orders")])) == classes - {
+        cl.Family
+    }
 
 
 def test_stored_classes_functions_and_methods():

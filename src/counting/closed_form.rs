@@ -148,9 +148,9 @@ fn product(factors: &[usize]) -> Result<BigUint> {
     Ok(result)
 }
 
-/// `C(n, k)` for a small `k`.
+/// `C(n, k)`, where `k` or `n - k` is small.
 pub fn binomial<N: Count>(n: usize, k: usize) -> N {
     let mut value = N::from(u64::from(k <= n));
-    (1..=k.min(n)).for_each(|i| value.scale(n + 1 - i, i));
+    (1..=k.min(n.saturating_sub(k))).for_each(|i| value.scale(n + 1 - i, i));
     value
 }

@@ -41,8 +41,16 @@ pub fn with_symbol(counts: &[BigUint], copies: usize) -> Result<Vec<BigUint>> {
 pub fn of_length(copies: &[usize], length: usize) -> Result<BigUint> {
     let mut counts = of_distinct(copies.iter().filter(|&&it| it == 1).count(), length)?;
     tick(copies.len())?;
-    for &copies in copies.iter().filter(|&&it| it > 1) {
+    let mut repeated = copies.iter().copied().filter(|&it| it > 1);
+    // The last symbol is needed at one length only, and one that is alone makes one word of each.
+    let last = repeated.next_back().unwrap_or(0);
+    if !copies.contains(&1)
+        && let Some(alone) = repeated.next()
+    {
+        counts.iter_mut().take(alone + 1).for_each(|count| *count = 1u8.into());
+    }
+    for copies in repeated {
         counts = with_symbol(&counts, copies)?;
     }
-    Ok(counts.swap_remove(length))
+    by_copies(&counts, length).take(last + 1).map(|it| Ok(it?.1)).sum()
 }

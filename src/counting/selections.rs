@@ -53,7 +53,10 @@ impl Selections {
     /// The selections from the first `items` that choose fewer than `end`.
     fn fewer(&self, items: usize, end: usize) -> Result<Rank> {
         let Some(most) = end.checked_sub(1) else { return Ok(Rank::ZERO) };
-        tick(64 + (self.bits[1] as usize / 16) * if self.table.is_some() { 1 } else { items })?;
+        tick(
+            64 + (self.bits[1] as usize / 16)
+                * if self.table.is_some() { 1 } else { items.min(most) },
+        )?;
         Ok(match &self.table {
             Some(table) => {
                 cached(table, || self.make_table())?[items * (self.chosen + 1) + most].clone()

@@ -280,7 +280,58 @@ impl Definition for Counts {
         Ok(counts.into_iter().map(|count| count + self.least).collect())
     }
 
+    /// The walk through the tree of picks, told in counts.
+    fn step(&self, parts: &mut Word, backward: bool) -> Option<bool> {
+        let Ranks { caps, chosen, order, .. } = &*self.ranks;
+        if *order != Order::CoolLex || parts.len() < 2 || (backward && !caps.allow_any(*chosen)) {
+            return None;
+        }
+        parts.iter_mut().for_each(|part| *part -= self.least);
+        let has_moved = if backward { retreat_counts(parts) } else { advance_counts(parts, caps) };
+        parts.iter_mut().for_each(|part| *part += self.least);
+        Some(has_moved)
+    }
+
     fn rank_cost(&self) -> f64 {
         self.ranks.cost()
     }
+}
+
+/// The lowest pick but those of item 0 goes up an item if it is alone, and else joins those. If
+/// there is no room, all of its item are taken back, as with a carry.
+fn advance_counts(counts: &mut [u32], caps: &Caps) -> bool {
+    let Some(lowest) = (1..counts.len()).find(|&item| counts[item] > 0) else { return false };
+    let has_room = |counts: &[u32], item: usize| {
+        counts.get(item).is_some_and(|&count| (count as usize) < caps.of(item))
+    };
+    if has_room(counts, 0) && !(counts[lowest] == 1 && has_room(counts, lowest + 1)) {
+        (counts[0], counts[lowest]) = (counts[0] + 1, counts[lowest] - 1);
+        return true;
+    }
+    let Some(raised) = (lowest + 1..counts.len()).find(|&item| has_room(counts, item)) else {
+        return false;
+    };
+    let mut left = counts[..raised].iter().sum::<u32>() - 1;
+    counts[raised] += 1;
+    // The others go as low as they can, but to item 1 before item 0.
+    for item in [1, 0].into_iter().chain(2..raised) {
+        counts[item] = left.min(caps.of(item) as u32);
+        left -= counts[item];
+    }
+    true
+}
+
+/// The inverse, where no cap is in reach.
+fn retreat_counts(counts: &mut [u32]) -> bool {
+    let lowest_from = |start: usize| (start..counts.len()).find(|&item| counts[item] > 0);
+    let (from, to) = match (counts[0], lowest_from(1), lowest_from(2)) {
+        (1.., lowest, _) => (0, lowest.unwrap_or(counts.len() - 1)),
+        (0, _, None) => return false,
+        (0, _, Some(raised)) => {
+            counts.swap(0, 1);
+            (raised, raised - 1)
+        }
+    };
+    (counts[from], counts[to]) = (counts[from] - 1, counts[to] + 1);
+    true
 }

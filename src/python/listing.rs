@@ -49,6 +49,7 @@ pub struct Listing {
     /// For choices from a pool, the list of their counts, rank for rank.
     pub choices: Option<AnyList>,
     /// Whether an item may be chosen more than once.
+    #[pyo3(get)]
     pub has_repeats: bool,
     /// The list before any conditions, and those.
     pub base: AnyList,

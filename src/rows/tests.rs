@@ -177,6 +177,7 @@ fn every_engine_gives_every_layout_of_bit_words() {
     for (list, ones) in lists.into_iter().flat_map(in_every_order) {
         assert_engines_match(&list, Layout::symbols(list.outline()));
         assert_engines_match(&list, Layout::Positions { cell: 4, width: ones });
+        assert_engines_match(&list, Layout::Positions { cell: 4, width: ones + 1 });
         assert_engines_match(&list, Layout::Bitmask);
     }
 }

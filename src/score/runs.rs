@@ -101,6 +101,10 @@ impl Local for OfRuns {
         }
     }
 
+    fn most_states(&self) -> State {
+        if self.gains.is_some() { 1 } else { State::MAX }
+    }
+
     fn may_fall(&self) -> bool {
         self.inner().may_fall()
     }

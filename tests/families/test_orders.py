@@ -208,6 +208,7 @@ def test_errors(source, error, cause):
         "Subsets(256, 3)",
         "Multisets(300, 3)",
         "Compositions(700, 4)",
+        "Compositions(600, 5, max_part=130)",
         "Compositions(2**17 + 60, 4, min_part=2**15)",
     ],
 )
@@ -228,3 +229,40 @@ def test_the_other_calls_of_the_manual():
     assert [more_itertools.permutation_index(it, "cabd") for it in family] == list(range(24))
     partial = map(tuple, multiset_permutations("mississippi", 3))
     assert list(cl.MultisetPermutations("mississippi", 3, order="lex")) == list(partial)
+
+
+@pytest.mark.parametrize("order", ["coollex", *ORDERS])
+def test_a_large_multiset_whose_counts_hold_nothing_back(order):
+    for n, r in ((132, 1), (300, 2)):
+        family, twin = (
+            cl.Submultisets([*range(n)] * 2, r, order=order),
+            cl.Multisets(n, r, order=order),
+        )
+        assert np.array_equal(family.to_numpy(), twin.to_numpy())
+        assert family.rank(twin[twin.size // 3]) == twin.size // 3
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize(
+    "source",
+    [
+        "OrderedTrees(11)",
+        "BinaryTrees(9)",
+        "KaryTrees(6, k=3)",
+        "OrderedTrees(11, allowed_degrees=[1, 3])",
+    ],
+)
+def test_every_encoding_of_trees(source, order):
+    family, twin = build(in_order(source, order)), build(source)
+    ranks = twin.rank_many(family.to_numpy())
+    for encoding in family._spec.listing.encodings:
+        assert np.array_equal(
+            family.to_numpy(encoding=encoding), twin.to_numpy(encoding=encoding)[ranks]
+        )
+
+
+def test_compositions_of_a_large_total_step_as_their_picks_do():
+    family = cl.Compositions(2003, 3)
+    counts = cl.Multisets(3, 2000)[:5000].to_numpy()[:, :, None] == np.arange(3)
+    assert np.array_equal(family[:5000].to_numpy(), counts.sum(axis=1) + 1)
+    assert np.array_equal(family[4999::-1].to_numpy()[::-1], family[:5000].to_numpy())

@@ -82,6 +82,7 @@ def test_with_hardly_any_room(setup, call):
         "cl.DyckWords(30).sample(10**5)",
         "cl.Necklaces(12, ones=6).unrank_many(np.zeros(2 * 10**6, int))",
         "sum(map(len, cl.DyckWords(16).batches()))",
+        "sum(map(len, cl.Compositions(600, 4, max_part=300)[: 10**6].batches()))",
     ],
 )
 def test_what_fits_is_not_refused(call):

@@ -28,7 +28,7 @@ def row_format(spec: Spec, encoding: str, dtype: DTypeLike | None = None) -> Row
 
 def bitmask_format(spec: Spec) -> RowFormat:
     listing = spec.listing
-    if listing.ones is None and "counts" not in listing.encodings:
+    if listing.has_repeats or (listing.ones is None and "counts" not in listing.encodings):
         raise ValueError(
             f"to_bitmasks needs bit words or subsets, which {spec.brief()} does not have"
         )

@@ -50,7 +50,8 @@ class ItemCodec(WordCodec):
         # The extension would refuse these too, but it can name only positions in `items`.
         for symbol, count in Counter(symbols).items():
             if count > (allowed := self._most_of(symbol)):
-                raise NotMember(f"{brief(pool.items[symbol])} occurs {count} times, not {allowed}")
+                limit = allowed if self._listing.has_one_content else f"at most {allowed}"
+                raise NotMember(f"{brief(pool.items[symbol])} occurs {count} times, not {limit}")
         return symbols
 
     def _most_of(self, symbol: int) -> int:

@@ -16,8 +16,10 @@ use crate::list::Tree;
 use crate::set::Node;
 
 /// Tables are made by recursion, through so many levels at most.
-const LONGEST: usize = 256;
+const LONGEST: usize = 1024;
 const ALL_TABLES_BYTES: usize = 16 << 20;
+/// When that is not enough, tables are made smaller, but no smaller than this.
+const FEW_WORDS: usize = 128;
 
 pub trait Tabulator {
     type Cell: Copy + Default;
@@ -93,6 +95,8 @@ impl<T: Tabulator> Blocks<T> {
     pub fn advance(&mut self) -> Result<bool> {
         if self.bytes > ALL_TABLES_BYTES {
             (self.tables, self.bytes) = Default::default();
+            self.most_cells =
+                (self.most_cells / 2).max(self.most_cells.min(FEW_WORDS * self.blank.len()));
         }
         let mut next = None;
         if !std::mem::take(&mut self.is_fresh) {
@@ -160,6 +164,8 @@ impl<T: Tabulator> Blocks<T> {
         if let Some(known) = self.tables.get(&mark).and_then(|tables| tables.get(&self.cursor.node))
         {
             return Ok(known.clone());
+        } else if self.bytes > ALL_TABLES_BYTES {
+            return Ok(None);
         }
         let (mut branches, mut cells, mut next) = (Vec::new(), 0, self.cursor.first_branch());
         while let Some(symbol) = next.filter(|_| cells <= self.most_cells) {

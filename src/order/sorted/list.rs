@@ -24,6 +24,11 @@ pub trait Definition: Send + Sync + 'static {
         Ok(None)
     }
 
+    /// Like [`List::advance`] or `retreat`; `None` if it has no better way than through the tree.
+    fn step(&self, _word: &mut Word, _backward: bool) -> Option<bool> {
+        None
+    }
+
     fn shape(&self) -> Option<Shape> {
         None
     }
@@ -62,6 +67,11 @@ impl<D: Definition> Sorted<D> {
 
     /// Moves `word` up to `steps` places, and returns how many it moved.
     fn step(&self, word: &mut Word, steps: u64, backward: bool) -> Result<u64> {
+        if steps == 1
+            && let Some(has_moved) = self.definition.step(word, backward)
+        {
+            return Ok(has_moved.into());
+        }
         if self.steps_by_ranks {
             let rank = self.rank(word)?;
             let room = if backward { rank.clone() } else { &(&self.size()? - &Rank::ONE) - &rank };

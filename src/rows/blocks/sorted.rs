@@ -9,13 +9,16 @@ use crate::rows::{Brush, Cell, Kernel, Layout, OVERRUN, vectorised, with_cell};
 use crate::set::{Node, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
-/// Each block costs a pass over its picks.
+/// Counts are stepped where blocks would cost a pass over many picks, or be seldom reused.
 const MOST_PICKS: usize = 1024;
+const MOST_NODES: f64 = 16_384.0;
 
 struct Cells {
     layout: Layout,
     from: End,
     width: usize,
+    /// Of a bit word, if that is the same for all. A row of positions may have room for more.
+    ones: usize,
     /// What a byte is where no symbol has been written.
     blank: u8,
     /// If rows have the counts of the symbols, which add up, what each starts from.
@@ -39,9 +42,7 @@ impl Cells {
             }
             Layout::Symbols { .. } => (place(read, self.width), u64::from(symbol)),
             _ if symbol == 0 => return,
-            Layout::Positions { width, .. } => {
-                (place(ones, width), !(place(read, self.width) as u64))
-            }
+            Layout::Positions { .. } => (place(ones, self.ones), !(place(read, self.width) as u64)),
             Layout::Bitmask => (0, 1 << place(read, self.width)),
         };
         let cell = &mut row[index * self.layout.cell()..][..self.layout.cell()];
@@ -144,7 +145,11 @@ impl SortedBlocks {
         };
         let is_plain = matches!(layout, Layout::Symbols { .. });
         let fits = match sorting.form {
-            Form::Counts(_) => is_plain && sorting.tree.branches.root().left <= MOST_PICKS,
+            Form::Counts(_) => {
+                is_plain
+                    && sorting.tree.branches.root().left <= MOST_PICKS
+                    && sorting.tree.branches.most_nodes() <= MOST_NODES
+            }
             // From the right, a symbol's cells must not depend on what is unread.
             _ if outline.padded()
                 || (matches!(layout, Layout::Positions { .. }) && !outline.has_one_content()) =>
@@ -163,14 +168,16 @@ impl SortedBlocks {
             layout,
             from: tree.from,
             width: outline.width,
+            ones: 0,
             blank: if is_padded { PAD as u8 } else { 0 },
             least_count: if let Form::Counts(least) = sorting.form { Some(least) } else { None },
             kernel: Kernel::best(),
             pattern: Vec::new(),
         };
-        let bytes = match tree.branches.root().counts.len() {
+        let root = tree.branches.root();
+        let bytes = match root.counts.len() {
             // Short words of a large pool share one table, and many symbols need many.
-            0 if outline.width <= 4 => 8 * TABLE_BYTES,
+            0 if root.left <= 4 && tree.branches.share(&root).is_some() => 8 * TABLE_BYTES,
             ..=3 => TABLE_BYTES,
             _ => TABLE_BYTES / 4,
         };
@@ -192,6 +199,7 @@ impl SortedBlocks {
 
 impl ContentEngine for SortedBlocks {
     fn start(&mut self, _: &dyn List, word: &[u32]) -> Result<bool> {
+        self.blocks.tabulator.ones = word.iter().filter(|&&symbol| symbol == 1).count();
         let path = self.sorting.tree.turned(self.sorting.in_tree(word));
         self.blocks.start(path.into_iter()).map(|()| true)
     }

@@ -82,12 +82,16 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
             return Ok(Route::Local);
         }
     }
-    // In a large pool, a pass over the bits costs more than the choices do.
-    let is_short = |it: Sorting| it.parts().width <= 32 * selection.list.outline().width;
+    // In a large pool, a pass over the bits costs more than the choices do. And tables must be reused.
+    let pays = |sorting: &Sorting| {
+        let states = score.local().map_or(1.0, |local| local.most_states() as f64);
+        sorting.parts().width <= 32 * sorting.outline.width
+            && states * sorting.scored().branches.most_nodes() <= rows.min(1e12) / 4.0
+    };
     if rows >= FEW_WORDS
         && selection.stride.saturated() <= FARTHEST
         && fits(Route::Sorted)
-        && matches!(selection.list.row_source(), RowSource::Sorted(it) if is_short(it.clone()))
+        && matches!(selection.list.row_source(), RowSource::Sorted(it) if pays(&it))
     {
         return Ok(Route::Sorted);
     }
