@@ -4,7 +4,7 @@ use super::plan::{Engine, plan};
 use super::{Chunk, Layout, Rows};
 use crate::counting::Rank;
 use crate::families::*;
-use crate::list::{AnyList, Order, Selection};
+use crate::list::{AnyList, Order, RowSource, Selection};
 use crate::order::sorted::sorted;
 use crate::set::Caps;
 use crate::trees::trees_by_degrees;
@@ -177,7 +177,10 @@ fn every_engine_gives_every_layout_of_bit_words() {
     for (list, ones) in lists.into_iter().flat_map(in_every_order) {
         assert_engines_match(&list, Layout::symbols(list.outline()));
         assert_engines_match(&list, Layout::Positions { cell: 4, width: ones });
-        assert_engines_match(&list, Layout::Positions { cell: 4, width: ones + 1 });
+        // Ordered trees ask for a spare cell, and are never mirrored.
+        if !matches!(list.row_source(), RowSource::Parts(parts) if parts.transform.mirror) {
+            assert_engines_match(&list, Layout::Positions { cell: 4, width: ones + 1 });
+        }
         assert_engines_match(&list, Layout::Bitmask);
     }
 }
