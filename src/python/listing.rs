@@ -18,7 +18,6 @@ use super::slices::{
 use super::tree::Kind;
 use crate::counting::Rank;
 use crate::error::{Error, Result};
-use crate::limits::check_working_room;
 use crate::list::{self, AnyList, End, Order, Outline, Selection, predecessor, successor};
 use crate::order::sorted::sorted;
 use crate::rows::{Layout, SymbolRows};
@@ -27,8 +26,6 @@ use crate::sieve::{Condition, sift};
 
 /// A walk is not counted ahead for a batch of fewer symbols than this.
 const SMALL_BATCH: u128 = 1 << 24;
-/// Ranking a shorter word is over before giving up the interpreter would pay.
-const LONG_WORD: usize = 200;
 
 /// The list's one reference to a user's function must be shown to the collector exactly once.
 enum Keeps {
@@ -124,45 +121,6 @@ impl Listing {
 
     pub fn symbol_rows<'a>(&self, bytes: &'a [u8]) -> SymbolRows<'a> {
         SymbolRows { bytes, layout: self.layout(), padded: self.outline.padded() }
-    }
-
-    fn check_room(&self) -> Result<()> {
-        // Steppers of larger symbols hold a linked list and a stack.
-        let is_plain =
-            self.outline.largest_symbol <= 1 && self.outline.moves != list::Moves::OnOtherForm;
-        check_working_room(self.outline.width, if is_plain { 16 } else { 40 })
-    }
-
-    /// Runs work on one word.
-    pub fn run<R: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce() -> Result<R> + Send,
-    ) -> Result<R> {
-        self.check_room()?;
-        self.count(py, work)
-    }
-
-    /// Runs work on the size.
-    fn count<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> Result<R> + Send) -> Result<R> {
-        let outline = self.outline;
-        let may_be_long = outline.walks() || outline.width > LONG_WORD || self.is_sieve();
-        super::run(py, may_be_long && !outline.calls_host(), work)
-    }
-
-    /// Runs work on `rows` words.
-    pub fn run_on_rows<R: Send>(
-        &self,
-        py: Python<'_>,
-        rows: usize,
-        work: impl FnOnce() -> Result<R> + Send,
-    ) -> Result<R> {
-        let many = rows > 256 && !self.outline.calls_host();
-        if many {
-            self.check_room().and_then(|()| super::run(py, true, work))
-        } else {
-            self.run(py, work)
-        }
     }
 
     fn member(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Word> {

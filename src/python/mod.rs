@@ -22,6 +22,7 @@ mod scan;
 mod scores;
 mod slices;
 mod tree;
+mod work;
 
 use pyo3::prelude::*;
 

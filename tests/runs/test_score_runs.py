@@ -36,6 +36,9 @@ def answers(**options):
         cl.BubbleWords(12, ones=6, contains=any)[9:].largest(ends_in_a_one, 3, **options),
         cl.OrderedTrees(12).distribution("height", "leaves", **options),
         cl.MotzkinWords(12).distribution(ends_in_a_one, "peaks", **options),
+        cl.Subsets(22, 5, order="lex")[9:].largest(MATRIX, 3, **options),
+        cl.Multisets(22, 3, order="colex").smallest(MATRIX, 3, **options),
+        cl.Compositions(20, 5).distribution(ends_in_a_one, **options),
         subsets.where("sum", max=100).largest(MATRIX, 3, **options),
         cl.Subsets(22, 4).where(MATRIX, min=0)[5:].distribution("sum", **options),
         cl.DyckWords(9)

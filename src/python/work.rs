@@ -1,0 +1,56 @@
+//! Work on a listing, during which other threads run if it may be long.
+
+use pyo3::prelude::*;
+
+use super::listing::Listing;
+use crate::error::Result;
+use crate::limits::check_working_room;
+use crate::list;
+
+/// Ranking a shorter word is over before giving up the interpreter would pay.
+const LONG_WORD: usize = 200;
+
+impl Listing {
+    fn check_room(&self) -> Result<()> {
+        // Steppers of larger symbols hold a linked list and a stack.
+        let is_plain =
+            self.outline.largest_symbol <= 1 && self.outline.moves != list::Moves::OnOtherForm;
+        check_working_room(self.outline.width, if is_plain { 16 } else { 40 })
+    }
+
+    /// Runs work on one word.
+    pub fn run<R: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> Result<R> + Send,
+    ) -> Result<R> {
+        self.check_room()?;
+        self.count(py, work)
+    }
+
+    /// Runs work on the size.
+    pub fn count<R: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> Result<R> + Send,
+    ) -> Result<R> {
+        let outline = self.outline;
+        let may_be_long = outline.walks() || outline.width > LONG_WORD || self.is_sieve();
+        super::run(py, may_be_long && !outline.calls_host(), work)
+    }
+
+    /// Runs work on `rows` words.
+    pub fn run_on_rows<R: Send>(
+        &self,
+        py: Python<'_>,
+        rows: usize,
+        work: impl FnOnce() -> Result<R> + Send,
+    ) -> Result<R> {
+        let many = rows > 256 && !self.outline.calls_host();
+        if many {
+            self.check_room().and_then(|()| super::run(py, true, work))
+        } else {
+            self.run(py, work)
+        }
+    }
+}
