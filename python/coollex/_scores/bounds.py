@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -30,6 +29,9 @@ def normalised(given: dict[str, Any]) -> dict[str, Any]:
 
 
 def _number(value: Any, name: str) -> Any:
+    # It brings `decimal` with it, which would slow the import of the package.
+    from fractions import Fraction
+
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if not is_real_type(type(value)):
@@ -47,6 +49,8 @@ def _number(value: Any, name: str) -> Any:
 
 def _exact_ends(bounds: dict[str, Any], tolerance: float) -> list[Any]:
     """Fractions, or infinities."""
+    from fractions import Fraction
+
     margin = Fraction(bounds.get("tolerance", tolerance))
     low = bounds.get("min", bounds.get("equals", -math.inf))
     high = bounds.get("max", bounds.get("equals", math.inf))
