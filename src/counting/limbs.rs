@@ -16,6 +16,11 @@ use super::{Count, Rank};
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Limbs(Vec<u64>);
 
+/// The number with these digits in base 2^64, the least first.
+pub fn from_digits(digits: &[u64]) -> BigUint {
+    BigUint::new(digits.iter().flat_map(|&digit| [digit as u32, (digit >> 32) as u32]).collect())
+}
+
 impl Limbs {
     #[inline]
     fn trim(&mut self) {
@@ -95,8 +100,7 @@ impl Count for Limbs {
     }
 
     fn into_rank(self) -> Rank {
-        BigUint::new(self.0.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
-            .into()
+        from_digits(&self.0).into()
     }
 
     fn scale(&mut self, factor: usize, divisor: usize) {

@@ -16,7 +16,7 @@ pub use ballot::Ballot;
 pub use closed_form::{ClosedForm, binomial};
 pub use flats::Flats;
 pub use kary::{KaryBand, KaryRow};
-pub use limbs::Limbs;
+pub use limbs::{Limbs, from_digits};
 pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;

@@ -13,7 +13,7 @@ use crate::list::{
     operation_cost,
 };
 use crate::order::sorted::{Definition, Sorted, sorted};
-use crate::set::{Caps, Shape, Word, check_symbols};
+use crate::set::{Caps, Shape, Word, check_symbols, counts_of, picks_of};
 
 /// Their picks, and their counts rank for rank. A uniform cap is at most `chosen`, and at least 1.
 pub fn selections(caps: Caps, chosen: usize, order: Order) -> Result<(AnyList, AnyList)> {
@@ -134,24 +134,18 @@ impl Ranks {
         counts
     }
 
-    fn counts_of(&self, picks: &[u32]) -> Word {
-        let mut counts = vec![0; self.caps.items()];
-        picks.iter().for_each(|&item| counts[item as usize] += 1);
-        counts
-    }
-
     fn rank_of_picks(&self, picks: &[u32]) -> Result<Rank> {
         match &self.way {
             Way::Subsets(subsets) => {
                 subsets.rank(&picks.iter().zip(0..).map(|(item, at)| item + at).collect::<Word>())
             }
-            Way::ByCounts(_) => self.rank_of_counts(self.counts_of(picks)),
+            Way::ByCounts(_) => self.rank_of_counts(counts_of(picks, self.caps.items(), 0)),
         }
     }
 
     fn rank_of_counts(&self, counts: Word) -> Result<Rank> {
         match &self.way {
-            Way::Subsets(_) => self.rank_of_picks(&picks_of(&counts)),
+            Way::Subsets(_) => self.rank_of_picks(&picks_of(&counts, 0)),
             Way::ByCounts(it) => {
                 self.reversed_if(self.order == Order::Lex, it.rank(&self.mirrored(counts))?)
             }
@@ -163,13 +157,13 @@ impl Ranks {
             Way::Subsets(subsets) => {
                 subsets.unrank(rank)?.iter().zip(0..).map(|(place, at)| place - at).collect()
             }
-            Way::ByCounts(_) => picks_of(&self.counts_at(rank)?),
+            Way::ByCounts(_) => picks_of(&self.counts_at(rank)?, 0),
         })
     }
 
     fn counts_at(&self, rank: &Rank) -> Result<Word> {
         Ok(match &self.way {
-            Way::Subsets(_) => self.counts_of(&self.picks_at(rank)?),
+            Way::Subsets(_) => counts_of(&self.picks_at(rank)?, self.caps.items(), 0),
             Way::ByCounts(it) => self
                 .mirrored(it.unrank(&self.reversed_if(self.order == Order::Lex, rank.clone())?)?),
         })
@@ -181,10 +175,6 @@ impl Ranks {
             Way::ByCounts(selections) => selections.operations() * operation_cost(self.bounds.high),
         }
     }
-}
-
-fn picks_of(counts: &[u32]) -> Word {
-    (0..).zip(counts).flat_map(|(item, &count)| std::iter::repeat_n(item, count as usize)).collect()
 }
 
 struct Picks(Arc<Ranks>);

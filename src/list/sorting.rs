@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Alphabet, AnyList, End, Outline, Parts, Transform};
 use crate::error::Result;
-use crate::set::{Branches, Shape, Slope, Word};
+use crate::set::{Branches, Shape, Slope, Word, counts_of, picks_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -86,16 +86,11 @@ impl Sorting {
     /// The word of the tree for a word of the list.
     pub fn in_tree(&self, word: &[u32]) -> Word {
         let Form::Counts(least) = self.form else { return word.to_vec() };
-        (0..)
-            .zip(word)
-            .flat_map(|(item, &count)| std::iter::repeat_n(item, (count - least) as usize))
-            .collect()
+        picks_of(word, least)
     }
 
     pub fn in_list(&self, word: Word) -> Word {
         let Form::Counts(least) = self.form else { return word };
-        let mut counts = vec![least; self.outline.width];
-        word.iter().for_each(|&item| counts[item as usize] += 1);
-        counts
+        counts_of(&word, self.outline.width, least)
     }
 }

@@ -7,7 +7,7 @@ use crate::error::{Result, reject};
 use crate::limits::MAX_LENGTH;
 use crate::list::List;
 use crate::rows::{GivenRows, Layout, SymbolRows, cells, pack_bits};
-use crate::set::Word;
+use crate::set::{Word, picks_of};
 
 pub struct EncodedRows<'a> {
     pub native: &'a NativeRows,
@@ -64,10 +64,7 @@ impl GivenRows for EncodedRows<'_> {
                 if chosen > MAX_LENGTH {
                     reject!("it has {chosen} items");
                 }
-                *word = (0..)
-                    .zip(&*word)
-                    .flat_map(|(at, &count)| std::iter::repeat_n(at, count as usize))
-                    .collect();
+                *word = picks_of(word, 0);
             }
             Maker::Trees(kind, array) => *word = kind.word_of(array, cells(row)?)?,
         }

@@ -13,7 +13,7 @@ pub use content::{Content, Slope, check_symbols};
 pub use guide::{Guide, Place};
 pub use random::{Random, Sampler, Weights, complete_word, random_below, shuffled};
 pub use rules::{AnyWords, Arrangements, Paths, Rules, Unread};
-pub use selections::Caps;
+pub use selections::{Caps, counts_of, picks_of};
 pub use shapes::Shape;
 
 pub type Word = Vec<u32>;

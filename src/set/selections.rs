@@ -2,7 +2,23 @@
 
 use std::sync::Arc;
 
+use super::Word;
 use super::branches::{Branches, Node, Share};
+
+/// Each item as often as its count, less `least`.
+pub fn picks_of(counts: &[u32], least: u32) -> Word {
+    (0..)
+        .zip(counts)
+        .flat_map(|(item, &count)| std::iter::repeat_n(item, (count - least) as usize))
+        .collect()
+}
+
+/// How often each of so many items is picked, plus `least`.
+pub fn counts_of(picks: &[u32], items: usize, least: u32) -> Word {
+    let mut counts = vec![least; items];
+    picks.iter().for_each(|&item| counts[item as usize] += 1);
+    counts
+}
 
 /// How often each item may be chosen.
 #[derive(Clone)]

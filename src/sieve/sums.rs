@@ -7,10 +7,8 @@
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
-
 use super::staircase::{self, steps_in_lanes};
-use crate::counting::Rank;
+use crate::counting::{Rank, from_digits};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::memory::ask_for_large_pages;
@@ -64,10 +62,6 @@ impl Window {
     }
 }
 
-fn number(digits: &[u64]) -> BigUint {
-    BigUint::new(digits.iter().flat_map(|&it| [it as u32, (it >> 32) as u32]).collect())
-}
-
 impl<'a> Sums<'a> {
     pub fn len(&self) -> usize {
         self.sums.len()
@@ -109,7 +103,7 @@ impl<'a> Sums<'a> {
             _ if range.is_empty() => Rank::ZERO,
             ([start], [end]) => (end - start).into(),
             (&[a, b], &[c, d]) => Rank::Small(small(c, d) - small(a, b)),
-            (start, end) => (number(end) - number(start)).into(),
+            (start, end) => (from_digits(end) - from_digits(start)).into(),
         }
     }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::budget::Budget;
+use crate::counting::from_digits;
 use crate::error::Result;
 
 pub struct Polynomial {
@@ -86,12 +87,9 @@ impl Polynomial {
 
     /// Each count that is not zero, with its place.
     pub fn counts(&self) -> impl Iterator<Item = (i64, BigUint)> {
-        let number = |count: &[u64]| {
-            BigUint::new(count.iter().flat_map(|&it| [it as u32, (it >> 32) as u32]).collect())
-        };
         let counts = (0..).zip(self.digits.chunks_exact(self.width));
         counts
             .filter(|(_, count)| count.iter().any(|&digit| digit != 0))
-            .map(move |(place, count)| (place, number(count)))
+            .map(move |(place, count)| (place, from_digits(count)))
     }
 }
