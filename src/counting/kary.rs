@@ -17,12 +17,13 @@ pub struct KaryRow<N> {
 }
 
 impl<N: Count> KaryRow<N> {
-    pub fn new(ones: usize, zeros: usize, k: usize) -> Result<Self> {
+    /// A prefix with `t` ones may have `most_zeros(t)` zeros.
+    pub fn new(ones: usize, zeros: usize, most_zeros: impl Fn(usize) -> usize) -> Result<Self> {
         check_table(zeros as f64, ClosedForm::multinomial(&[ones, zeros]).log2())?;
         let mut row = vec![N::zero(); zeros + 1];
         row[0] = N::from(1);
-        for t in 1..=ones {
-            for s in 1..=zeros.min((k - 1) * t) {
+        for t in 0..=ones {
+            for s in 1..=zeros.min(most_zeros(t)) {
                 let (left, right) = row.split_at_mut(s);
                 right[0] += &left[s - 1];
                 tick(right[0].cost() / 4)?;

@@ -8,6 +8,8 @@
 //! `M! C(M + z + 1, z) - sum A(m, j) (m + j)! / (j + 1)! (M - m)! C(M - m + z - j, M - m + 1)`
 //!
 //! over `j < z`. `A` is the product of `1 + x y^rise`, so removing a symbol divides it by a factor.
+//!
+//! From height `h`, `j` is `h` more, and there are `h + 1` times as many orders.
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
@@ -27,6 +29,8 @@ pub struct FirstDips {
     without_head: Choices,
     head: Option<usize>,
     factorials: Vec<BigUint>,
+    /// If symbols are taken from the left, the height that they have led to.
+    height: Option<usize>,
 }
 
 /// Adds `fewer`, with each `j` raised by `rise`, to `row`, as far as `j < zeros`.
@@ -71,7 +75,12 @@ impl FirstDips {
             factorials.push(&factorials[n - 1] * n as u64);
             tick(factorials[n].cost())?;
         }
-        Ok(Self { rises, choices, without_head: Vec::new(), head: None, factorials })
+        Ok(Self { rises, choices, without_head: Vec::new(), head: None, factorials, height: None })
+    }
+
+    /// Makes it count the ways to go on after a head, and not the prefixes before one.
+    pub fn onward(self) -> Self {
+        Self { height: Some(0), ..self }
     }
 
     fn take_out(&mut self, head: usize, zeros: usize) -> Result<()> {
@@ -98,7 +107,7 @@ impl FirstDips {
     }
 
     /// The formula above, for the symbols in `without_head`.
-    fn labelled_total(&self, zeros: usize) -> Result<BigUint> {
+    fn labelled_total(&self, zeros: usize, height: usize) -> Result<BigUint> {
         let binomial = |a, b| ClosedForm::multinomial(&[a, b]).exact().map(BigUint::from_rank);
         let others = self.without_head.len() - 1;
         let mut total = &self.factorials[others] * binomial(others + 1, zeros)?;
@@ -107,7 +116,9 @@ impl FirstDips {
             // C(m + j, m - 1) C(rest + zeros - j, rest + 1), and the j that it is for.
             let (mut weight, mut at) = (BigUint::ZERO, None);
             let mut sum = BigUint::ZERO;
-            for &(j, ref ways) in row.iter().take_while(|&&(j, _)| j < zeros) {
+            for (j, ways) in
+                row.iter().map(|(j, ways)| (j + height, ways)).take_while(|&(j, _)| j < zeros)
+            {
                 match at.replace(j) {
                     Some(from) if j - from <= others => {
                         for j in from + 1..=j {
@@ -124,6 +135,7 @@ impl FirstDips {
                 tick(weight.cost() * (1 + ways.bits() as usize / 256))?;
             }
             if at.is_some() {
+                sum *= if m == 0 { 1 } else { height + 1 };
                 total -= sum * &self.factorials[m.saturating_sub(1)] * &self.factorials[rest];
                 tick(total.cost() * 16)?;
             }
@@ -142,10 +154,15 @@ impl<N: Count> DipCounter<N> for FirstDips {
         let labellings: BigUint = (1..counts.len())
             .map(|class| &self.factorials[counts[class] - usize::from(class == head)])
             .product();
-        Ok(N::from_rank(&((self.labelled_total(zeros)? - with_no_zeros) / labellings).into()))
+        let height = self.height.map_or(0, |height| height + self.rises[head]);
+        Ok(N::from_rank(
+            &((self.labelled_total(zeros, height)? - with_no_zeros) / labellings).into(),
+        ))
     }
 
     fn remove(&mut self, counts: &[usize], class: usize) -> Result<()> {
+        self.height =
+            self.height.map(|height| height + self.rises[class] - usize::from(class == 0));
         if class != 0 && counts[0] > 0 {
             self.take_out(class, counts[0])?;
             std::mem::swap(&mut self.choices, &mut self.without_head);

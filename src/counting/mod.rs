@@ -9,6 +9,7 @@ mod lukasiewicz;
 mod memo;
 mod motzkin;
 mod number;
+mod onward;
 pub mod partial;
 mod selections;
 
@@ -21,6 +22,7 @@ pub use lukasiewicz::FirstDips;
 pub use memo::Memo;
 pub use motzkin::Reflection;
 pub use number::{Count, Rank, SMALL_BITS};
+pub use onward::{Backwards, Reflected};
 pub use selections::Selections;
 
 use crate::error::Result;

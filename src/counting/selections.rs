@@ -4,6 +4,7 @@
 //! c times. Cool-lex order differs in one word after each choice: that which gives all the rest to
 //! the first item is last, and not first.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::{Count, Limbs, Rank, binomial};
@@ -11,21 +12,48 @@ use crate::error::Result;
 use crate::interrupt::{cached, tick};
 use crate::limits::{check_size_bits, check_table};
 
+/// Inclusion and exclusion is used with up to so many terms.
+const MOST_TERMS: usize = 1024;
+
+enum Way {
+    /// By items, then by `chosen`: how many selections choose no more.
+    Table(OnceLock<Vec<Rank>>),
+    /// By items: how many picks it takes for some of them to pass their caps, and with what sign and
+    /// how often those selections count. These are the terms of the product of `1 - x^(cap + 1)`.
+    Excesses(Vec<BTreeMap<usize, i64>>),
+}
+
+/// `None` if they are too many.
+fn excesses(caps: &[usize], chosen: usize) -> Option<Vec<BTreeMap<usize, i64>>> {
+    let mut all = vec![BTreeMap::from([(0, 1i64)])];
+    for (item, cap) in caps.iter().enumerate() {
+        let mut terms = all[item].clone();
+        for (picks, &factor) in all[item].range(..chosen.saturating_sub(*cap)) {
+            let term = terms.entry(picks + cap + 1).or_default();
+            *term = term.checked_sub(factor)?;
+        }
+        all.push(Some(terms).filter(|terms| terms.len() <= MOST_TERMS)?);
+    }
+    Some(all)
+}
+
 pub struct Selections {
     /// How often each item may be chosen. There is one at least.
     caps: Vec<usize>,
     chosen: usize,
     is_cool_lex: bool,
-    /// By items, then by `chosen`: how many selections choose no more. `None` if no cap is in reach.
-    table: Option<OnceLock<Vec<Rank>>>,
+    way: Way,
     /// Bounds on the logarithm of their number.
     bits: [f64; 2],
 }
 
 impl Selections {
     pub fn new(caps: Vec<usize>, chosen: usize, is_cool_lex: bool, bits: [f64; 2]) -> Self {
-        let table = caps.iter().any(|&cap| cap < chosen).then(OnceLock::new);
-        Self { caps, chosen, is_cool_lex, table, bits }
+        let is_worth_trying =
+            caps.iter().all(|&cap| cap >= chosen) || chosen > 1024 * caps.len() * caps.len();
+        let terms = is_worth_trying.then(|| excesses(&caps, chosen)).flatten();
+        let way = terms.map_or_else(|| Way::Table(OnceLock::new()), Way::Excesses);
+        Self { caps, chosen, is_cool_lex, way, bits }
     }
 
     fn make_table(&self) -> Result<Vec<Rank>> {
@@ -53,17 +81,28 @@ impl Selections {
     /// The selections from the first `items` that choose fewer than `end`.
     fn fewer(&self, items: usize, end: usize) -> Result<Rank> {
         let Some(most) = end.checked_sub(1) else { return Ok(Rank::ZERO) };
-        tick(
-            64 + (self.bits[1] as usize / 16)
-                * if self.table.is_some() { 1 } else { items.min(most) },
-        )?;
-        Ok(match &self.table {
-            Some(table) => {
-                cached(table, || self.make_table())?[items * (self.chosen + 1) + most].clone()
+        let cost = 64 + self.bits[1] as usize / 16;
+        let all = match &self.way {
+            Way::Excesses(all) => all,
+            Way::Table(table) => {
+                tick(cost)?;
+                return Ok(
+                    cached(table, || self.make_table())?[items * (self.chosen + 1) + most].clone()
+                );
             }
-            None if self.bits[1] < 64.0 => binomial::<u128>(items + most, items).into_rank(),
-            None => binomial::<Limbs>(items + most, items).into_rank(),
-        })
+        };
+        let is_small = self.bits[1] < 64.0 && all[self.caps.len()].len() == 1;
+        let [mut added, mut removed] = [Rank::ZERO, Rank::ZERO];
+        for (picks, factor) in all[items].range(..=most) {
+            let uncapped = match is_small {
+                true => binomial::<u128>(items + most - picks, items).into_rank(),
+                false => binomial::<Limbs>(items + most - picks, items).into_rank(),
+            };
+            let sum = if *factor > 0 { &mut added } else { &mut removed };
+            *sum = &*sum + &(&uncapped * &factor.unsigned_abs().into());
+            tick(cost * items.min(most))?;
+        }
+        Ok(&added - &removed)
     }
 
     pub fn size(&self) -> Result<Rank> {
@@ -116,12 +155,12 @@ impl Selections {
     pub fn operations(&self) -> f64 {
         let (items, chosen) = (self.caps.len() as f64, self.chosen as f64);
         let probes = 8.0 * items * (chosen + 2.0).log2();
-        match &self.table {
-            Some(table) if table.get().is_none() && items * chosen > 1e6 => {
+        match &self.way {
+            Way::Table(table) if table.get().is_none() && items * chosen > 1e6 => {
                 probes + 8.0 * items * chosen
             }
-            Some(_) => probes,
-            None => probes * items / 4.0,
+            Way::Table(_) => probes,
+            Way::Excesses(all) => probes * items / 4.0 * all[self.caps.len()].len() as f64,
         }
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn kary_counter<N: Count>(
     Ok(Counter::Bits(match size {
         Some(size) if k == 2 => Box::new(Ballot::new(ones, zeros, 1, size)?),
         Some(size) => Box::new(KaryBand::new(ones, k, size)?),
-        None => Box::new(KaryRow::new(ones, zeros, k)?),
+        None => Box::new(KaryRow::new(ones, zeros, |ones| (k - 1) * ones)?),
     }))
 }
 

@@ -14,12 +14,13 @@ mod sieve;
 mod sorting;
 mod stepper;
 
+pub use crate::set::PAD;
 pub use chain::{Chain, Segments};
 pub use cost::{is_quick_to_count, operation_cost, step_cost, walk_cost};
 pub use empty::empty;
 pub(crate) use interface::with_byte_count;
 pub use interface::{AnyList, Code, LANES, List, MaskTable, RankTable, RowSource};
-pub use outline::{Access, Bounds, Contents, End, Moves, Outline, PAD};
+pub use outline::{Access, Bounds, Contents, End, Moves, Outline};
 pub use parts::{Alphabet, Parts, Transform};
 pub use position_table::PositionTable;
 pub use recoded::Recoded;

@@ -1,8 +1,5 @@
 //! Facts about a list that cost nothing to know.
 
-/// Fills the end of a row whose word is shorter than the list's width.
-pub const PAD: u32 = 255;
-
 /// An end of a list.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum End {
@@ -31,7 +28,7 @@ pub enum Contents {
     /// So one stepper runs through the whole list.
     One,
     Several,
-    /// Rows are filled up with [`PAD`].
+    /// Rows are filled up with [`super::PAD`].
     SeveralLengths,
 }
 

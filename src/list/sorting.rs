@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::{Alphabet, AnyList, End, Outline, Parts, Transform};
 use crate::error::Result;
-use crate::set::{Branches, Shape, Slope, Word, counts_of, picks_of};
+use crate::set::{
+    Branches, Padded, Shape, Slope, Tallied, TalliedCounts, Word, counts_of, picks_of,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -15,6 +17,7 @@ pub enum Order {
 
 #[derive(Clone)]
 pub struct Tree {
+    pub shape: Arc<Shape>,
     pub branches: Arc<dyn Branches>,
     pub from: End,
     /// Whether larger symbols come first.
@@ -28,7 +31,13 @@ impl Tree {
     pub fn new(shape: &Shape, order: Order) -> Result<Self> {
         let from = if order == Order::Lex { End::First } else { End::Last };
         let branches = shape.branches(from == End::First)?;
-        Ok(Self { branches, from, descending: false, is_cool_lex: order == Order::CoolLex })
+        Ok(Self {
+            shape: Arc::new(shape.clone()),
+            branches,
+            from,
+            descending: false,
+            is_cool_lex: order == Order::CoolLex,
+        })
     }
 
     /// A word with its symbols as they are read, or the other way about.
@@ -66,6 +75,27 @@ impl Sorting {
             Form::WithBits(bits) => bits,
             _ => &self.tree,
         }
+    }
+
+    /// The same list with a tree that a count can read: its words have one length, and it tells of
+    /// inversions if those are wanted.
+    pub fn for_counting(mut self, needs_inversions: bool) -> Self {
+        let (from_left, is_padded) = (self.tree.from == End::First, self.outline.padded());
+        let (needs_tally, tree) =
+            (needs_inversions && !self.scored().branches.knows_inversions(), &mut self.tree);
+        if is_padded {
+            let (paths, width) = (tree.branches.clone(), self.outline.width);
+            tree.branches = Arc::new(Padded { paths, width, from_left });
+        }
+        if needs_tally {
+            tree.branches = match (&*tree.shape, &self.form) {
+                (Shape::Picks(caps, chosen), Form::Counts(_)) => {
+                    Arc::new(TalliedCounts::new(caps, *chosen))
+                }
+                _ => Arc::new(Tallied { inner: tree.branches.clone(), from_left, is_padded }),
+            };
+        }
+        self
     }
 
     /// That tree as one part, whose plain words are read from the right. It sees to any slope itself.

@@ -21,7 +21,7 @@ mod threads;
 pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
 pub use given::{GivenRows, SymbolRows, pack_bits, rank_rows};
-pub use kernel::{Brush, Kernel, OVERRUN, vectorised};
+pub use kernel::{Brush, Kernel, repeat_row, vectorised};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
 pub use plan::expected_rows;
 pub use sample::{bytes_per_draw, sample};

@@ -80,7 +80,10 @@ impl Rows {
             (Engine::SortedBlocks, _) => {
                 let sorting = SortedBlocks::sorting_for(&*selection.list, layout)?;
                 in_order(
-                    sorting.map(|it| Box::new(SortedBlocks::new(it, layout, backward, rows)) as _),
+                    sorting
+                        .map(|it| SortedBlocks::new(it, layout, backward, rows))
+                        .transpose()?
+                        .map(|it| Box::new(it) as _),
                 )
             }
             (Engine::Relabelled, _) => {

@@ -128,6 +128,11 @@ pub trait Local: Send + Sync {
         false
     }
 
+    /// Whether a position matters to it in more than the height that it gives with the sum.
+    fn reads_positions(&self) -> bool {
+        true
+    }
+
     /// The states are below this, or below the largest symbol plus 2.
     fn most_states(&self) -> State {
         1

@@ -16,6 +16,10 @@ impl Local for Inversions {
         true
     }
 
+    fn reads_positions(&self) -> bool {
+        false
+    }
+
     fn term_range(&self, _: usize, _: u32, unread: usize) -> [i64; 2] {
         [0, unread as i64]
     }

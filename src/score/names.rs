@@ -26,18 +26,24 @@ pub enum Subject {
     Tree(TreeKind),
 }
 
-/// A term for each step.
-struct Steps<F>(Fold, F);
+/// A term for each step of a path, from the heights before and after it.
+struct Heights<F>(Fold, Slope, F);
 
-impl<F: Fn(Step) -> i64 + Send + Sync> Local for Steps<F> {
+impl<F: Fn(i64, i64) -> i64 + Send + Sync> Local for Heights<F> {
     #[inline(always)]
     fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
-        (self.1(step), state)
+        let Self(_, slope, term) = self;
+        let before = step.sum * slope.gain - step.position as i64 * slope.fall;
+        (term(before, before + slope.rise(step.symbol)), state)
     }
 
     #[inline(always)]
     fn fold(&self) -> Fold {
         self.0
+    }
+
+    fn reads_positions(&self) -> bool {
+        false
     }
 }
 
@@ -54,6 +60,10 @@ impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for Neighbours<F> {
         (term, State::from(symbol) + 1)
     }
 
+    fn reads_positions(&self) -> bool {
+        self.0(1, 0, 1) != self.0(1, 0, 2) || self.0(0, 1, 1) != self.0(0, 1, 2)
+    }
+
     /// A term is for a descent or an ascent, and does not fall as its position grows.
     fn term_range(&self, position: usize, _: u32, _: usize) -> [i64; 2] {
         let place = position as i64 + 1;
@@ -61,20 +71,12 @@ impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for Neighbours<F> {
     }
 }
 
-fn steps(fold: Fold, term: impl Fn(Step) -> i64 + Send + Sync + 'static) -> AnyScore {
-    Arc::new(ByReading(Steps(fold, term), None))
-}
-
-/// `term` takes the heights before and after a step.
 pub(super) fn heights(
     fold: Fold,
     slope: Slope,
     term: impl Fn(i64, i64) -> i64 + Send + Sync + 'static,
 ) -> AnyScore {
-    steps(fold, move |step| {
-        let before = step.sum * slope.gain - step.position as i64 * slope.fall;
-        term(before, before + slope.rise(step.symbol))
-    })
+    Arc::new(ByReading(Heights(fold, slope, term), None))
 }
 
 fn neighbours(

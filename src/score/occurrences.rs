@@ -107,6 +107,10 @@ impl Local for Factors {
         self.frame[from as usize].map_or(0, |symbol| self.follow(0, symbol, from).1)
     }
 
+    fn reads_positions(&self) -> bool {
+        false
+    }
+
     fn most_states(&self) -> State {
         self.automata.iter().map(|it| it.endings.len() as State).max().unwrap_or(1)
     }

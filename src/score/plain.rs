@@ -9,13 +9,24 @@ pub struct PlainReader {
     pub parts: Parts,
     /// The sum of a whole word as it appears, which only mirrored parts need.
     total: i64,
+    /// Whether plain words begin with [`PAD`]s, which add nothing.
+    is_padded: bool,
 }
 
 impl PlainReader {
     /// `plain` is any word of the parts.
     pub fn new(parts: Parts, plain: &[u32]) -> Self {
         let flip = u32::from(parts.transform.complement);
-        Self { parts, total: plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum() }
+        Self {
+            parts,
+            total: plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum(),
+            is_padded: false,
+        }
+    }
+
+    /// For the words of a [`crate::set::Padded`] tree.
+    pub fn padded(parts: Parts) -> Self {
+        Self { parts, total: 0, is_padded: true }
     }
 
     /// The value and the state with which the reading of a plain word of this content begins.
@@ -40,7 +51,10 @@ impl PlainReader {
     pub fn term_range(&self, local: &dyn Local, unread: usize, symbol: u32) -> [i64; 2] {
         let Transform { mirror, complement, .. } = self.parts.transform;
         let position = if mirror { self.parts.width - 1 - unread } else { unread };
-        local.term_range(position, symbol ^ u32::from(complement), unread)
+        // An inversion may be told of at either of its symbols, so any other may count.
+        let others = if local.reads_inversions() { self.parts.width } else { unread };
+        let [least, most] = local.term_range(position, symbol ^ u32::from(complement), others);
+        if self.is_padded { [least.min(0), most.max(0)] } else { [least, most] }
     }
 
     /// Like `read`, and the last symbol also brings the term that finishes the word.
@@ -68,6 +82,9 @@ impl PlainReader {
         unread: Unread,
         symbol: u32,
     ) -> (i64, State) {
+        if self.is_padded && symbol == PAD {
+            return (0, state);
+        }
         let Transform { mirror, complement, .. } = self.parts.transform;
         let (mut position, symbol) = (unread.length as usize, symbol ^ u32::from(complement));
         let mut sum = if complement { position as i64 - unread.sum } else { unread.sum };
@@ -80,12 +97,20 @@ impl PlainReader {
     }
 }
 
-/// Whether a score is local on the tree of a sorted list.
-pub fn reads_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
+/// Whether a score is local on a sorted list, once that is made fit [`Sorting::for_counting`].
+pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
+    // From the right, a position is not known until the length is.
+    let has_positions = !sorting.outline.padded() || sorting.tree.from == End::First;
+    matches!(sorting.form, Form::Plain) != score.is_of_choices()
+        && score.local().is_some_and(|local| has_positions || !local.reads_positions())
+}
+
+/// Whether it is local on the list's own tree, whose nodes are few enough for a scan's tables.
+pub fn scans_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
         !local.reads_inversions() || sorting.scored().branches.knows_inversions()
     };
-    matches!(sorting.form, Form::Plain) != score.is_of_choices()
+    counts_sorted(sorting, score)
         && !sorting.outline.padded()
         && score.local().is_some_and(is_told_all)
 }

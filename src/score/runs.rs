@@ -85,20 +85,28 @@ impl OfRuns {
 }
 
 impl Local for OfRuns {
-    fn read(&self, state: State, Step { symbol: item, .. }: Step, from: End) -> (i64, State) {
+    fn read(&self, state: State, step: Step, from: End) -> (i64, State) {
+        let item = step.symbol;
         if let Some(gains) = &self.gains {
             return (gains[item as usize], state);
+        } else if self.reads_inversions() {
+            // The tree tells of those of the counts.
+            return self.inner().read(state, step, from);
         }
         let (term, state) = self.catch_up(state, self.numbered(item as usize, from), from);
         (term, state + 1)
     }
 
     fn finish(&self, state: State, from: End) -> i64 {
-        if self.gains.is_some() {
+        if self.gains.is_some() || self.reads_inversions() {
             self.base
         } else {
             self.catch_up(state, self.counts.items, from).0
         }
+    }
+
+    fn reads_inversions(&self) -> bool {
+        self.inner().reads_inversions()
     }
 
     fn most_states(&self) -> State {
@@ -151,9 +159,9 @@ impl Score for OfRuns {
 
     fn local(&self) -> Option<&dyn Local> {
         let is_packed = (self.counts.items as State).max(self.counts.largest.into()) < MASK;
-        let fits = |inner: &dyn Local| {
-            !inner.reads_inversions()
-                && (self.gains.is_some() || (is_packed && inner.most_states() <= MASK))
+        let fits = |inner: &dyn Local| match inner.reads_inversions() {
+            true => self.counts.are_words,
+            false => self.gains.is_some() || (is_packed && inner.most_states() <= MASK),
         };
         self.inner.local().filter(|&inner| fits(inner)).map(|_| self as _)
     }

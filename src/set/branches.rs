@@ -9,7 +9,7 @@ pub struct Node {
     pub left: usize,
     /// A height, a count or a position, as the set needs.
     pub level: i64,
-    /// The unread symbols, by class, if the set has a content.
+    /// The unread symbols, by class, if the set has a content. Else it may be a tally.
     pub counts: Vec<u32>,
     /// The classes from the first to the last that are left.
     pub classes: std::ops::Range<usize>,
@@ -27,9 +27,9 @@ pub trait Branches: Send + Sync {
     /// The first symbol that a word goes on with, from `start` upwards or downwards.
     fn symbol_from(&self, node: &Node, start: u32, downward: bool) -> Option<u32>;
     fn take(&self, node: &mut Node, symbol: u32);
-    /// Undoes `take`, but for the level, which the caller keeps.
+    /// Undoes `take`, once the caller has restored the level.
     fn put_back(&self, node: &mut Node, symbol: u32);
-    /// At most how many different nodes there are.
+    /// At most how many different nodes there are, leaving aside what a tally adds.
     fn most_nodes(&self) -> f64;
 
     /// What scores need to know of the step that has led to this node.

@@ -105,14 +105,20 @@ impl OfPicks {
 
     /// Between an item and its number from the end that is read first.
     #[inline]
-    fn turned(&self, item: usize) -> usize {
+    pub(super) fn turned(&self, item: usize) -> usize {
         if self.from_left { item } else { self.caps.items() - 1 - item }
+    }
+
+    /// The level after so many picks of the item that has this number.
+    pub(super) fn level_at(&self, number: usize, picks: u32) -> i64 {
+        let used = if self.caps.allow_any(self.chosen) { 0 } else { picks };
+        self.caps.before(number) as i64 + i64::from(used)
     }
 }
 
 /// The first of `least..=most`, from `start` upwards or downwards.
 #[inline]
-fn first_within(least: usize, most: usize, start: u32, downward: bool) -> Option<u32> {
+pub(super) fn first_within(least: usize, most: usize, start: u32, downward: bool) -> Option<u32> {
     let symbol = if downward { most.min(start as usize) } else { least.max(start as usize) };
     (least..=most).contains(&symbol).then_some(symbol as u32)
 }

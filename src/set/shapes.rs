@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::branches::{Branches, Node, first_open};
+use super::history::{OfLargePool, Tallied};
 use super::selections::{OfCounts, OfPicks};
 use super::{Caps, Content, Slope, Unread};
 use crate::error::Result;
@@ -37,10 +38,22 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// How many different symbols its content has, or 0 if it has none.
+    pub fn classes(&self) -> usize {
+        match self {
+            Self::Content(content) | Self::Partial(content, _) => content.symbols.len(),
+            _ => 0,
+        }
+    }
+
     pub fn branches(&self, from_left: bool) -> Result<Arc<dyn Branches>> {
         Ok(match *self {
             Self::Content(ref content) => {
                 Arc::new(OfContent { content: content.clone(), length: content.length, from_left })
+            }
+            Self::Partial(ref content, length) if content.symbols.len() > 16 * length => {
+                let inner = Arc::new(OfLargePool { content: content.clone(), length });
+                Arc::new(Tallied { inner, from_left, is_padded: false })
             }
             Self::Partial(ref content, length) => {
                 Arc::new(OfContent { content: content.clone(), length, from_left })

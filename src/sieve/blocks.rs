@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::Spelling;
-use crate::rows::{Brush, Kernel, OVERRUN};
+use crate::rows::{Brush, Kernel, repeat_row};
 use crate::score::count::Walk;
 use crate::set::{Guide, Place, Unread, Word};
 
@@ -37,13 +37,6 @@ impl Guide for AllPaths<'_> {
         let product = &self.0.product;
         let place = product.edge_of(place, symbol).map(|edge| product.graph.follow(place, edge));
         Ok(place.filter(|place| self.0.paths(place.node) > 0))
-    }
-}
-
-/// A row, repeated as a brush needs it.
-fn repeat(pattern: &mut Vec<u8>, row_bytes: usize) {
-    while (1..row_bytes + OVERRUN).contains(&pattern.len()) {
-        pattern.extend_from_within(..);
     }
 }
 
@@ -133,7 +126,7 @@ impl Blocks {
             let out = &mut table.differences[table.rows * row_bytes..][..count * row_bytes];
             match &inner {
                 Some(inner) => {
-                    repeat(&mut pattern, row_bytes);
+                    repeat_row(&mut pattern);
                     paint(&pattern, row_bytes, &inner.differences, out);
                 }
                 None => out.copy_from_slice(&pattern),
@@ -186,7 +179,7 @@ impl Blocks {
             let mut pattern = std::mem::take(&mut self.pattern);
             self.spell(walk, &mut pattern);
             if self.is_whole {
-                repeat(&mut pattern, self.row_bytes);
+                repeat_row(&mut pattern);
             }
             self.pattern = pattern;
         }

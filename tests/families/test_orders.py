@@ -29,6 +29,9 @@ NEW = [
     "Submultisets([*range(300), *range(0, 300, 2)], 150)",
     "Compositions(10**6, 5)",
     "Compositions(300, 100)",
+    "Compositions(10**7, 3, max_part=5 * 10**6)",
+    "Compositions(10**6, 9, max_part=200_000)",
+    "Submultisets({0: 3000, 1: 70, 2: 8000}, 9300)",
     "Compositions(3000, 12, min_part=7, max_part=400)",
 ]
 GROUPS = {}
@@ -70,7 +73,12 @@ def test_laws(group, order):
         "DyckWords(70, k=4)",
         "DyckPrefixes(150, 100)",
         "DyckPrefixes(70, 100, k=3)",
+        "DyckPrefixes(3000, 2900)",
+        "DyckPrefixes(400, 700, k=3)",
         "ReciprocalDyckWords(70, k=3)",
+        "ReciprocalDyckWords(400, k=3)",
+        "LukasiewiczWords({0: 12, 1: 2, **dict.fromkeys(range(2, 17), 1)}, prefixes=True)",
+        "LukasiewiczWords({0: 30, 1: 12, 2: 9, 3: 7, 4: 6, 6: 1}, prefixes=True)",
         "MotzkinWords(200)",
         "MotzkinWords(150, ups=40)",
         "SchroderWords(90)",
@@ -206,6 +214,12 @@ def test_errors(source, error, cause):
         "Permutations(300, 200)",
         "Subsets(5000, 2)",
         "Subsets(256, 3)",
+        "Permutations(30, 5)",
+        "Combinations(100, 3)",
+        "Combinations(400, 397)",
+        "MultisetPermutations({7: 3, 300: 90})",
+        "Compositions(84, 80)",
+        "Compositions(4, 300, min_part=0, max_part=2)",
         "Multisets(300, 3)",
         "Compositions(700, 4)",
         "Compositions(600, 5, max_part=130)",
@@ -266,3 +280,17 @@ def test_compositions_of_a_large_total_step_as_their_picks_do():
     counts = cl.Multisets(3, 2000)[:5000].to_numpy()[:, :, None] == np.arange(3)
     assert np.array_equal(family[:5000].to_numpy(), counts.sum(axis=1) + 1)
     assert np.array_equal(family[4999::-1].to_numpy()[::-1], family[:5000].to_numpy())
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("ones", [2, 68])
+def test_positions_of_long_words(order, ones):
+    family = cl.Combinations(70, ones, order=order)
+    expected = np.nonzero(np.array(sorted(family, key=sort_key(family, order))))[1]
+    assert np.array_equal(family.to_numpy(encoding="positions"), expected.reshape(-1, ones))
+
+
+def test_a_large_cap_on_few_parts():
+    # Each of three parts may be the one that is too large, and no two can be.
+    expected = comb(10**7 - 1, 2) - 3 * comb(5 * 10**6 - 1, 2)
+    assert cl.Compositions(10**7, 3, max_part=5 * 10**6).size == expected

@@ -63,25 +63,24 @@ def random_score(family, rng):
     if not isinstance(family, TREES):
         kinds += ["ints", "wide ints", "reals", "reals", "quadratic", "factors"]
     side = family._spec.listing.dimension
+    has_positions = not (family._spec.listing.padded and family._spec.order == "colex")
     match rng.choice(kinds):
         case "name":
             name = str(rng.choice(family.statistics))
             is_plain = isinstance(family, cl.OrderedTrees) and "degrees" not in repr(family)
             is_plain = is_plain and "content" not in repr(family)
             is_depth = isinstance(family, TREES) and name in ("height", "path_length")
-            is_chain = not family._spec.listing.has_one_content
-            is_sorted_path = is_chain and "lex'" in repr(family) and family._spec.steps
-            if name == "inversions" and (is_sorted_path or isinstance(family, cl.Compositions)):
-                return name, False
+            if name == "descent_sum":
+                return name, has_positions
             return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)
         case "function":
             return first_symbols, False
         case "ints":
-            return cl.Linear(rng.integers(-3, 4, side)), True
+            return cl.Linear(rng.integers(-3, 4, side)), has_positions
         case "wide ints":
-            return cl.Linear(rng.integers(-999, 999, side)), True
+            return cl.Linear(rng.integers(-999, 999, side)), has_positions
         case "reals":
-            return cl.Linear(rng.normal(size=side)), True
+            return cl.Linear(rng.normal(size=side)), has_positions
         case "quadratic":
             return cl.Quadratic(rng.integers(-3, 4, (side, side))), False
     word = (1, 1) if isinstance(family, SELECTIONS) else family[int(rng.integers(family.size))]
@@ -91,7 +90,6 @@ def random_score(family, rng):
 def random_conditions(parent, rng):
     """The family, and a mask of the parent's ranks. Bounds are values that occur, so they tie."""
     family, keep, is_ranked = parent, np.ones(parent.size, bool), parent.random_access
-    is_ranked &= not (parent._spec.listing.padded and "lex'" in repr(parent))
     for _ in range(rng.integers(1, 4)):
         score, is_local = random_score(parent, rng)
         values = parent.scores(score)
@@ -186,3 +184,53 @@ def test_many_more_conditions(source):
     for seed in range(25):
         rng = np.random.default_rng(seed)
         check_large(in_any_order(source, rng), rng)
+
+
+@pytest.mark.parametrize("order", ["coollex", "lex", "colex"])
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Compositions(24, 7)",
+        "Compositions(20, 8, min_part=0, max_part=5)",
+        "Compositions(3, 70, min_part=0)",
+        "MotzkinWords(14)",
+        "LukasiewiczWords.of_length(10)",
+        "SchroderWords(8)",
+        "BinaryStrings(15)",
+        "Permutations(50, 3)",
+        "MultisetPermutations([*range(50)] * 2, 3)",
+    ],
+)
+def test_every_name_is_counted_where_contents_differ(source, order):
+    parent = build(in_order(source, order))
+    rows = parent.to_numpy()
+    for name in parent.statistics:
+        values = parent.statistic(name, rows)
+        for bound in np.quantile(values, [0.1, 0.9], method="lower"):
+            family, kept = parent.where(name, min=bound), rows[values >= bound]
+            walks = (source, order, name) == ("SchroderWords(8)", "colex", "descent_sum")
+            assert family.random_access != walks
+            assert np.array_equal(family[:3].to_numpy(), kept[:3]), name
+            assert np.array_equal(family.to_numpy(), kept), name
+            assert family.size == len(kept)
+            assert family.rank(family[len(kept) // 3]) == len(kept) // 3
+            assert family.largest(name)[0].rank == np.argmax(values[values >= bound])
+
+
+@pytest.mark.parametrize(
+    ("source", "name", "bound"),
+    [
+        ("Compositions(40, 20)", "inversions", 60),
+        ("MotzkinWords(40)", "inversions", 250),
+        ("SchroderWords(30)", "height", 4),
+    ],
+)
+def test_every_order_counts_alike_past_any_listing(source, name, bound):
+    families = [
+        build(in_order(source, it)).where(name, max=bound) for it in ("coollex", "lex", "colex")
+    ]
+    assert len({family.size for family in families}) == 1
+    for family in families:
+        rank = family.size // 3
+        assert family.rank(family[rank]) == rank > 10**8
+        assert list(family[rank:][:2]) == [family[rank], family[rank + 1]]

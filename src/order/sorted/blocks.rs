@@ -38,8 +38,8 @@ pub trait Tabulator {
 
 /// `None` for a node that is too large.
 type Tables<Cell> = FxHashMap<Node, Option<Arc<[Cell]>>>;
-/// Some cells of a table.
-type Slice<Cell> = (Arc<[Cell]>, Range<usize>);
+/// Two stretches of a table, of which the second may be empty.
+type Slice<Cell> = (Arc<[Cell]>, [Range<usize>; 2]);
 
 pub struct Blocks<T: Tabulator> {
     pub tabulator: T,
@@ -65,7 +65,7 @@ impl<T: Tabulator> Blocks<T> {
             trail: Vec::new(),
             tables: FxHashMap::default(),
             bytes: 0,
-            block: (blank.clone(), 0..0),
+            block: (blank.clone(), [0..0, 0..0]),
             blank,
             is_fresh: false,
         }
@@ -84,16 +84,25 @@ impl<T: Tabulator> Blocks<T> {
     /// Stands before the word with this path.
     pub fn start(&mut self, path: impl Iterator<Item = u32>) -> Result<()> {
         while self.cursor.pop().is_some() {}
-        (self.trail, self.is_fresh) = (Vec::new(), true);
+        (self.trail, self.is_fresh, self.block.1) = (Vec::new(), true, [0..0, 0..0]);
         path.into_iter().try_for_each(|symbol| {
             self.push(symbol);
             tick(32)
         })
     }
 
+    /// Moves to the next block if its words have the same symbols in common.
+    pub fn continues(&mut self) -> bool {
+        let [present, next] = &mut self.block.1;
+        *present = std::mem::take(next);
+        present.start < present.end
+    }
+
     /// Moves to the next block; `false` after the last.
     pub fn advance(&mut self) -> Result<bool> {
-        if self.bytes > ALL_TABLES_BYTES {
+        if self.continues() {
+            return Ok(true);
+        } else if self.bytes > ALL_TABLES_BYTES {
             (self.tables, self.bytes) = Default::default();
             self.most_cells =
                 (self.most_cells / 2).max(self.most_cells.min(FEW_WORDS * self.blank.len()));
@@ -120,19 +129,20 @@ impl<T: Tabulator> Blocks<T> {
     /// The present block, the tabulator, and what the block's words have in common.
     pub fn parts(&mut self) -> (&[T::Cell], &mut T, impl Iterator<Item = T::Edge>) {
         (
-            &self.block.0[self.block.1.clone()],
+            &self.block.0[self.block.1[0].clone()],
             &mut self.tabulator,
             self.trail.iter().map(|step| step.1),
         )
     }
 
     pub fn block(&self) -> &[T::Cell] {
-        &self.block.0[self.block.1.clone()]
+        &self.block.0[self.block.1[0].clone()]
     }
 
     /// The words of the present node, unless they are too many.
     fn slice(&mut self) -> Result<Option<Slice<T::Cell>>> {
-        let (node, whole) = (&self.cursor.node, |table: Arc<[_]>| (table.clone(), 0..table.len()));
+        let (node, whole) =
+            (&self.cursor.node, |table: Arc<[_]>| (table.clone(), [0..table.len(), 0..0]));
         if node.left == 0 || node.left > LONGEST {
             return Ok((node.left == 0).then(|| whole(self.blank.clone())));
         }
@@ -151,12 +161,11 @@ impl<T: Tabulator> Blocks<T> {
             // The last word of the widest is its own last too, and the first if it goes backwards.
             let (word, others) = (self.blank.len(), cells - self.blank.len());
             let (front, back) = if self.cursor.downward { (word, others) } else { (others, word) };
-            return Ok(Some(whole(
-                [&table[..front], &table[table.len() - back..]].concat().into(),
-            )));
+            let [front, back] = [0..front, table.len() - back..table.len()];
+            return Ok(Some((table, if front.is_empty() { [back, front] } else { [front, back] })));
         }
         let start = if share.is_last != self.cursor.downward { table.len() - cells } else { 0 };
-        Ok(Some((table, start..start + cells)))
+        Ok(Some((table, [start..start + cells, 0..0])))
     }
 
     fn table(&mut self) -> Result<Option<Arc<[T::Cell]>>> {
@@ -171,7 +180,9 @@ impl<T: Tabulator> Blocks<T> {
         while let Some(symbol) = next.filter(|_| cells <= self.most_cells) {
             self.push(symbol);
             let slice = self.slice()?;
-            cells = slice.as_ref().map_or(usize::MAX, |slice| cells + slice.1.len());
+            cells = slice
+                .as_ref()
+                .map_or(usize::MAX, |slice| cells + slice.1[0].len() + slice.1[1].len());
             branches.extend(slice.zip(self.trail.pop()));
             self.cursor.pop();
             next = self.cursor.branch_after(symbol);
@@ -180,9 +191,11 @@ impl<T: Tabulator> Blocks<T> {
         let table: Option<Arc<[_]>> = (cells <= self.most_cells).then(|| {
             let mut table: Arc<[_]> = std::iter::repeat_n(T::Cell::default(), cells).collect();
             let mut rest = Arc::get_mut(&mut table).unwrap_or_default();
-            for ((below, range), (_, edge)) in branches {
-                let out = rest.split_off_mut(..range.len()).unwrap_or_default();
-                self.tabulator.extend(&below[range], edge, out);
+            for ((below, ranges), (_, edge)) in branches {
+                for range in ranges.into_iter().filter(|range| !range.is_empty()) {
+                    let out = rest.split_off_mut(..range.len()).unwrap_or_default();
+                    self.tabulator.extend(&below[range], edge, out);
+                }
             }
             table
         });

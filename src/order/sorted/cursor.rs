@@ -33,8 +33,8 @@ impl Cursor {
     #[inline]
     pub fn pop(&mut self) -> Option<u32> {
         let symbol = self.path.pop()?;
-        self.tree.branches.put_back(&mut self.node, symbol);
         self.node.level = self.levels.pop()?;
+        self.tree.branches.put_back(&mut self.node, symbol);
         Some(symbol)
     }
 

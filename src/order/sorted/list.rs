@@ -9,7 +9,7 @@ use crate::interrupt::tick;
 use crate::list::{
     AnyList, Bounds, End, Form, List, Moves, Outline, RankTable, RowSource, Sorting, Stepper,
 };
-use crate::set::{Sampler, Shape, Word};
+use crate::set::{PAD, Sampler, Shape, Word};
 
 /// As in [`List`].
 pub trait Definition: Send + Sync + 'static {
@@ -167,6 +167,9 @@ impl<D: Definition> List for Sorted<D> {
         }
         if self.sorting.tree.from == End::First {
             plain.reverse();
+        }
+        if self.sorting.outline.padded() {
+            plain.splice(..0, std::iter::repeat_n(PAD, self.sorting.outline.width - word.len()));
         }
         Some(plain)
     }

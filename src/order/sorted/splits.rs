@@ -1,7 +1,10 @@
 //! Ranks of the arrangements of a content, with no table: each count is split by the next symbol.
 
 use super::twins::Ranker;
-use crate::counting::{Count, Counter, Limbs, Rank, SMALL_BITS};
+use crate::counting::{
+    Backwards, ClosedForm, Count, Counter, FirstDips, KaryBand, KaryRow, Limbs, Rank, Reflected,
+    SMALL_BITS,
+};
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::{AnyList, operation_cost};
@@ -14,7 +17,7 @@ struct Rest<N> {
     /// That of the symbols taken.
     height: i64,
     total: N,
-    /// From the right, unless every arrangement is valid.
+    /// `Free` unless the splits need one.
     counter: Counter<N>,
     /// How many words go on with each class or a smaller one, as far as the counter has been asked.
     sums: Vec<N>,
@@ -38,11 +41,7 @@ impl Splits {
             .map(|(symbol, count)| (symbol, count - usize::from(has_final_zero && symbol == 0)));
         let can_dip = content.slope.rise(content.symbols.first().copied().unwrap_or(0)) < 0;
         let content = Content::new(runs, if can_dip { content.slope } else { Slope::FREE });
-        let fits = content.slope == Slope::FREE
-            || match from_left {
-                true => content.slope.fall == 1 && content.height() == 0,
-                false => twin.outline().has_one_content(),
-            };
+        let fits = content.slope == Slope::FREE || from_left || twin.outline().has_one_content();
         fits.then(|| Self { content, has_final_zero, from_left, twin: twin.clone(), bits })
     }
 
@@ -58,17 +57,38 @@ impl Splits {
         })
     }
 
+    /// If not, a count is split into shares that are known.
     fn needs_counter(&self) -> bool {
-        !self.from_left && self.content.slope != Slope::FREE
+        let (slope, height) = (self.content.slope, self.content.height());
+        slope != Slope::FREE && !(self.from_left && slope.fall == 1 && height == 0)
+    }
+
+    /// Whether a rank takes about as long as a table of all nodes would.
+    pub fn is_slow(&self) -> bool {
+        self.from_left && self.needs_counter() && self.content.rises() != [-1, 1]
     }
 
     fn counter(&self) -> Result<Counter<Limbs>> {
-        Ok(self
-            .needs_counter()
-            .then(|| self.twin.counter())
-            .transpose()?
-            .flatten()
-            .unwrap_or(Counter::Free))
+        if !self.needs_counter() {
+            return Ok(Counter::Free);
+        } else if !self.from_left {
+            return Ok(self.twin.counter()?.unwrap_or(Counter::Free));
+        }
+        let (counts, rises, end) =
+            (&self.content.counts, self.content.rises(), self.content.height() as usize);
+        let &[zeros, ones] = &counts[..] else {
+            return Ok(Counter::Dips(Box::new(FirstDips::new(&rises, counts)?.onward())));
+        };
+        Ok(Counter::Bits(match (-rises[0] as usize, rises[1] as usize) {
+            (1, 1) => Box::new(Reflected::new(ones, zeros)?),
+            (fall, 1) if end == 0 => {
+                let size = ClosedForm::complete(counts, ones);
+                Box::new(Backwards::new(KaryBand::new(zeros, fall + 1, &size)?))
+            }
+            (fall, rise) => Box::new(Backwards::new(KaryRow::new(zeros, ones, |zeros| {
+                (end + fall * zeros) / rise
+            })?)),
+        }))
     }
 
     /// How many words go on with a class below this one.
@@ -89,7 +109,7 @@ impl Splits {
                     let height = self.content.height()
                         - rest.height
                         - slope.rise(self.content.symbols[head]);
-                    if counts[head] > 0 && height >= 0 {
+                    if counts[head] > 0 && (self.from_left || height >= 0) {
                         sum += &dips.cumulative(counts, head, counts[0] - 1)?;
                         sum -= &dips.cumulative(counts, head, counts[0])?;
                     }
@@ -99,7 +119,7 @@ impl Splits {
             }
             // From height h, (h + 1) / (falls + 1) of the arrangements stay up. So the share of each
             // class follows from its count, and from the height that it leads to.
-            _ if self.from_left && slope != Slope::FREE => {
+            _ if slope != Slope::FREE && !self.needs_counter() => {
                 let height = rest.height as usize;
                 let rising = (1..class).map(|it| {
                     counts[it] * (height + 1 + slope.rise(self.content.symbols[it]) as usize)
@@ -196,6 +216,8 @@ impl Ranker for Splits {
     fn cost(&self) -> f64 {
         let (length, classes) = (self.content.length as f64, self.content.symbols.len() as f64);
         match self.needs_counter() {
+            true if self.is_slow() => (4.0 * self.twin.rank_cost())
+                .max(length * length / 16.0 * operation_cost(self.bits)),
             true => 4.0 * self.twin.rank_cost(),
             false => length * (classes + 1.0).log2() * (classes + 4.0 * operation_cost(self.bits)),
         }

@@ -13,6 +13,8 @@ use crate::set::{Sampler, Shape, Word};
 
 /// A table of so few nodes is made in no time, and is then the fastest way to a rank.
 const FEW_NODES: f64 = 4096.0;
+/// One of so many is soon repaid, if ranks without it are slow.
+const MANY_NODES: f64 = 250_000.0;
 
 /// Ranks the *paths* of a tree: its words with their symbols as they are read. Smaller ones come first.
 pub(super) trait Ranker: Send + Sync {
@@ -53,9 +55,9 @@ fn list(twin: &AnyList, order: Order, descending: bool, bits: Option<AnyList>) -
             bits: size.high,
         })),
         _ if tree.branches.most_nodes() <= FEW_NODES => None,
-        (Shape::Content(content), _) => {
-            Splits::new(content, from_left, twin, size.high).map(|it| Box::new(it) as _)
-        }
+        (Shape::Content(content), _) => Splits::new(content, from_left, twin, size.high)
+            .filter(|it| !it.is_slow() || tree.branches.most_nodes() > MANY_NODES)
+            .map(|it| Box::new(it) as _),
         (&Shape::Bits { length, fewest: 0, most }, _) if most == length => {
             Some(Box::new(Binary(length)))
         }

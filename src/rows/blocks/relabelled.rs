@@ -10,8 +10,11 @@ use crate::interrupt::tick;
 use crate::list::{End, List, Order, RowSource, Selection, Tree};
 use crate::order::sorted::Cursor;
 use crate::rows::engine::ContentEngine;
+use crate::rows::kernel::OVERRUN;
 use crate::rows::sink::Sink;
-use crate::rows::{Cell, Chunk, Layout, Rows, cells, cells_mut, vectorised, with_cell};
+use crate::rows::{
+    Brush, Cell, Chunk, Kernel, Layout, Rows, cells, cells_mut, vectorised, with_cell,
+};
 use crate::set::{Caps, Content, Shape, Slope, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
@@ -76,6 +79,8 @@ pub struct Relabelled {
     steps: Vec<(u32, u32)>,
     /// What is added to the cells of some rows.
     pattern: Chunk,
+    /// If whole words are renamed, and that by bytes: the name of each entry of the table.
+    names: Option<[u8; 16]>,
     passed: usize,
     shared: Word,
 }
@@ -124,6 +129,8 @@ impl Relabelled {
             table,
             steps,
             pattern,
+            names: (cut.order == Order::CoolLex && cut.width < 16 && layout.cell() == 1)
+                .then_some([0; 16]),
             passed: 0,
             shared,
         })
@@ -132,6 +139,13 @@ impl Relabelled {
     /// Gets ready for the block that the cursor stands at.
     fn prepare(&mut self) {
         let (cut, path, shared) = (self.cut, &self.cursor.path, &mut self.shared);
+        self.passed = 0;
+        if let Some(names) = &mut self.names {
+            return names[1..]
+                .iter_mut()
+                .zip(path.iter().rev())
+                .for_each(|(name, &symbol)| *name = symbol as u8);
+        }
         shared.clone_from(path);
         shared.sort_unstable();
         self.steps.clear();
@@ -164,12 +178,16 @@ impl Relabelled {
                 done += more;
             }
         }
-        self.passed = 0;
     }
 
     /// Writes rows of the present block, from this one on.
     fn paint(&self, first: usize, out: &mut [u8]) -> Result<()> {
         let table = &self.table.bytes()[first * self.layout.row_bytes()..];
+        if let lookup @ Some(_) = self.names.as_ref() {
+            let brush = Brush { lookup, pattern: &[0; 1 + OVERRUN], row_bytes: 1 };
+            Kernel::best().paint(brush, &table[..out.len()], out);
+            return Ok(());
+        }
         with_cell!(self.layout.cell(), C => {
             let (table, pattern, out) = (cells::<C>(table)?, cells::<C>(self.pattern.bytes())?, cells_mut::<C>(out)?);
             let name = |cells: &mut [C], numbers: &[C], pattern: &[C]| {

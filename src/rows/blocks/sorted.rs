@@ -5,13 +5,61 @@ use crate::list::{End, Form, List, Order, PAD, RowSource, Sorting, Tree};
 use crate::order::sorted::{Blocks, Tabulator};
 use crate::rows::engine::ContentEngine;
 use crate::rows::sink::Sink;
-use crate::rows::{Brush, Cell, Kernel, Layout, OVERRUN, vectorised, with_cell};
-use crate::set::{Node, Word};
+use crate::rows::{Brush, Cell, Kernel, Layout, repeat_row, vectorised, with_cell};
+use crate::set::{Caps, Node, Shape, Slope, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
 /// Counts are stepped where blocks would cost a pass over many picks, or be seldom reused.
 const MOST_PICKS: usize = 1024;
 const MOST_NODES: f64 = 16_384.0;
+
+/// A word is read by its picks if it has this many symbols for each.
+const SPARSE: usize = 16;
+/// Longer rows are painted as fast one by one.
+const LONGEST_TABLED_ROW: usize = 256;
+
+/// A word in which each pick of a position adds `step` to `base`. Sums wrap, so a step may go down.
+#[derive(Clone, Copy)]
+struct Marks {
+    base: u32,
+    step: u32,
+}
+
+impl Marks {
+    /// For words that are nearly all one symbol: the tree of the picks that make the others.
+    fn of_sparse(tree: &Tree) -> Result<Option<(Self, Tree)>> {
+        let (caps, chosen, base, marked) = match &*tree.shape {
+            Shape::Content(content)
+                if content.slope == Slope::FREE && content.symbols.len() == 2 =>
+            {
+                let rare = usize::from(content.counts[1] < content.counts[0]);
+                (
+                    Caps::Once { items: content.length },
+                    content.counts[rare],
+                    content.symbols[1 - rare],
+                    content.symbols[rare],
+                )
+            }
+            Shape::Counts { caps, chosen, least } => {
+                (caps.clone(), *chosen, *least as u32, (*least as u32).saturating_add(1))
+            }
+            _ => return Ok(None),
+        };
+        if chosen == 0 || chosen * SPARSE > caps.items() {
+            return Ok(None);
+        }
+        // From the left, an earlier pick makes a larger word if it raises its cell.
+        let order = if tree.from == End::First { Order::Lex } else { Order::Colex };
+        let descending = tree.descending ^ (order == Order::Lex) ^ (marked < base);
+        let picks = Tree { descending, ..Tree::new(&Shape::Picks(caps, chosen), order)? };
+        Ok(Some((Self { base, step: marked.wrapping_sub(base) }, picks)))
+    }
+
+    fn picks(self, word: &[u32]) -> Word {
+        let counts = word.iter().map(|symbol| symbol.wrapping_sub(self.base) / self.step);
+        (0..).zip(counts).flat_map(|(at, count)| std::iter::repeat_n(at, count as usize)).collect()
+    }
+}
 
 struct Cells {
     layout: Layout,
@@ -21,8 +69,8 @@ struct Cells {
     ones: usize,
     /// What a byte is where no symbol has been written.
     blank: u8,
-    /// If rows have the counts of the symbols, which add up, what each starts from.
-    least_count: Option<u32>,
+    /// If the symbols that are read are picks, which add up in a row.
+    marks: Option<Marks>,
     kernel: Kernel,
     pattern: Vec<u8>,
 }
@@ -56,32 +104,34 @@ impl Cells {
         let (mut pattern, row_bytes) = (std::mem::take(&mut self.pattern), self.layout.row_bytes());
         pattern.clear();
         pattern.resize(row_bytes, if finished { self.blank } else { 0 });
-        match self.least_count {
+        match self.marks {
             None => edges.for_each(|edge| self.toggle(edge, &mut pattern)),
-            Some(least) => with_cell!(self.layout.cell(), C => {
-                let mut add = |item: usize, amount: u32| {
-                    let cell = &mut pattern[item * size_of::<C>()..][..size_of::<C>()];
-                    cell.copy_from_slice(&(bytemuck::pod_read_unaligned::<C>(cell) + C::from_symbol(amount)).to_ne_bytes());
-                };
-                (0..self.width * usize::from(finished)).for_each(|item| add(item, least));
-                edges.for_each(|(.., item)| add(item as usize, 1));
+            Some(Marks { base, step }) => with_cell!(self.layout.cell(), C => {
+                let cells = pattern.as_chunks_mut().0;
+                if finished && base > 0 {
+                    cells.fill(C::from_symbol(base).to_ne_bytes());
+                }
+                for (.., item) in edges {
+                    let cell = &mut cells[item as usize];
+                    *cell = C::from_ne_bytes(*cell).wrapping_add(C::from_symbol(step)).to_ne_bytes();
+                }
             }),
         }
-        while is_repeated && pattern.len() < row_bytes + OVERRUN {
-            pattern.extend_from_within(..);
+        if is_repeated {
+            repeat_row(&mut pattern);
         }
         self.pattern = pattern;
     }
 
     fn paint(&self, table: &[u8], out: &mut [u8]) {
         let (row_bytes, pattern) = (self.layout.row_bytes(), &self.pattern[..]);
-        if self.least_count.is_some() {
+        if self.marks.is_some() {
             with_cell!(self.layout.cell(), C => vectorised(#[inline(always)] || {
                 const BYTES: usize = size_of::<C>();
                 for (out, table) in out.chunks_mut(pattern.len()).zip(table.chunks(pattern.len())) {
                     let cells = table.as_chunks::<BYTES>().0.iter().zip(pattern.as_chunks().0);
                     for (out, (&a, &b)) in out.as_chunks_mut().0.iter_mut().zip(cells) {
-                        *out = (C::from_ne_bytes(a) + C::from_ne_bytes(b)).to_ne_bytes();
+                        *out = C::from_ne_bytes(a).wrapping_add(C::from_ne_bytes(b)).to_ne_bytes();
                     }
                 }
             }))
@@ -120,7 +170,9 @@ impl Tabulator for Cells {
 
 pub struct SortedBlocks {
     blocks: Blocks<Cells>,
-    sorting: Sorting,
+    tree: Tree,
+    /// Between the words of the list and those of the tree, if that is of picks.
+    marks: Option<Marks>,
     /// The rows of the present block that have been passed, and all of them.
     passed: usize,
     rows: usize,
@@ -161,8 +213,27 @@ impl SortedBlocks {
         Ok((fits && layout.row_bytes() > 0).then_some(sorting))
     }
 
-    pub fn new(sorting: Sorting, layout: Layout, backward: bool, expected_rows: usize) -> Self {
-        let Sorting { tree, outline, .. } = &sorting;
+    pub fn new(
+        sorting: Sorting,
+        mut layout: Layout,
+        backward: bool,
+        expected_rows: usize,
+    ) -> Result<Self> {
+        let lists_picks = matches!(layout, Layout::Positions { .. });
+        let Sorting { tree, mut outline, form, .. } = sorting;
+        let (marks, tree) = match (form, Marks::of_sparse(&tree)?, layout) {
+            (Form::Counts(base), ..) => (Some(Marks { base, step: 1 }), tree),
+            (_, Some((marks, picks)), Layout::Symbols { .. }) => (Some(marks), picks),
+            (
+                _,
+                Some((marks @ Marks { base: 0, .. }, picks)),
+                Layout::Positions { cell, width },
+            ) if width == picks.branches.root().left => {
+                (layout, outline.width) = (Layout::Symbols { cell, width }, width);
+                (Some(marks), picks)
+            }
+            _ => (None, tree),
+        };
         let is_padded = outline.padded() || matches!(layout, Layout::Positions { .. });
         let cells = Cells {
             layout,
@@ -170,12 +241,13 @@ impl SortedBlocks {
             width: outline.width,
             ones: 0,
             blank: if is_padded { PAD as u8 } else { 0 },
-            least_count: if let Form::Counts(least) = sorting.form { Some(least) } else { None },
+            marks: marks.filter(|_| !lists_picks),
             kernel: Kernel::best(),
             pattern: Vec::new(),
         };
         let root = tree.branches.root();
-        let bytes = match root.counts.len() {
+        let bytes = match tree.shape.classes() {
+            _ if cells.marks.is_some() && layout.row_bytes() > LONGEST_TABLED_ROW => 0,
             // Short words of a large pool share one table, and many symbols need many.
             0 if root.left <= 4 && tree.branches.share(&root).is_some() => 8 * TABLE_BYTES,
             ..=3 => TABLE_BYTES,
@@ -183,16 +255,25 @@ impl SortedBlocks {
         };
         // A small job must not pay for large tables.
         let most = (bytes / layout.row_bytes()).min(expected_rows / 32).max(1);
-        Self { blocks: Blocks::new(tree, backward, cells, most), sorting, passed: 0, rows: 0 }
+        Ok(Self {
+            blocks: Blocks::new(&tree, backward, cells, most),
+            tree,
+            marks,
+            passed: 0,
+            rows: 0,
+        })
     }
 
     fn next_block(&mut self) -> Result<bool> {
-        if !self.blocks.advance()? {
+        let is_prepared = self.rows > 1 && self.blocks.continues();
+        if !is_prepared && !self.blocks.advance()? {
             return Ok(false);
         }
         let (block, cells, edges) = self.blocks.parts();
         (self.passed, self.rows) = (0, block.len() / cells.layout.row_bytes());
-        cells.prepare(true, edges, self.rows > 1);
+        if !is_prepared {
+            cells.prepare(true, edges, self.rows > 1);
+        }
         Ok(true)
     }
 }
@@ -200,7 +281,8 @@ impl SortedBlocks {
 impl ContentEngine for SortedBlocks {
     fn start(&mut self, _: &dyn List, word: &[u32]) -> Result<bool> {
         self.blocks.tabulator.ones = word.iter().filter(|&&symbol| symbol == 1).count();
-        let path = self.sorting.tree.turned(self.sorting.in_tree(word));
+        let path =
+            self.tree.turned(self.marks.map_or_else(|| word.to_vec(), |marks| marks.picks(word)));
         self.blocks.start(path.into_iter()).map(|()| true)
     }
 

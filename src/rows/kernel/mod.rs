@@ -11,6 +11,15 @@ mod tests;
 /// How far past one row a pattern must repeat: the most that a kernel reads at one go.
 pub const OVERRUN: usize = 256;
 
+/// Repeats a row a whole number of times, as a [`Brush`] needs it.
+#[inline]
+pub fn repeat_row(row: &mut Vec<u8>) {
+    let length = row.len() + OVERRUN;
+    while (1..length).contains(&row.len()) {
+        row.extend_from_within(..);
+    }
+}
+
 /// What turns a table into rows.
 #[derive(Clone, Copy)]
 pub struct Brush<'a> {

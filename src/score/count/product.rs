@@ -150,7 +150,7 @@ impl Product {
         let may_be_pruned = (reading.locals().zip(&reading.scores))
             .any(|(local, (_, interval))| !local.may_fall() && interval.high < i64::MAX);
         if let Some(tree) = reading.sorting.as_ref().map(Sorting::scored) {
-            let is_narrow = may_be_pruned && tree.branches.root().counts.len() <= 3;
+            let is_narrow = may_be_pruned && tree.shape.classes() <= 3;
             let most = if is_narrow { 0.0 } else { tree.branches.most_nodes() };
             if most > MAX_PREFIXES / 4.0 {
                 return Ok(None);

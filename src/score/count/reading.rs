@@ -8,7 +8,7 @@ use crate::list::{AnyList, Code, End, Form, PAD, Parts, RowSource, Sorting, Tran
 use crate::order::coollex::scuts;
 use crate::score::Interval;
 use crate::score::interface::{AnyScore, Local, Score, Workspace};
-use crate::score::plain::{PlainReader, reads_sorted};
+use crate::score::plain::{PlainReader, counts_sorted};
 use crate::set::{Content, Place, Word};
 
 /// A score, and the values that a word must have.
@@ -35,7 +35,7 @@ impl Reading {
             RowSource::Parts(parts) => {
                 parts.transform.positions == score.is_of_choices() && score.local().is_some()
             }
-            RowSource::Sorted(sorting) => reads_sorted(&sorting, score),
+            RowSource::Sorted(sorting) => counts_sorted(&sorting, score),
             RowSource::Through(..) => score.of_degrees().is_some(),
             RowSource::Words => false,
         }
@@ -51,6 +51,9 @@ impl Reading {
         let (parts, sorting) = match source {
             RowSource::Parts(parts) if all_fit => (parts, None),
             RowSource::Sorted(sorting) if all_fit && sorting.parts().width > 0 => {
+                let mut locals =
+                    scores.iter().filter_map(|(score, _)| local_of(&**score, degrees.is_some()));
+                let sorting = sorting.for_counting(locals.any(|local| local.reads_inversions()));
                 (sorting.parts(), Some(sorting))
             }
             _ => return Ok(None),
@@ -58,7 +61,10 @@ impl Reading {
         let needs_total = parts.transform.mirror || parts.filler != PAD;
         let word = if needs_total { list.last()? } else { None };
         let plain = word.and_then(|word| list.word_in_part(&word)).unwrap_or_default();
-        let reader = PlainReader::new(parts, &plain);
+        let reader = match sorting.is_some() && list.outline().padded() {
+            true => PlainReader::padded(parts),
+            false => PlainReader::new(parts, &plain),
+        };
         Ok(Some(Self { list: list.clone(), scores, reader, sorting, degrees }))
     }
 
@@ -76,6 +82,7 @@ impl Reading {
         let is_apart = self.sorting.as_ref().is_none_or(|sorting| match sorting.form {
             // A count depends on both, as does the cell of a one among an unknown number.
             Form::Counts(_) => false,
+            _ if sorting.outline.padded() => sorting.tree.from == End::First,
             _ => is_plain || sorting.outline.has_one_content(),
         });
         self.degrees.is_none() && is_apart
@@ -105,6 +112,9 @@ impl Reading {
             *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
         }
         if let Some(sorting) = &self.sorting {
+            if sorting.outline.padded() {
+                word.retain(|&symbol| symbol != PAD);
+            }
             *word = sorting.in_list(std::mem::take(word));
         }
         if let Some((_, code)) = &self.degrees {

@@ -5,7 +5,7 @@ use crate::list::{Alphabet, PAD, Parts, RowSource, Selection, Sorting};
 use crate::rows::expected_rows;
 use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
-use crate::score::plain::reads_sorted;
+use crate::score::plain::scans_sorted;
 
 /// Fewer words than this are scored one by one, which needs no tables.
 const FEW_WORDS: f64 = 1024.0;
@@ -51,7 +51,7 @@ impl Route {
             }
             Self::Local => score.local().is_some() && parts.is_some(),
             Self::Sorted => {
-                matches!(selection.list.row_source(), RowSource::Sorted(it) if reads_sorted(&it, score))
+                matches!(selection.list.row_source(), RowSource::Sorted(it) if scans_sorted(&it, score))
             }
             Self::Masks => MaskScorer::new(&*selection.list, score).is_some(),
             Self::Words => true,
