@@ -74,3 +74,5 @@ def order_cases() -> Iterator[Case]:
     source = 'Combinations(28, 14, order="lex")'
     scores = partial(score_cases.beside_fill, source, cl.Linear(score_cases.normals(28)))
     yield Case(SECTION, f"`{source}.scores(Linear(w))`", FILL, 1.5, scores)
+    scores = partial(score_cases.beside_fill, source, cl.Quadratic(score_cases.normals(28, 28)))
+    yield Case(SECTION, f"`{source}.scores(Quadratic(J))`", FILL, None, scores)

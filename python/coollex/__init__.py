@@ -14,12 +14,12 @@ from ._families.bit_words import (
     BinaryStrings,
     BubbleWords,
     Combinations,
-    LyndonWords,
-    Necklaces,
     reverse_complement,
 )
 from ._families.compositions import Compositions
+from ._families.cycles import de_bruijn, universal_cycle
 from ._families.items import MultisetPermutations, Multisets, Permutations, Submultisets, Subsets
+from ._families.necklaces import LyndonWords, Necklaces
 from ._families.paths import (
     DyckPrefixes,
     DyckWords,
@@ -69,8 +69,10 @@ __all__ = [
     "Submultisets",
     "Subsets",
     "__version__",
+    "de_bruijn",
     "plot_rows",
     "reverse_complement",
+    "universal_cycle",
 ]
 
 _aliases.install()

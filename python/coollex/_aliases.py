@@ -10,7 +10,7 @@ from types import ModuleType
 
 from . import _runs
 from ._drawing.plot_rows import plot_rows
-from ._families import bit_words, items, paths, trees
+from ._families import bit_words, items, necklaces, paths, trees
 from ._family import Family
 from ._runs.dask_array import chunk
 from ._values import lattice_path, tree_base
@@ -18,13 +18,13 @@ from ._values import trees as tree_values
 
 _ALIASES: dict[str, dict[str, object]] = {
     "_arrays": {"ArrayMethods": Family},
-    "_bit_words": vars(bit_words),
+    "_bit_words": vars(bit_words) | vars(necklaces),
     "_bulk": {"BulkMethods": Family},
     "_cursors": {"CursorMethods": Family},
     "_dask_array": {"_chunk": chunk},
     "_display": {"DisplayMethods": Family, "plot_rows": plot_rows},
     "_drawing.lattice_path": vars(lattice_path),
-    "_item_families": vars(items),
+    "_item_families": vars(items) | {"_ItemFamily": items.ItemFamily},
     "_paths": vars(paths),
     "_runs": {"RunMethods": Family},
     "_sequence": {"RankedSequence": Family},

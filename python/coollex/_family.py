@@ -500,17 +500,18 @@ class Family(Sequence[T]):
         other._spec = conditions.where(self._spec, score, bounds, warns)
         return other
 
-    def cursor(self, *, swaps: bool = False) -> Cursor[T]:
+    def cursor(self, *, swaps: bool = False, cyclic: bool = False) -> Cursor[T]:
         """Stand on the first object, and yield the `size - 1` moves that lead through the others.
 
         Each move takes constant time at any length. For words it is `(source, target)`, meaning
         `w.insert(target, w.pop(source))`; with `swaps=True`, one or two `(cleared, set)` pairs of
-        bit positions. Trees yield pulls or link writes.
+        bit positions. `BinaryStrings` yield `(target, flip)`, and trees pulls or link writes.
+        With `cyclic=True` one more move leads back to the first object.
 
         >>> list(cl.Combinations(3, 1).cursor()), list(cl.Combinations(3, 1).cursor(swaps=True))
         ([(2, 0), (2, 0)], [((1, 2),), ((2, 0),)])
         """
-        return self._spec.cursor(swaps)
+        return self._spec.cursor(swaps, cyclic)
 
     def map_reduce(
         self,

@@ -190,19 +190,24 @@ class Spec(NamedTuple):
         except NotMember as cause:
             raise self.absent(given, cause, hinting=style != "rises") from None
 
-    def cursor(self, swaps: bool) -> Cursor[Any]:
+    def cursor(self, swaps: bool, cyclic: bool) -> Cursor[Any]:
         if self.derivation() or not self.moves:
             raise ValueError(f"a cursor needs a Gray code, and {self.brief()} is not listed as one")
-        if not self.listing.has_one_content:
+        flips = MoveKind.FLIPS in self.moves
+        if not (self.listing.has_one_content or flips):
             raise ValueError(
                 f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "
-                "choose one, as ups= and with_content() do"
+                "choose one, as ups=, ones= and with_content() do"
             )
         if not self.listing.is_consecutive:
             raise ValueError(f"a cursor needs a slice of step 1, and {self.brief()} is not one")
+        if cyclic and self.listing.span() is not None:
+            raise ValueError(f"only a whole family is a cycle, and {self.brief()} is a slice")
         for kind in self.moves:
             if (kind == MoveKind.SWAPS) == bool(swaps):
-                return Cursor(self.listing, kind)
+                return Cursor(self.listing, kind, bool(cyclic), self)
+        if flips:
+            raise ValueError("BinaryStrings change their weight, so they do not move by swaps")
         if not swaps:
             raise ValueError("a subset changes by swaps of items, not shifts; pass swaps=True")
         if self.listing.ones is None:

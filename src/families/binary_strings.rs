@@ -8,13 +8,14 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 
 use super::combinations;
+use super::flips::Flips;
 use crate::counting::{ClosedForm, Count, Rank};
 use crate::error::{Result, reject};
 use crate::interrupt::{cached, tick};
 use crate::limits::{check_length, check_size_bits};
 use crate::list::{
-    Access, Alphabet, AnyList, Bounds, Contents, List, Moves, Outline, Parts, RowSource, Stepper,
-    Transform, empty, operation_cost,
+    Access, Alphabet, AnyList, Bounds, Contents, List, Move, Moves, Outline, Parts, RowSource,
+    Stepper, Transform, empty, operation_cost,
 };
 use crate::order::coollex::scuts;
 use crate::set::{Sampler, Shape, Slope, Weights, Word, check_symbols, shuffled};
@@ -201,8 +202,13 @@ impl List for BinaryStrings {
         (self.length + 4 * (self.most - self.fewest)) as f64 * operation_cost(bits as f64)
     }
 
-    fn stepper(&self, _: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        Ok(None)
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        Ok(Some(Box::new(Flips::new(word, self.fewest..=self.most))))
+    }
+
+    fn closing_move(&self) -> Result<Option<Move>> {
+        let last = self.last()?.filter(|last| *last != self.rising(self.fewest));
+        Ok(last.map(|last| Flips::new(&last, self.fewest..=self.most).closing_move()))
     }
 
     fn row_source(&self) -> RowSource {

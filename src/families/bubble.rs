@@ -5,7 +5,7 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
-use super::bubble_step::{BubbleStepper, Packed};
+use super::bubble_step::BubbleStepper;
 use super::combinations;
 use super::membership::{Membership, USE_WHERE, not_bubble, text};
 use crate::counting::{ClosedForm, Rank};
@@ -16,7 +16,7 @@ use crate::list::{
     Access, AnyList, Bounds, Contents, End, List, Moves, Outline, Stepper, empty, visit_words,
 };
 use crate::order::coollex::scuts;
-use crate::set::{Content, Sampler, Slope, Word};
+use crate::set::{Content, Slope, Word};
 
 /// A user's test is tried unasked on a content of at most this many words.
 const WORDS_CHECKED_UNASKED: u128 = 1000;
@@ -41,9 +41,6 @@ pub fn bubble_words<M: Membership>(
              contains rejects every word, pass allow_empty=True; {USE_WHERE}",
             text(&sorted)
         )));
-    }
-    if !has_members && !M::FROM_HOST {
-        return Ok(empty(length));
     }
     let (size, verified) = (OnceLock::new(), OnceLock::new());
     Ok(Arc::new(Bubble { content, membership, has_members, size, verified }))
@@ -111,7 +108,7 @@ impl<M: Membership> Bubble<M> {
                 false => Ok(()),
             }
         };
-        if M::FROM_HOST { cached(&self.verified, test).copied() } else { Ok(()) }
+        cached(&self.verified, test).copied()
     }
 
     /// The empty list, if that is what this one is.
@@ -119,7 +116,7 @@ impl<M: Membership> Bubble<M> {
         (!self.has_members).then(|| self.verify().map(|()| empty(self.content.length))).transpose()
     }
 
-    fn stepper_on(&self, word: &[u32]) -> BubbleStepper<M, Vec<u8>> {
+    fn stepper_on(&self, word: &[u32]) -> BubbleStepper<M> {
         BubbleStepper::new(bytes(word), self.membership.clone())
     }
 
@@ -143,7 +140,7 @@ impl<M: Membership> List for Bubble<M> {
             width: self.content.length,
             largest_symbol: 1,
             contents: Contents::One,
-            access: if M::FROM_HOST { Access::WalkedByHost } else { Access::Walked },
+            access: Access::WalkedByHost,
             moves: Moves::OnWord,
         }
     }
@@ -153,7 +150,7 @@ impl<M: Membership> List for Bubble<M> {
             return empty.log2_size();
         }
         let counted = self.size.get().map(|size| size.bits() as f64);
-        Ok(self.membership.log2_size().or(counted.map(|bits| Bounds::between(bits - 1.0, bits))))
+        Ok(counted.map(|bits| Bounds::between(bits - 1.0, bits)))
     }
 
     fn size(&self) -> Result<Rank> {
@@ -161,7 +158,7 @@ impl<M: Membership> List for Bubble<M> {
             return empty.size();
         }
         let by_walking = || Ok((1 + self.skip(&mut self.first_word()?, u64::MAX)?).into());
-        cached(&self.size, || self.membership.size().unwrap_or_else(by_walking)).cloned()
+        cached(&self.size, by_walking).cloned()
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
@@ -170,7 +167,7 @@ impl<M: Membership> List for Bubble<M> {
         }
         self.content.check(word)?;
         if !self.membership.contains(&bytes(word))? {
-            reject!("{}", self.membership.refusal());
+            reject!("the membership function rejects it");
         }
         Ok(())
     }
@@ -220,15 +217,6 @@ impl<M: Membership> List for Bubble<M> {
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        Ok(Some(match Packed::new(word) {
-            Some(packed) if !M::FROM_HOST => {
-                Box::new(BubbleStepper::new(packed, self.membership.clone()))
-            }
-            _ => Box::new(self.stepper_on(word)),
-        }))
-    }
-
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        self.membership.sampler()
+        Ok(Some(Box::new(self.stepper_on(word))))
     }
 }

@@ -253,13 +253,13 @@ impl Segments for ByContent {
         (!self.outline.padded()).then(|| &self.symbols.get_or_init(symbols)[..])
     }
 
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> Option<Shape> {
         let width = self.outline.width;
-        match self.path_symbols() {
+        Some(match self.path_symbols() {
             None => Shape::Paths { width, symbols: vec![0, 1, 2], flat_width: 2 },
             Some(_) if self.contents.len() == 1 => Shape::Content(self.contents.content(0)),
             Some(symbols) => Shape::Paths { width, symbols: symbols.into(), flat_width: 1 },
-        }
+        })
     }
 
     fn row_source(&self) -> RowSource {

@@ -157,13 +157,11 @@ impl Code for ReverseComplement {
         Outline { largest_symbol: 1, ..inner }
     }
 
-    #[inline]
-    fn recode_move(&self, inner: Move) -> Move {
-        inner.complemented().mirrored(self.0.length)
+    fn transform(&self) -> Transform {
+        Transform { mirror: true, complement: true, positions: false }
     }
 
     fn recode_parts(&self, inner: Parts) -> Option<Parts> {
-        let transform = Transform { mirror: true, complement: true, positions: false };
-        Some(Parts { transform, ..inner })
+        Some(Parts { transform: self.transform(), ..inner })
     }
 }

@@ -8,7 +8,7 @@ use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::error::{Result, reject};
 use crate::interrupt::tick;
 use crate::list::{
-    AnyList, Bounds, Code, List, MaskTable, Moves, Outline, Parts, PositionTable, RankTable,
+    AnyList, Bounds, Code, List, MaskTable, Move, Moves, Outline, Parts, PositionTable, RankTable,
     Recoded, RowSource, Stepper, Transform, empty, operation_cost,
 };
 use crate::set::{Caps, Sampler, Shape, Word};
@@ -197,6 +197,10 @@ impl List for Subsets {
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         self.bits.stepper(word)
+    }
+
+    fn closing_move(&self) -> Result<Option<Move>> {
+        self.bits.closing_move()
     }
 
     /// A stepper would first write out the whole pool.

@@ -20,6 +20,7 @@ fn loopless_languages(n: usize) -> Vec<AnyList> {
         lukasiewicz_words(&[(0, 4 * n), (1, n), (2, n), (4, n)]),
         lukasiewicz_words(&[(0, 4 * n + 1), (2, n), (4, n)]),
         motzkin_words(n, n),
+        binary_strings(2 * n, 1, n),
     ];
     languages.into_iter().map(Result::unwrap).collect()
 }

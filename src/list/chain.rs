@@ -29,7 +29,7 @@ pub trait Segments: Send + Sync + 'static {
     fn check(&self, word: &[u32]) -> Result<()>;
     fn row_source(&self) -> RowSource;
     fn path_symbols(&self) -> Option<&[u32]>;
-    fn shape(&self) -> Shape;
+    fn shape(&self) -> Option<Shape>;
     fn sampler(&self) -> Result<Option<Sampler<'_>>>;
 }
 
@@ -111,7 +111,7 @@ impl<S: Segments> List for Chain<S> {
     }
 
     fn shape(&self) -> Option<Shape> {
-        Some(self.0.shape())
+        self.0.shape()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

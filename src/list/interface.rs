@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Move, Outline, Parts, Sieve, Sorting, Stepper};
+use super::{Bounds, Move, Outline, Parts, Sieve, Sorting, Stepper, Transform};
 use crate::counting::{Counter, Limbs, Rank};
 use crate::error::Result;
 use crate::interrupt::tick;
@@ -31,6 +31,11 @@ pub trait List: Send + Sync {
     fn rank_cost(&self) -> f64;
     /// The Gray code from `word` to the last word of its content.
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>>;
+
+    /// The move of its stepper's kind from the last word to the first; `None` if they are one.
+    fn closing_move(&self) -> Result<Option<Move>> {
+        Ok(self.last()?.zip(self.first()?).and_then(|(last, first)| Move::closing(&last, &first)))
+    }
 
     /// Moves `word` up to `steps` places on, and returns how many it moved.
     fn skip(&self, word: &mut Word, steps: u64) -> Result<u64> {
@@ -162,8 +167,9 @@ pub trait Code: Send + Sync + 'static {
 
     fn outline(&self, inner: Outline) -> Outline;
 
-    fn recode_move(&self, inner: Move) -> Move {
-        inner
+    /// What it does to the moves of the inner list.
+    fn transform(&self) -> Transform {
+        Transform::default()
     }
 
     /// `None` unless the outer words have a shape that the same counter serves.
@@ -171,7 +177,7 @@ pub trait Code: Send + Sync + 'static {
         None
     }
 
-    /// `None` unless a [`super::Transform`] can say what the code does.
+    /// `None` unless a [`Transform`] can say what the code does.
     fn recode_parts(&self, _inner: Parts) -> Option<Parts> {
         None
     }

@@ -30,4 +30,4 @@ pub use seek::{
 pub use selection::Selection;
 pub use sieve::{Drawer, Members, Sieve, Spelling, member_at};
 pub use sorting::{Form, Order, Sorting, Tree};
-pub use stepper::{Move, Stepper};
+pub use stepper::{Move, Notation, Stepper};

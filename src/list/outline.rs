@@ -48,7 +48,7 @@ pub enum Moves {
     OnWord,
     /// Such as the bits of a subset, or the child counts of a tree.
     OnOtherForm,
-    /// There is no stepper, so each step takes a pass over the word.
+    /// No stepper makes its rows, so each step takes a pass over the word.
     None,
 }
 

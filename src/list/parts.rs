@@ -1,7 +1,7 @@
 //! A *part* is a stretch of a list that is the plain cool-lex list of one content, perhaps
 //! transformed. Block tables fill the rows of parts.
 
-use crate::set::Slope;
+use crate::set::{Slope, Word};
 
 /// What all the parts of one list have in common.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,19 @@ impl Parts {
     pub fn plain(slope: Slope, alphabet: Alphabet, width: usize) -> Self {
         let (filler, transform) = (super::PAD, Transform::default());
         Self { slope, alphabet, width, filler, transform, reversed: false }
+    }
+
+    /// Writes a plain word as it appears.
+    pub fn show(&self, plain: &[u32], word: &mut Word) {
+        word.clear();
+        word.extend(plain.iter().map(|symbol| symbol ^ u32::from(self.transform.complement)));
+        if self.transform.mirror {
+            word.reverse();
+        }
+        word.extend((self.filler != super::PAD).then_some(self.filler));
+        if self.transform.positions {
+            *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
+        }
     }
 
     pub fn largest_symbol(&self) -> u32 {

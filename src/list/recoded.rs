@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{AnyList, Bounds, Code, List, Move, Moves, Outline, RowSource, Stepper};
+use super::{
+    AnyList, Bounds, Code, List, Move, Moves, Notation, Outline, RowSource, Stepper, Transform,
+};
 use crate::counting::{Counter, Limbs, Rank};
 use crate::error::Result;
 use crate::set::{Sampler, Shape, Word};
@@ -38,11 +40,27 @@ impl<C: Code> Recoded<C> {
 struct RecodedStepper<C> {
     inner: Box<dyn Stepper>,
     code: Arc<C>,
+    /// Of the inner words.
+    length: usize,
 }
 
 impl<C: Code> Stepper for RecodedStepper<C> {
     fn step(&mut self) -> Result<Option<Move>> {
-        Ok(self.inner.step()?.map(|step| self.code.recode_move(step)))
+        Ok(self.inner.step()?.map(|step| step.transformed(self.code.transform(), self.length)))
+    }
+
+    fn skip(&mut self, steps: u64) -> Result<u64> {
+        self.inner.skip(steps)
+    }
+
+    fn record(
+        &mut self,
+        notation: Notation,
+        shown: (Transform, usize),
+        out: &mut [i32],
+    ) -> Result<usize> {
+        debug_assert_eq!(shown.0, Transform::default());
+        self.inner.record(notation, (self.code.transform(), self.length), out)
     }
 
     fn word(&self) -> Word {
@@ -96,8 +114,14 @@ impl<C: Code> List for Recoded<C> {
     }
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        let inner = self.inner.stepper(&self.code.decode(word))?;
-        Ok(inner.map(|inner| Box::new(RecodedStepper { inner, code: self.code.clone() }) as _))
+        let (word, code) = (self.code.decode(word), self.code.clone());
+        let inner = self.inner.stepper(&word)?;
+        Ok(inner.map(|inner| Box::new(RecodedStepper { inner, code, length: word.len() }) as _))
+    }
+
+    fn closing_move(&self) -> Result<Option<Move>> {
+        let length = self.inner.outline().width;
+        Ok(self.inner.closing_move()?.map(|step| step.transformed(self.code.transform(), length)))
     }
 
     fn row_source(&self) -> RowSource {

@@ -14,8 +14,6 @@ use crate::sieve::Judge;
 pub struct Callback(pub Py<PyAny>);
 
 impl Membership for Callback {
-    const FROM_HOST: bool = true;
-
     fn contains(&self, bits: &[u8]) -> Result<bool> {
         Python::attach(|py| {
             let one = |argument: Bound<'_, PyAny>| {

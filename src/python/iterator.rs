@@ -8,7 +8,7 @@ use pyo3::types::{PyGenericAlias, PyType};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use super::allocate::{bytes_mut, truncated};
-use super::arguments::{at_least, integer};
+use super::arguments::{at_least, brief_rank, integer};
 use super::cpython::{Exclusive, QuickIterator};
 use super::encoding::{Encoding, NativeRows};
 use super::format::RowFormat;
@@ -34,6 +34,12 @@ pub struct FamilyIterator {
     family: Py<PyAny>,
     listing: Py<Listing>,
     state: Exclusive<State>,
+}
+
+/// The `repr` of something that stands in a family.
+pub fn describe(what: &str, family: &Bound<'_, PyAny>, position: &Rank) -> PyResult<String> {
+    let name = family.py().import("coollex._base.arguments")?.call_method1("brief", (family,))?;
+    Ok(format!("<{what} of {name} at position {}>", brief_rank(position)))
 }
 
 struct Supply {
@@ -201,6 +207,10 @@ impl FamilyIterator {
         let object = state.recycler.object(py, listing, state.chunk.row(index))?;
         state.unread.start += 1;
         Ok(Some(object))
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        describe("iterator", self.family.bind(py), &self.position(py)?)
     }
 
     /// The rank of the next object.

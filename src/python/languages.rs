@@ -181,6 +181,19 @@ impl Languages {
     }
 
     #[staticmethod]
+    fn all_necklaces(length: Size, aperiodic: bool) -> PyResult<Listing> {
+        bit_words(
+            families::all_necklaces(length.0, aperiodic),
+            length.0 - usize::from(aperiodic && length.0 > 1),
+        )
+    }
+
+    #[staticmethod]
+    fn necklaces_with_content(runs: Vec<(u32, usize)>, aperiodic: bool) -> PyResult<Listing> {
+        words(families::necklaces_with_content(&runs, aperiodic))
+    }
+
+    #[staticmethod]
     fn bubble_words(
         length: Rank,
         ones: Rank,

@@ -8,9 +8,11 @@ mod conditions;
 mod convert;
 mod cpython;
 mod cursor;
+mod cycles;
 mod decode;
 mod encoding;
 mod format;
+mod gray_code;
 mod iterator;
 mod languages;
 mod link_memory;
@@ -41,6 +43,7 @@ mod _core {
         conditions::{objects_at_a_glance, size_at_a_glance, where_function, where_score},
         convert::NotMember,
         cursor::{Cursor, MoveKind},
+        cycles::{write_de_bruijn, write_universal_cycle},
         format::RowFormat,
         iterator::FamilyIterator,
         languages::Languages,

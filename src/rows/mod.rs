@@ -3,12 +3,14 @@
 mod blocks;
 mod chunk;
 mod convert;
+mod cycles;
 mod engine;
 mod given;
 mod kernel;
 mod layout;
 mod moves;
 mod plan;
+mod progressions;
 mod sample;
 mod scattered;
 mod sifted;
@@ -18,8 +20,10 @@ mod stream;
 mod tests;
 mod threads;
 
+pub use blocks::MoveTables;
 pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
+pub use cycles::{de_bruijn, universal_cycle};
 pub use given::{GivenRows, SymbolRows, pack_bits, rank_rows};
 pub use kernel::{Brush, Kernel, repeat_row, vectorised};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};

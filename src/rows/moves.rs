@@ -55,6 +55,17 @@ impl ContentEngine for MoveEngine {
 
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool> {
         match self.layout {
+            Layout::Symbols { cell: 1, width: 1.. } if sink.gap == 0 && sink.skip == 0 => {
+                let (Some(stepper), row) = (&mut self.stepper, self.state.bytes_mut()) else {
+                    return Ok(true);
+                };
+                if sink.wanted > 0 && !std::mem::replace(&mut self.is_offered, true) {
+                    sink.take(1).copy_from_slice(row);
+                }
+                let rows = stepper.write_rows(row, sink.room())?;
+                sink.take(rows);
+                Ok(sink.wanted > 0)
+            }
             Layout::Symbols { cell, .. } => with_cell!(cell, C => {
                 self.run_on::<C>(sink, |row, out| out.copy_from_slice(bytemuck::cast_slice(row)))
             }),

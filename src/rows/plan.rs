@@ -2,6 +2,7 @@
 
 use super::Layout;
 use super::blocks::{Cut, SortedBlocks};
+use super::progressions::Progressions;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::{Alphabet, Moves, Parts, RowSource, Selection};
@@ -24,6 +25,8 @@ pub enum Engine {
     SortedBlocks,
     /// One table for all the words of some different symbols.
     Relabelled,
+    /// Runs in which one count rises and another falls.
+    Progressions,
     /// A loopless step applied to a row, which is then copied.
     Moves,
     /// The successor or predecessor rule on a plain word.
@@ -56,6 +59,9 @@ impl Engine {
                 SortedBlocks::sorting_for(&*selection.list, layout).is_ok_and(|it| it.is_some())
             }
             (Self::Relabelled, _) => cut_of(selection, layout).is_some(),
+            (Self::Progressions, _) => {
+                Progressions::new(&*selection.list, layout, selection.backward).is_some()
+            }
             (Self::Moves, _) => {
                 selection.list.outline().moves == Moves::OnWord && !selection.backward
             }
@@ -87,6 +93,7 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
         _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
         _ if words >= FEW_WORDS && fits(Engine::Relabelled) => Some(Engine::Relabelled),
+        _ if fits(Engine::Progressions) => Some(Engine::Progressions),
         RowSource::Sorted(_) => Some(Engine::SortedBlocks).filter(|&engine| fits(engine)),
         // A few choices from a large pool are better read as such than as bits.
         RowSource::Parts(parts)

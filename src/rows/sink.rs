@@ -27,6 +27,11 @@ impl<'a> Sink<'a> {
         taken
     }
 
+    /// The space for all the rows that are wanted, of which the caller then takes those it has filled.
+    pub fn room(&mut self) -> &mut [u8] {
+        &mut self.out[..self.wanted * self.row_bytes]
+    }
+
     /// The space for one word, unless that word is to be passed over.
     #[inline]
     pub fn offer(&mut self) -> Option<&'a mut [u8]> {

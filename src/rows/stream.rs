@@ -6,6 +6,7 @@ use super::blocks::{BitBlocks, Blocks, Relabelled, SortedBlocks};
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
 use super::plan::{Engine, cut_of, expected_rows, plan};
+use super::progressions::Progressions;
 use super::sink::Sink;
 use super::{Chunk, Fill, Layout, SiftedRows, unrank_rows};
 use crate::counting::Rank;
@@ -91,6 +92,9 @@ impl Rows {
                     cut_of(&selection, layout).map(|cut| Relabelled::new(cut, layout, backward));
                 in_order(engine.transpose()?.map(|it| Box::new(it) as _))
             }
+            (Engine::Progressions, _) => in_order(
+                Progressions::new(&*selection.list, layout, backward).map(|it| Box::new(it) as _),
+            ),
             (Engine::Through, RowSource::Through(list, code)) => {
                 let layout = Layout::symbols(list.outline());
                 let inner = Self::new(Selection { list, ..selection.clone() }, layout)?;

@@ -4,7 +4,7 @@
 //! The algorithm only asks for the ordered parents of first and second children, and those are one
 //! and two binary parents up.
 
-use super::links::{first_branch, kary_word};
+use super::links::{first_branch, kary_word, leading_ones};
 use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
 use crate::set::Word;
 
@@ -17,6 +17,7 @@ pub struct BinaryCursor {
     root: i32,
     /// The first node in preorder that is a right child.
     second: i32,
+    leftmost: i32,
 }
 
 impl BinaryCursor {
@@ -26,6 +27,7 @@ impl BinaryCursor {
             children: Links::new(TreeKind::Binary.describe(NodeArray::Children, word)),
             root: if word.is_empty() { NONE } else { 0 },
             second: first_branch(word).unwrap_or(NONE),
+            leftmost: leading_ones(word) - 1,
         }
     }
 
@@ -50,7 +52,7 @@ impl BinaryCursor {
 }
 
 impl TreeCursor for BinaryCursor {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, step: &mut TreeMove) -> bool {
         let second = self.second;
         if second == NONE {
@@ -70,11 +72,18 @@ impl TreeCursor for BinaryCursor {
             self.link(self.parent.get(above), LEFT, first, step);
             self.link(above, LEFT, sibling, step);
             self.link(first, RIGHT, above, step);
-            self.second = self.root;
+            (self.second, self.leftmost) = (self.root, second);
             self.link(NONE, LEFT, second, step);
             self.link(second, RIGHT, self.second, step);
         }
         true
+    }
+
+    fn close(&mut self, step: &mut TreeMove) {
+        let (leftmost, root) = (self.leftmost, self.root);
+        self.link(self.parent.get(leftmost), LEFT, NONE, step);
+        self.link(NONE, LEFT, leftmost, step);
+        self.link(leftmost, RIGHT, root, step);
     }
 
     fn word(&self) -> Word {
@@ -86,7 +95,7 @@ impl TreeCursor for BinaryCursor {
     }
 
     fn registers(&mut self) -> Vec<&mut i32> {
-        vec![&mut self.root, &mut self.second]
+        vec![&mut self.root, &mut self.second, &mut self.leftmost]
     }
 
     fn links(&self) -> Vec<(&'static str, Links)> {

@@ -19,6 +19,8 @@ pub struct KaryCursor {
     other_end: Links,
     /// The paper's a: the last node in preorder that is not a first child, or else the root.
     mover: i32,
+    /// In preorder.
+    last: i32,
 }
 
 impl KaryCursor {
@@ -33,6 +35,7 @@ impl KaryCursor {
             label: Links::new((0..nodes).map(|_| NONE)),
             other_end: Links::new(0..nodes),
             mover: ROOT,
+            last: nodes - 1,
         };
         // Slots are met in preorder of their owners, so each k-path grows downwards.
         for (place, &node) in children.iter().enumerate().filter(|&(_, &node)| node != NONE) {
@@ -71,7 +74,7 @@ impl KaryCursor {
 }
 
 impl TreeCursor for KaryCursor {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, step: &mut TreeMove) -> bool {
         let (mover, last_slot) = (self.mover, self.k - 1);
         if mover == ROOT {
@@ -94,9 +97,14 @@ impl TreeCursor for KaryCursor {
             self.detach(parent, self.parent.get(parent), self.label.get(parent), step);
             self.attach(mover, owner, next_slot, step);
             self.attach(parent, self.other_end.get(ROOT), last_slot, step);
-            self.mover = parent;
+            (self.mover, self.last) = (parent, parent);
         }
         true
+    }
+
+    fn close(&mut self, step: &mut TreeMove) {
+        self.detach(self.last, self.parent.get(self.last), 0, step); // (6d)
+        self.attach(self.last, ROOT, self.k - 1, step);
     }
 
     fn word(&self) -> Word {
@@ -110,7 +118,7 @@ impl TreeCursor for KaryCursor {
     }
 
     fn registers(&mut self) -> Vec<&mut i32> {
-        vec![&mut self.mover]
+        vec![&mut self.mover, &mut self.last]
     }
 
     fn links(&self) -> Vec<(&'static str, Links)> {

@@ -44,10 +44,16 @@ impl Links {
 }
 
 /// Pulls `[node, old parent, new parent]`, or link writes `[parent, slot, child]`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct TreeMove {
     entries: [[i32; 3]; 6],
     count: usize,
+}
+
+impl Default for TreeMove {
+    fn default() -> Self {
+        Self { entries: [[NONE; 3]; 6], count: 0 }
+    }
 }
 
 impl TreeMove {
@@ -55,6 +61,14 @@ impl TreeMove {
     pub fn push(&mut self, entry: [i32; 3]) {
         self.entries[self.count] = entry;
         self.count += 1;
+    }
+
+    /// Fills a slot that has room for it, padded with -1.
+    #[inline(always)]
+    pub fn write(&self, slot: &mut [[i32; 3]]) {
+        for (index, entry) in slot.iter_mut().enumerate() {
+            *entry = self.entries.get(index).copied().unwrap_or([NONE; 3]);
+        }
     }
 
     pub fn entries(&self) -> &[[i32; 3]] {
@@ -65,6 +79,8 @@ impl TreeMove {
 pub trait TreeCursor: Send + Sync {
     /// Relinks the tree into the next and describes that in `step`; `false` on the last tree.
     fn step(&mut self, step: &mut TreeMove) -> bool;
+    /// Relinks the last tree, a path, into the first, which is another. No move may follow.
+    fn close(&mut self, step: &mut TreeMove);
     fn word(&self) -> Word;
     fn root(&self) -> i32;
     /// Its arrays, by name.
@@ -93,21 +109,23 @@ pub trait TreeCursor: Send + Sync {
         }
     }
 
-    /// Steps until `out` is full of moves of `entries` entries, padded with -1; returns how many.
+    /// Steps until `out` is full of moves of 2 or 8 entries, padded with -1; returns how many.
     fn record(&mut self, entries: usize, out: &mut [i32]) -> usize {
-        let mut step = TreeMove::default();
-        let mut taken = 0;
-        out.fill(NONE);
-        for slot in out.as_chunks_mut::<3>().0.chunks_exact_mut(entries) {
-            step.count = 0;
-            if !self.step(&mut step) {
-                break;
-            }
-            slot[..step.count].copy_from_slice(step.entries());
-            taken += 1;
-        }
-        taken
+        if entries == 2 { record::<2>(self, out) } else { record::<8>(self, out) }
     }
+}
+
+#[inline(always)]
+fn record<const ENTRIES: usize>(cursor: &mut (impl TreeCursor + ?Sized), out: &mut [i32]) -> usize {
+    let slots = out.as_chunks_mut::<3>().0.as_chunks_mut::<ENTRIES>().0;
+    for (taken, slot) in slots.iter_mut().enumerate() {
+        let mut step = TreeMove::default();
+        if !cursor.step(&mut step) {
+            return taken;
+        }
+        step.write(slot);
+    }
+    slots.len()
 }
 
 /// The word of a k-ary tree whose slots are read by `child(node, slot)`.
@@ -123,8 +141,11 @@ pub fn kary_word(root: i32, k: usize, child: impl Fn(i32, usize) -> i32) -> Word
     word
 }
 
+pub fn leading_ones(word: &[u32]) -> i32 {
+    word.iter().take_while(|&&bit| bit == 1).count() as i32
+}
+
 /// Counting the ones of `word` from 0, the first that follows a zero.
 pub fn first_branch(word: &[u32]) -> Option<i32> {
-    let leading = word.iter().take_while(|&&bit| bit == 1).count();
-    (2 * leading < word.len()).then_some(leading as i32)
+    Some(leading_ones(word)).filter(|&leading| 2 * (leading as usize) < word.len())
 }

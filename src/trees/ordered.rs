@@ -1,6 +1,6 @@
 //! Ordered trees by one or two pulls: Algorithm O of Pop & Push, with parent links.
 
-use super::links::{first_branch, kary_word};
+use super::links::{first_branch, kary_word, leading_ones};
 use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
 use crate::set::Word;
 
@@ -12,6 +12,7 @@ pub struct OrderedCursor {
     next_sibling: Links,
     /// The paper's O: the first node in preorder that is a second child.
     second: i32,
+    first_leaf: i32,
 }
 
 impl OrderedCursor {
@@ -31,6 +32,7 @@ impl OrderedCursor {
             first_child: links(0, if word.is_empty() { NONE } else { 1 }),
             next_sibling: links(1, NONE),
             second: first_branch(word).map_or(NONE, |edge| edge + 1),
+            first_leaf: leading_ones(word),
         }
     }
 
@@ -47,7 +49,7 @@ impl OrderedCursor {
 }
 
 impl TreeCursor for OrderedCursor {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, step: &mut TreeMove) -> bool {
         let second = self.second;
         if second == NONE {
@@ -59,9 +61,14 @@ impl TreeCursor for OrderedCursor {
         } else {
             self.pull(self.parent.get(parent), parent, step); // (6d)
             self.pull(ROOT, parent, step);
+            self.first_leaf = second;
         }
         self.second = if child != NONE { child } else { self.next_sibling.get(second) };
         true
+    }
+
+    fn close(&mut self, step: &mut TreeMove) {
+        self.pull(ROOT, self.parent.get(self.first_leaf), step); // (4.2a) of the thesis
     }
 
     fn word(&self) -> Word {
@@ -74,7 +81,7 @@ impl TreeCursor for OrderedCursor {
     }
 
     fn registers(&mut self) -> Vec<&mut i32> {
-        vec![&mut self.second]
+        vec![&mut self.second, &mut self.first_leaf]
     }
 
     fn links(&self) -> Vec<(&'static str, Links)> {

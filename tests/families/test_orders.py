@@ -219,6 +219,8 @@ def test_errors(source, error, cause):
         "Combinations(400, 397)",
         "MultisetPermutations({7: 3, 300: 90})",
         "Compositions(84, 80)",
+        "Compositions(10**6, 2)",
+        "Compositions(5000, 3, min_part=0)",
         "Compositions(4, 300, min_part=0, max_part=2)",
         "Multisets(300, 3)",
         "Compositions(700, 4)",
@@ -294,3 +296,16 @@ def test_a_large_cap_on_few_parts():
     # Each of three parts may be the one that is too large, and no two can be.
     expected = comb(10**7 - 1, 2) - 3 * comb(5 * 10**6 - 1, 2)
     assert cl.Compositions(10**7, 3, max_part=5 * 10**6).size == expected
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize(
+    "source", ["Combinations(20, 9)", "Subsets(21, 6)", "DyckWords(11)", "BinaryStrings(18)"]
+)
+def test_quadratic_scores_are_those_of_numpy(source, order):
+    family = build(in_order(source, order))
+    rows = family.to_numpy(encoding="counts" if "Subsets" in source else "word", dtype=np.int64)
+    matrix = np.random.default_rng(0).integers(-9, 10, (rows.shape[1],) * 2)
+    expected = ((rows @ matrix) * rows).sum(axis=1)
+    for key in (slice(None), slice(5000, None), slice(-777, 0, -3)):
+        assert np.array_equal(family[key].scores(cl.Quadratic(matrix)), expected[key])

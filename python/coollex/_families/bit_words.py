@@ -16,7 +16,7 @@ from .._symbols.words import rises_hint, symbols_of
 from .orders import Order, ordered
 
 
-def _spec(call: Call, listing: Listing, picture: Picture = Picture.BARS) -> Spec:
+def bit_spec(call: Call, listing: Listing, picture: Picture = Picture.BARS) -> Spec:
     return Spec(call, listing, WordCodec(listing), (MoveKind.SHIFTS, MoveKind.SWAPS), picture)
 
 
@@ -36,7 +36,7 @@ class Combinations(Family[Word]):
                 raise
             raise TypeError(f"{cause}; to choose from items, use Subsets(items, r)") from None
         k = natural(k, "k")
-        spec = _spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
+        spec = bit_spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
         self._spec = ordered(spec, order)
 
 
@@ -62,42 +62,8 @@ class BinaryStrings(Family[Word]):
         if most < n:
             keywords["max_ones"] = most
         listing = Languages.binary_strings(n, fewest, most)
-        spec = _spec(Call("BinaryStrings", (n,), keywords), listing, Picture.FLIPPING_BARS)
-        self._spec = ordered(spec, order)
-
-
-def _rotations(name: str, n: SupportsIndex, ones: SupportsIndex, aperiodic: bool) -> Spec:
-    n, ones = natural(n, "n"), natural(ones, "ones")
-    listing = Languages.necklaces(n, ones, aperiodic)
-    return _spec(Call(name, (n,), {"ones": ones}), listing, Picture.RING)
-
-
-@public
-class Necklaces(Family[Word]):
-    """Bit words of length `n` with `ones` ones that are the least of their rotations.
-
-    No fast ranking is known, so ranks are found by walking; `size` and `sample` do not walk.
-
-    >>> necklaces = cl.Necklaces(6, ones=3)
-    >>> [necklaces.format(word) for word in necklaces]
-    ['001011', '010101', '001101', '000111']
-    """
-
-    def __init__(self, n: SupportsIndex, *, ones: SupportsIndex) -> None:
-        self._spec = _rotations("Necklaces", n, ones, aperiodic=False)
-
-
-@public
-class LyndonWords(Family[Word]):
-    """The `Necklaces` that do not repeat a shorter word.
-
-    >>> words = cl.LyndonWords(6, ones=3)
-    >>> [words.format(word) for word in words]
-    ['001011', '001101', '000111']
-    """
-
-    def __init__(self, n: SupportsIndex, *, ones: SupportsIndex) -> None:
-        self._spec = _rotations("LyndonWords", n, ones, aperiodic=True)
+        spec = bit_spec(Call("BinaryStrings", (n,), keywords), listing, Picture.FLIPPING_BARS)
+        self._spec = ordered(spec._replace(moves=(MoveKind.FLIPS,)), order)
 
 
 @public
@@ -129,7 +95,7 @@ class BubbleWords(Family[Word]):
         if allow_empty:
             keywords["allow_empty"] = True
         listing = Languages.bubble_words(n, ones, contains, bool(allow_empty))
-        self._spec = _spec(Call("BubbleWords", (n,), keywords), listing)
+        self._spec = bit_spec(Call("BubbleWords", (n,), keywords), listing)
 
     def __len__(self) -> int:
         # A TypeError is also what makes list() go ahead without counting first.

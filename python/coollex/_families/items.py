@@ -14,12 +14,12 @@ from .._storage import FORMAT, Call, part_of, public, restore_family
 from .._symbols.item_codecs import ItemCodec, MultisetCodec, SubsetCodec
 from .._symbols.pool import Pool
 from .orders import Order, checked, in_order, named
-from .pools import by_position, by_value, check_size, with_items
+from .pools import by_position, by_value, check_size, runs_of, with_items
 
 Item = TypeVar("Item")
 
 
-class _ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
+class ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
     @property
     def items(self) -> Sequence[Item]:
         """The items, in the order that `indices` refers to.
@@ -59,7 +59,7 @@ def _selections(
 
 
 @public
-class MultisetPermutations(_ItemFamily[Item]):
+class MultisetPermutations(ItemFamily[Item]):
     """The distinct arrangements of an iterable, or of a mapping from item to count; with `r`, of
     that many of the items.
 
@@ -82,8 +82,7 @@ class MultisetPermutations(_ItemFamily[Item]):
         pool, argument = by_value(items)
         counts, name = pool.counts or (), checked(order)
         length = sum(counts) if r is None else natural(r, "r")
-        symbols: Sequence[Any] = pool.items if pool.own_symbols else range(pool.size)
-        runs = list(zip(symbols, counts, strict=True))
+        runs = runs_of(pool)
         args = (argument,) if length == sum(counts) else (argument, length)
         words = Languages.partial_permutations(runs, length, name)
         self._spec = _arrangements(Call("MultisetPermutations", args, {}), words, pool, runs, name)
@@ -99,7 +98,7 @@ class MultisetPermutations(_ItemFamily[Item]):
 
 
 @public
-class Permutations(_ItemFamily[Item]):
+class Permutations(ItemFamily[Item]):
     """The arrangements of `r` items, by default all, chosen by position. An int n is `range(n)`.
 
     >>> ["".join(word) for word in cl.Permutations("abc", 2, order="lex")]
@@ -142,7 +141,7 @@ class Permutations(_ItemFamily[Item]):
 
 
 @public
-class Subsets(_ItemFamily[Item]):
+class Subsets(ItemFamily[Item]):
     """The ways to choose `r` items by position, as tuples in pool order. An int n is `range(n)`.
 
     >>> list(cl.Subsets("abc", 2))
@@ -176,7 +175,7 @@ class Subsets(_ItemFamily[Item]):
 
 
 @public
-class Multisets(_ItemFamily[Item]):
+class Multisets(ItemFamily[Item]):
     """The ways to choose `r` items by position with repeats, as tuples in pool order.
 
     An int n is `range(n)`.
@@ -211,7 +210,7 @@ class Multisets(_ItemFamily[Item]):
 
 
 @public
-class Submultisets(_ItemFamily[Item]):
+class Submultisets(ItemFamily[Item]):
     """The distinct choices of `r` items from an iterable, or from a mapping from item to count.
 
     Equal items are one item, as in `MultisetPermutations`. The order is that of `Multisets`.

@@ -99,3 +99,9 @@ def by_value(items: Any, needs_positions: bool = False) -> tuple[Pool, object]:
     if own_symbols and needs_positions and distinct != tuple(range(len(distinct))):
         own_symbols, data = False, np.array(distinct, np.uint8)
     return Pool(distinct, data, own_symbols, repeats, items), argument
+
+
+def runs_of(pool: Pool) -> list[tuple[int, int]]:
+    """Each symbol of a pool by value, with its count."""
+    symbols: Iterable[Any] = pool.items if pool.own_symbols else range(pool.size)
+    return list(zip(symbols, pool.counts or (), strict=True))

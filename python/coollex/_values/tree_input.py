@@ -6,14 +6,15 @@ An `arity` of `None` stands for ordered trees, whose nodes have no slots.
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex
 
-from .._base.arguments import brief, import_extra
+from .._base.arguments import brief, import_extra, natural
 from .._core import LimitError, NotMember, check_length, integer
 from .._symbols.contents import bounded
-from .._symbols.data import column_of, whole_number
+from .._symbols.data import array_of, column_of, is_table, whole_number
 from .._symbols.text import numbers
+from .tree_text import word_of_nested_text
 
 _LEAVE = object()
 
@@ -45,6 +46,9 @@ def _word(root: Any, children: Callable[[Any], Sequence[Any]], arity: int | None
 
 
 def word_of_nested(nested: object, arity: int | None) -> bytes:
+    if isinstance(nested, str):
+        return word_of_nested_text(nested, arity)
+
     def children(node: object) -> Sequence[Any]:
         if not isinstance(node, (tuple, list)):
             raise TypeError(f"a nested tree is made of tuples, not {type(node).__name__}")
@@ -116,6 +120,39 @@ def _word_of_links(links: list[int]) -> bytes:
     if len(word) < 2 * (len(links) - 1):
         raise ValueError("it has a cycle, whose nodes never reach the root")
     return word
+
+
+def _diagonal(pair: Any) -> tuple[int, int]:
+    if isinstance(pair, (str, bytes)) or not isinstance(pair, Collection):
+        raise TypeError(f"a diagonal must be a pair of vertices, not {type(pair).__name__}")
+    if len(pair) != 2:
+        raise ValueError(f"a diagonal must be a pair of vertices, not {brief(pair)}")
+    low, high = sorted(whole_number(vertex, "a vertex") for vertex in pair)
+    return low, high
+
+
+def word_of_triangulation(diagonals: Iterable[Any], nodes: SupportsIndex | None) -> bytes:
+    """A node spans the sides between the ends of its diagonal, and a side is an empty slot."""
+    given = array_of(diagonals) if is_table(diagonals) else diagonals
+    spans = [_diagonal(pair) for pair in bounded(given, "diagonals")]
+    n = len(spans) + 1 if nodes is None else natural(nodes, "n")
+    check_length(2 * n)
+    if len(spans) != max(n - 1, 0):
+        raise ValueError(f"{n} nodes need {max(n - 1, 0)} diagonals, not {len(spans)}")
+    for low, high in spans:
+        if low < 0 or high > n + 1 or not 2 <= high - low <= n:
+            raise ValueError(f"{brief((low, high))} is no diagonal of the polygon 0..{n + 1}")
+    word, around = bytearray(b"\1" * bool(n)), [(0, n + 1)]
+    for low, high in sorted(spans, key=lambda span: (span[0], -span[1])):
+        word += bytes(low - around[-1][0]) + b"\1"
+        while around[-1][1] <= low:
+            around.pop()
+        if around[-1] == (low, high):
+            raise ValueError(f"the diagonal {low, high} is given twice")
+        if around[-1][1] < high:
+            raise ValueError(f"the diagonals {around[-1]} and {low, high} cross")
+        around.append((low, high))
+    return bytes(word).ljust(2 * n, b"\0")
 
 
 def word_of_graph(graph: Any, root: Hashable | None, arity: int | None) -> bytes:

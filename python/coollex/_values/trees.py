@@ -12,7 +12,14 @@ from .._storage import public
 from .._symbols.contents import arity
 from .._symbols.text import parse_counts
 from .tree_base import TreeBase
-from .tree_input import in_node_order, word_of_graph, word_of_nested, word_of_parents
+from .tree_input import (
+    in_node_order,
+    word_of_graph,
+    word_of_nested,
+    word_of_parents,
+    word_of_triangulation,
+)
+from .tree_text import word_of_newick
 
 
 @public
@@ -84,12 +91,21 @@ class OrderedTree(TreeBase):
 
     @classmethod
     def from_nested(cls, nested: Any) -> Self:
-        """The inverse of `to_nested`.
+        """The inverse of `to_nested`. It also takes text, as Python, Sage and FindStat print it.
 
-        >>> cl.OrderedTree.from_nested(((), ()))
-        OrderedTree('1010')
+        >>> cl.OrderedTree.from_nested(((), ())), cl.OrderedTree.from_nested("[[], [[]]]")
+        (OrderedTree('1010'), OrderedTree('101100'))
         """
         return cls(word_of_nested(nested, None))
+
+    @classmethod
+    def from_newick(cls, text: str) -> Self:
+        """The shape of one Newick tree. Names, lengths and comments are passed over.
+
+        >>> cl.OrderedTree.from_newick("((a:0.1,b)[a comment],c)root;").degrees
+        (2, 2, 0, 0, 0)
+        """
+        return cls(word_of_newick(text))
 
     @classmethod
     def from_networkx(cls, graph: Any, root: Hashable | None = None) -> Self:
@@ -149,12 +165,23 @@ class BinaryTree(_SlottedTree):
 
     @classmethod
     def from_nested(cls, nested: Any) -> Self:
-        """The inverse of `to_nested`; `None` is the empty tree.
+        """The inverse of `to_nested`; `None` is the empty tree. It also takes that as text.
 
-        >>> cl.BinaryTree.from_nested((None, (None, None)))
-        BinaryTree('1010')
+        >>> cl.BinaryTree.from_nested((None, (None, None))), cl.BinaryTree.from_nested("[., .]")
+        (BinaryTree('1010'), BinaryTree('10'))
         """
         return cls(word_of_nested(nested, 2))
+
+    @classmethod
+    def from_triangulation(
+        cls, diagonals: Iterable[Iterable[SupportsIndex]], n: SupportsIndex | None = None
+    ) -> Self:
+        """The inverse of `to_triangulation`, for `n` nodes: by default one more than the diagonals.
+
+        >>> cl.BinaryTree.from_triangulation([(0, 2), (2, 4)])
+        BinaryTree('110010')
+        """
+        return cls(word_of_triangulation(diagonals, n))
 
     @classmethod
     def from_networkx(cls, graph: Any, root: Hashable | None = None) -> Self:
@@ -215,7 +242,7 @@ class KaryTree(_SlottedTree):
 
     @classmethod
     def from_nested(cls, nested: Any, *, k: SupportsIndex) -> Self:
-        """The inverse of `to_nested`; `None` is the empty tree.
+        """The inverse of `to_nested`; `None` is the empty tree. It also takes that as text.
 
         >>> cl.KaryTree.from_nested((None, None, None), k=3)
         KaryTree('100', k=3)

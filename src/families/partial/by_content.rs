@@ -166,8 +166,8 @@ impl Segments for ByContent {
         None
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Partial(self.words.content.clone(), self.words.length)
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Partial(self.words.content.clone(), self.words.length))
     }
 
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {

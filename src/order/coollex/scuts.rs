@@ -36,22 +36,34 @@ pub fn wrap_to_first(sorted: &mut [u32], slope: Slope) {
 
 /// Turns a word into the one before it. The first becomes the last, and `false` is returned.
 pub fn retreat<T: Copy + Ord + Into<u32>>(word: &mut [T], slope: Slope) -> bool {
+    let Ok(has_moved) = retreat_by(word, |word, from, prefix| {
+        Ok::<_, std::convert::Infallible>(make_last_scut(&mut word[..prefix], from, slope))
+    });
+    has_moved
+}
+
+/// The same for any bubble language. `make_last_scut(word, from, prefix)` makes the last scut of the
+/// sorted prefix that gives a member and whose head stands at `from` or later, if there is one.
+pub fn retreat_by<T: Copy + Ord, E>(
+    word: &mut [T],
+    mut make_last_scut: impl FnMut(&mut [T], usize, usize) -> Result<bool, E>,
+) -> Result<bool, E> {
     let mut prefix = sorted_prefix(word);
     let mut heads_from = 0;
-    while !make_last_scut(&mut word[..prefix], heads_from, slope) {
+    while !make_last_scut(word, heads_from, prefix)? {
         if prefix == word.len() {
-            return false;
+            return Ok(false);
         }
         // The same head with a longer tail comes just before, if there is room for one.
         word.swap(prefix - 1, prefix);
         if prefix >= 2 && word[prefix - 2] < word[prefix - 1] {
-            return true;
+            return Ok(true);
         }
         // Otherwise the head is home, and smaller heads of the longer prefix are tried.
         heads_from = prefix;
         prefix += sorted_prefix(&word[prefix..]);
     }
-    true
+    Ok(true)
 }
 
 /// Makes the last valid scut of a sorted word whose head stands at `from` or later, if any.

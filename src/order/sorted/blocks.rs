@@ -15,13 +15,13 @@ use crate::interrupt::tick;
 use crate::list::Tree;
 use crate::set::Node;
 
-/// Tables are made by recursion, through so many levels at most.
-const LONGEST: usize = 1024;
 const ALL_TABLES_BYTES: usize = 16 << 20;
 /// When that is not enough, tables are made smaller, but no smaller than this.
 const FEW_WORDS: usize = 128;
 
 pub trait Tabulator {
+    /// The most symbols in a table's words. Tables are made by recursion, through so many levels.
+    const LONGEST: usize = 1024;
     type Cell: Copy + Default;
     /// What a table depends on, beside its node.
     type Mark: Copy + Eq + Hash;
@@ -135,6 +135,11 @@ impl<T: Tabulator> Blocks<T> {
         )
     }
 
+    /// How many symbols of the present block's words are in its table.
+    pub fn unread(&self) -> usize {
+        self.cursor.node.left
+    }
+
     pub fn block(&self) -> &[T::Cell] {
         &self.block.0[self.block.1[0].clone()]
     }
@@ -143,7 +148,7 @@ impl<T: Tabulator> Blocks<T> {
     fn slice(&mut self) -> Result<Option<Slice<T::Cell>>> {
         let (node, whole) =
             (&self.cursor.node, |table: Arc<[_]>| (table.clone(), [0..table.len(), 0..0]));
-        if node.left == 0 || node.left > LONGEST {
+        if node.left == 0 || node.left > T::LONGEST {
             return Ok((node.left == 0).then(|| whole(self.blank.clone())));
         }
         let Some(share) = self.cursor.tree.branches.share(node) else {

@@ -15,6 +15,8 @@
 //! A block of output is a table with its suffix painted in, which takes no branch per row.
 
 mod any_content;
+mod marks;
+mod move_tables;
 mod painter;
 mod relabelled;
 mod sorted;
@@ -23,6 +25,7 @@ mod traversal;
 mod two_symbols;
 
 pub use any_content::Blocks;
+pub use move_tables::MoveTables;
 pub use relabelled::{Cut, Relabelled};
 pub use sorted::SortedBlocks;
 pub use two_symbols::BitBlocks;

@@ -1,65 +1,21 @@
 //! Rows in lex or colex order. Each symbol has cells of its own in a row, which it changes by XOR.
 
+use super::marks::Marks;
 use crate::error::Result;
 use crate::list::{End, Form, List, Order, PAD, RowSource, Sorting, Tree};
 use crate::order::sorted::{Blocks, Tabulator};
 use crate::rows::engine::ContentEngine;
 use crate::rows::sink::Sink;
 use crate::rows::{Brush, Cell, Kernel, Layout, repeat_row, vectorised, with_cell};
-use crate::set::{Caps, Node, Shape, Slope, Word};
+use crate::set::{Node, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
 /// Counts are stepped where blocks would cost a pass over many picks, or be seldom reused.
 const MOST_PICKS: usize = 1024;
 const MOST_NODES: f64 = 16_384.0;
 
-/// A word is read by its picks if it has this many symbols for each.
-const SPARSE: usize = 16;
 /// Longer rows are painted as fast one by one.
 const LONGEST_TABLED_ROW: usize = 256;
-
-/// A word in which each pick of a position adds `step` to `base`. Sums wrap, so a step may go down.
-#[derive(Clone, Copy)]
-struct Marks {
-    base: u32,
-    step: u32,
-}
-
-impl Marks {
-    /// For words that are nearly all one symbol: the tree of the picks that make the others.
-    fn of_sparse(tree: &Tree) -> Result<Option<(Self, Tree)>> {
-        let (caps, chosen, base, marked) = match &*tree.shape {
-            Shape::Content(content)
-                if content.slope == Slope::FREE && content.symbols.len() == 2 =>
-            {
-                let rare = usize::from(content.counts[1] < content.counts[0]);
-                (
-                    Caps::Once { items: content.length },
-                    content.counts[rare],
-                    content.symbols[1 - rare],
-                    content.symbols[rare],
-                )
-            }
-            Shape::Counts { caps, chosen, least } => {
-                (caps.clone(), *chosen, *least as u32, (*least as u32).saturating_add(1))
-            }
-            _ => return Ok(None),
-        };
-        if chosen == 0 || chosen * SPARSE > caps.items() {
-            return Ok(None);
-        }
-        // From the left, an earlier pick makes a larger word if it raises its cell.
-        let order = if tree.from == End::First { Order::Lex } else { Order::Colex };
-        let descending = tree.descending ^ (order == Order::Lex) ^ (marked < base);
-        let picks = Tree { descending, ..Tree::new(&Shape::Picks(caps, chosen), order)? };
-        Ok(Some((Self { base, step: marked.wrapping_sub(base) }, picks)))
-    }
-
-    fn picks(self, word: &[u32]) -> Word {
-        let counts = word.iter().map(|symbol| symbol.wrapping_sub(self.base) / self.step);
-        (0..).zip(counts).flat_map(|(at, count)| std::iter::repeat_n(at, count as usize)).collect()
-    }
-}
 
 struct Cells {
     layout: Layout,
@@ -106,15 +62,15 @@ impl Cells {
         pattern.resize(row_bytes, if finished { self.blank } else { 0 });
         match self.marks {
             None => edges.for_each(|edge| self.toggle(edge, &mut pattern)),
-            Some(Marks { base, step }) => with_cell!(self.layout.cell(), C => {
+            Some(marks) => with_cell!(self.layout.cell(), C => {
                 let cells = pattern.as_chunks_mut().0;
-                if finished && base > 0 {
-                    cells.fill(C::from_symbol(base).to_ne_bytes());
+                if finished {
+                    cells.fill(C::from_symbol(marks.base()).to_ne_bytes());
                 }
-                for (.., item) in edges {
-                    let cell = &mut cells[item as usize];
-                    *cell = C::from_ne_bytes(*cell).wrapping_add(C::from_symbol(step)).to_ne_bytes();
-                }
+                let mut add = |position: usize, amount: u32| {
+                    cells[position] = C::from_ne_bytes(cells[position]).wrapping_add(C::from_symbol(amount)).to_ne_bytes();
+                };
+                marks.mark(edges.map(|(read, _, pick)| (read as usize, pick)), finished, &mut add);
             }),
         }
         if is_repeated {
@@ -221,12 +177,12 @@ impl SortedBlocks {
     ) -> Result<Self> {
         let lists_picks = matches!(layout, Layout::Positions { .. });
         let Sorting { tree, mut outline, form, .. } = sorting;
-        let (marks, tree) = match (form, Marks::of_sparse(&tree)?, layout) {
-            (Form::Counts(base), ..) => (Some(Marks { base, step: 1 }), tree),
+        let (marks, tree) = match (form, Marks::of(&tree)?, layout) {
+            (Form::Counts(base), ..) => (Some(Marks::Counts { base, step: 1 }), tree),
             (_, Some((marks, picks)), Layout::Symbols { .. }) => (Some(marks), picks),
             (
                 _,
-                Some((marks @ Marks { base: 0, .. }, picks)),
+                Some((marks @ Marks::Counts { base: 0, .. }, picks)),
                 Layout::Positions { cell, width },
             ) if width == picks.branches.root().left => {
                 (layout, outline.width) = (Layout::Symbols { cell, width }, width);

@@ -30,6 +30,15 @@ pub struct Node {
     pub table: Vec<u8>,
 }
 
+impl Node {
+    /// Whether the symbol at this position of its sorted word is a fall.
+    pub fn falls_at(&self, position: usize) -> bool {
+        self.profile
+            .last()
+            .is_some_and(|&(rise, count)| rise < 0 && position + usize::from(count) >= self.length)
+    }
+}
+
 pub struct SuffixTree {
     pub nodes: Vec<Node>,
     by_profile: FxHashMap<Profile, u32>,
@@ -47,7 +56,12 @@ impl SuffixTree {
         *self = Self::new(self.max_rows);
     }
 
-    pub fn node_of(&mut self, sorted: &[u8], slope: Slope) -> usize {
+    /// Starts again with smaller tables, of which there are fewer.
+    pub fn shrink(&mut self) {
+        *self = Self::new((self.max_rows / 2).max(self.max_rows.min(128)));
+    }
+
+    pub fn node_of<T: Copy + Eq + Into<u32>>(&mut self, sorted: &[T], slope: Slope) -> usize {
         let runs = sorted.chunk_by(|a, b| a == b);
         self.intern(runs.map(|run| (slope.rise(run[0].into()), run.len() as u16)).collect())
     }

@@ -101,16 +101,7 @@ impl Reading {
 
     /// Writes a plain word as it appears in the list.
     pub fn show(&self, plain: &[u32], word: &mut Word) {
-        let Parts { transform, filler, .. } = self.parts();
-        word.clear();
-        word.extend(plain.iter().map(|symbol| symbol ^ u32::from(transform.complement)));
-        if transform.mirror {
-            word.reverse();
-        }
-        word.extend((filler != PAD).then_some(filler));
-        if transform.positions {
-            *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
-        }
+        self.parts().show(plain, word);
         if let Some(sorting) = &self.sorting {
             if sorting.outline.padded() {
                 word.retain(|&symbol| symbol != PAD);

@@ -7,6 +7,7 @@ use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
 use super::plan::{Route, parts_for};
 use super::sorted::SortedEngine;
+use super::sorted_form::SortedFormEngine;
 use super::two_symbols::FormEngine;
 use crate::counting::Rank;
 use crate::error::Result;
@@ -31,7 +32,7 @@ pub struct Planned {
 
 impl Planned {
     pub fn has_tables(&self) -> bool {
-        matches!(self.route, Route::Form | Route::Local | Route::Sorted)
+        matches!(self.route, Route::Form | Route::Local | Route::Sorted | Route::SortedForm)
     }
 
     pub fn new(selection: &Selection, score: AnyScore, route: Route) -> Result<Self> {
@@ -42,6 +43,12 @@ impl Planned {
                 Some(terms),
                 Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }),
             ) => Some(Arc::new(BitForm::new(terms, parts, symbols)?)),
+            (Route::SortedForm, Some(terms), _) => match selection.list.row_source() {
+                RowSource::Sorted(sorting) => {
+                    Some(Arc::new(BitForm::new(terms, sorting.parts(), [0, 1])?))
+                }
+                _ => None,
+            },
             _ => None,
         };
         Ok(Self { score, route, form, rows: expected_rows(selection)? })
@@ -85,8 +92,12 @@ impl Column {
                 Box::new(LocalEngine::new(score.clone(), parts, backward, rows, memory)),
                 parts,
             ),
-            (route, ..) => match selection.list.row_source() {
-                RowSource::Sorted(sorting) if route == Route::Sorted => blocks(
+            (route, _, form) => match (selection.list.row_source(), form) {
+                (RowSource::Sorted(sorting), Some(form)) => blocks(
+                    Box::new(SortedFormEngine::new(form, sorting.scored(), backward, rows)),
+                    sorting.parts(),
+                ),
+                (RowSource::Sorted(sorting), _) if route == Route::Sorted => blocks(
                     Box::new(SortedEngine::new(score.clone(), &sorting, backward, rows)),
                     sorting.parts(),
                 ),

@@ -8,6 +8,7 @@ mod leads;
 mod plan;
 mod prefixes;
 mod sorted;
+mod sorted_form;
 mod two_symbols;
 
 use std::sync::{Mutex, PoisonError};

@@ -1,7 +1,7 @@
 //! The choice of a route from a selection to its scores, made once.
 
 use crate::error::Result;
-use crate::list::{Alphabet, PAD, Parts, RowSource, Selection, Sorting};
+use crate::list::{Alphabet, Form, PAD, Parts, RowSource, Selection, Sorting};
 use crate::rows::expected_rows;
 use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
@@ -22,6 +22,8 @@ pub enum Route {
     Local,
     /// Tables of a local score in lex or colex order.
     Sorted,
+    /// Tables of a quadratic form on bit words in lex or colex order.
+    SortedForm,
     /// Rows as bitmasks.
     Masks,
     /// Each word by itself.
@@ -52,6 +54,19 @@ impl Route {
             Self::Local => score.local().is_some() && parts.is_some(),
             Self::Sorted => {
                 matches!(selection.list.row_source(), RowSource::Sorted(it) if scans_sorted(&it, score))
+            }
+            Self::SortedForm => {
+                let has_bits = |sorting: &Sorting| match sorting.form {
+                    Form::Plain => {
+                        sorting.outline.largest_symbol == 1
+                            && !sorting.outline.padded()
+                            && !score.is_of_choices()
+                    }
+                    Form::WithBits(_) => score.is_of_choices(),
+                    Form::Counts(_) => false,
+                };
+                score.terms().is_some_and(|terms| terms.has_pairs())
+                    && matches!(selection.list.row_source(), RowSource::Sorted(it) if has_bits(&it))
             }
             Self::Masks => MaskScorer::new(&*selection.list, score).is_some(),
             Self::Words => true,
@@ -88,12 +103,19 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
         sorting.parts().width <= 32 * sorting.outline.width
             && states * sorting.scored().branches.most_nodes() <= rows.min(1e12) / 4.0
     };
-    if rows >= FEW_WORDS
+    if let RowSource::Sorted(sorting) = selection.list.row_source()
+        && rows >= FEW_WORDS
         && selection.stride.saturated() <= FARTHEST
-        && fits(Route::Sorted)
-        && matches!(selection.list.row_source(), RowSource::Sorted(it) if pays(&it))
     {
-        return Ok(Route::Sorted);
+        let width = sorting.parts().width;
+        if fits(Route::Sorted) && pays(&sorting) {
+            return Ok(Route::Sorted);
+        } else if fits(Route::SortedForm)
+            && width <= 8 * sorting.outline.width
+            && rows >= (width * width / 8) as f64
+        {
+            return Ok(Route::SortedForm);
+        }
     }
     Ok(if rows >= FEW_WORDS && fits(Route::Masks) { Route::Masks } else { Route::Words })
 }

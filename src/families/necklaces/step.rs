@@ -1,0 +1,186 @@
+//! The successor of a necklace of any content, and its inverse.
+//!
+//! After the sorted prefix comes a higher level. The level after that is taken if it is no higher than
+//! the last of the prefix and the two may change places; else the higher one is. It slides left while
+//! the word stays a necklace. For two symbols that is Table 2 of the k-ary paper.
+
+use std::sync::Arc;
+
+use super::beads::{Beads, Packed, is_greatest};
+use crate::error::Result;
+use crate::list::{Move, Stepper};
+use crate::order::coollex::scuts;
+use crate::set::Word;
+
+/// The largest distance up to `most` that `reaches`. All shorter ones do too, and 0 does.
+#[inline(always)]
+fn farthest(most: usize, mut reaches: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
+    let (mut good, mut bad) = (0, most + 1);
+    while bad - good > 1 {
+        // Small strides first, since most distances are short.
+        let trial = (good + 1 + good / 3).min(good.midpoint(bad));
+        if reaches(trial)? { good = trial } else { bad = trial }
+    }
+    Ok(good)
+}
+
+/// The leftmost place that a level may slide to from `source`, if it may get to `reached`.
+#[inline(always)]
+pub fn slide(
+    beads: &mut impl Beads,
+    source: usize,
+    reached: usize,
+    strictly: bool,
+) -> Result<usize> {
+    Ok(reached
+        - farthest(
+            reached,
+            #[inline(always)]
+            |distance| beads.allows_shift(source, reached - distance, strictly),
+        )?)
+}
+
+/// Its swaps are those of the levels, and mean nothing unless there are two.
+#[inline(always)]
+fn step(beads: &mut impl Beads, strictly: bool) -> Result<Option<Move>> {
+    let rise = beads.sorted_prefix();
+    if rise == beads.length() {
+        return Ok(None);
+    }
+    let takes_next = rise + 1 < beads.length()
+        && beads.at(rise + 1) <= beads.at(rise - 1)
+        && beads.allows_shift(rise + 1, rise, strictly)?;
+    let (source, ones) =
+        (rise + usize::from(takes_next), beads.count_above(beads.at(rise - 1), rise));
+    // It passes all that is no higher without a test.
+    let target = slide(beads, source, beads.count_above(beads.at(source), rise), strictly)?;
+    beads.shift(source, target);
+    Ok(Some(if takes_next {
+        Move::zero_leaves(ones, rise, target)
+    } else {
+        Move::one_joins(ones, rise, target)
+    }))
+}
+
+/// As [`scuts::retreat`].
+pub fn retreat(levels: &mut [u32], strictly: bool) -> Result<bool> {
+    scuts::retreat_by(levels, |levels, mut start, prefix| {
+        while start < prefix {
+            let end =
+                start + levels[start..prefix].partition_point(|&level| level == levels[start]);
+            let distance = farthest(prefix - end, |distance| {
+                levels[end - 1..end + distance].rotate_left(1);
+                let is_member = is_greatest(levels, strictly);
+                levels[end - 1..end + distance].rotate_right(1);
+                is_member
+            })?;
+            if distance > 0 {
+                levels[end - 1..end + distance].rotate_left(1);
+                return Ok(true);
+            }
+            start = end;
+        }
+        Ok(false)
+    })
+}
+
+struct Slides<B> {
+    beads: B,
+    /// By level.
+    symbols: Arc<[u32]>,
+    strictly: bool,
+}
+
+impl<B: Beads> Stepper for Slides<B> {
+    #[inline(always)]
+    fn step(&mut self) -> Result<Option<Move>> {
+        let has_bits = self.symbols.len() == 2;
+        let shown = |step: Move| match has_bits {
+            true => step.complemented(),
+            false => Move::shift(step.source as usize, step.target as usize),
+        };
+        Ok(step(&mut self.beads, self.strictly)?.map(shown))
+    }
+
+    fn word(&self) -> Word {
+        (0..self.beads.length())
+            .map(|position| self.symbols[self.beads.at(position) as usize])
+            .collect()
+    }
+}
+
+/// Spells whole rows from the packed word, a few levels at a time.
+struct PackedSlides<const BITS: usize> {
+    slides: Slides<Packed<BITS>>,
+    /// By `LEVELS` levels, their symbols as bytes. It is made when rows are first wanted.
+    spellings: Vec<[u8; 8]>,
+}
+
+impl<const BITS: usize> PackedSlides<BITS> {
+    const LEVELS: usize = [8, 4, 3, 2][BITS - 1];
+
+    fn boxed(levels: &[u32], symbols: &[u32], strictly: bool) -> Option<Box<dyn Stepper>> {
+        let beads = Packed::<BITS>::new(levels, symbols.len())?;
+        let unused = std::iter::repeat_n(0, (1 << BITS) - symbols.len());
+        let symbols = unused.chain(symbols.iter().copied()).collect();
+        Some(Box::new(Self { slides: Slides { beads, symbols, strictly }, spellings: Vec::new() }))
+    }
+
+    fn spelling(&self, levels: usize) -> [u8; 8] {
+        std::array::from_fn(|place| {
+            let level = levels >> (BITS * (Self::LEVELS - 1).saturating_sub(place))
+                & Packed::<BITS>::TOP as usize;
+            self.slides.symbols[level] as u8
+        })
+    }
+}
+
+impl<const BITS: usize> Stepper for PackedSlides<BITS> {
+    #[inline(always)]
+    fn step(&mut self) -> Result<Option<Move>> {
+        self.slides.step()
+    }
+
+    fn word(&self) -> Word {
+        self.slides.word()
+    }
+
+    fn write_rows(&mut self, row: &mut [u8], out: &mut [u8]) -> Result<usize> {
+        // Each piece of a row is written with bytes to spare, which the next row must be there to take.
+        let (width, spare) = (row.len(), 8usize.div_ceil(row.len()));
+        let (rows, mut taken) = ((out.len() / width).saturating_sub(spare), 0);
+        if rows >= 64 {
+            if self.spellings.is_empty() {
+                self.spellings =
+                    (0..1 << (BITS * Self::LEVELS)).map(|levels| self.spelling(levels)).collect();
+            }
+            let (mut beads, strictly) = (self.slides.beads, self.slides.strictly);
+            while taken < rows && step(&mut beads, strictly)?.is_some() {
+                let mut word = beads.word;
+                for start in (taken * width..(taken + 1) * width).step_by(Self::LEVELS) {
+                    out[start..start + 8].copy_from_slice(
+                        &self.spellings[(word >> (64 - BITS * Self::LEVELS)) as usize],
+                    );
+                    word <<= BITS * Self::LEVELS;
+                }
+                taken += 1;
+            }
+            self.slides.beads = beads;
+            row.iter_mut().zip(self.word()).for_each(|(cell, symbol)| *cell = symbol as u8);
+        }
+        Ok(taken + self.slides.write_rows(row, &mut out[taken * width..])?)
+    }
+}
+
+/// `symbols` has the symbol of each level.
+pub fn stepper(levels: Word, symbols: &Arc<[u32]>, strictly: bool) -> Box<dyn Stepper> {
+    [
+        PackedSlides::<1>::boxed,
+        PackedSlides::<2>::boxed,
+        PackedSlides::<3>::boxed,
+        PackedSlides::<4>::boxed,
+    ]
+    .iter()
+    .find_map(|packed| packed(&levels, symbols, strictly))
+    .unwrap_or_else(|| Box::new(Slides { beads: levels, symbols: symbols.clone(), strictly }))
+}
