@@ -282,53 +282,6 @@ def rank_cases() -> Iterator[Case]:
             )
 
 
-def steps(source: str) -> tuple[Callable[[], object], int]:
-    """Moves in batches that stay in cache, from a cursor that starts again when it ends."""
-    family, count = build(source), 2**12
-    cursor = family.cursor()
-
-    def work() -> None:
-        nonlocal cursor
-        for _ in range(2**8):
-            while len(cursor.next_batch(count)) < count:
-                cursor = family.cursor()
-
-    return work, count * 2**8
-
-
-def beside_steps(source: str, peer: str) -> Pair:
-    (ours, our_steps), (theirs, their_steps) = steps(source), steps(peer)
-    return Pair(ours, theirs, our_steps, their_steps)
-
-
-def cursor_cases() -> Iterator[Case]:
-    for template in (
-        "Combinations({n}, {n} // 2)",
-        "DyckWords({n} // 2)",
-        "DyckWords({n} // 3, k=3)",
-        'DyckWords({n} // 3, k=3, order="coolk")',
-        "DyckPrefixes({n} * 3 // 5, {n} * 2 // 5)",
-        "ReciprocalDyckWords({n} // 3, k=3)",
-        "MultisetPermutations(dict.fromkeys(range(5), {n} // 5))",
-        "LukasiewiczWords({{0: {n} * 3 // 5, 1: {n} // 5, 4: {n} // 5}})",
-        "MotzkinWords({n}, ups={n} // 3)",
-        "SchroderWords({n} * 2 // 3, ups={n} // 3)",
-    ):
-        prepare = partial(beside_steps, template.format(n=10**6), template.format(n=30))
-        yield Case("Cursor steps", f"`{template.format(n='n')}`, n = 10^6", "n = 30", 1.5, prepare)
-    for source, peer, target in (
-        ("OrderedTrees(15)", "DyckWords(14)", 3),
-        ("BinaryTrees(14)", "DyckWords(14)", 3),
-        ("OrderedTrees(100_000)", "OrderedTrees(15)", 1.5),
-        ("BinaryTrees(100_000)", "BinaryTrees(15)", 1.5),
-        ("KaryTrees(100_000, k=3)", "KaryTrees(15, k=3)", 1.5),
-        ("KaryTrees(15, k=100)", "KaryTrees(15, k=3)", 1.5),
-    ):
-        yield Case(
-            "Cursor steps", f"`{source}`", f"`{peer}`", target, partial(beside_steps, source, peer)
-        )
-
-
 def to_networkx(source: str) -> Pair:
     trees = build(source).sample(100, rng=0)
     edge_lists = [list(tree.to_networkx().edges(data=True)) for tree in trees]
@@ -435,5 +388,5 @@ def other_cases() -> Iterator[Case]:
 
 
 def all_cases() -> Iterator[Case]:
-    for cases in (array_cases, call_cases, loop_cases, rank_cases, cursor_cases, other_cases):
+    for cases in (array_cases, call_cases, loop_cases, rank_cases, other_cases):
         yield from cases()

@@ -11,6 +11,7 @@ import argparse
 import report
 from cases import all_cases
 from harness import measure
+from move_cases import move_cases
 from order_cases import order_cases
 from sage_cases import sage_cases
 from score_cases import score_cases
@@ -27,7 +28,8 @@ def main() -> None:
 
     results = []
     print(report.machine())
-    for case in (*all_cases(), *score_cases(), *where_cases(), *order_cases(), *sage_cases()):
+    groups = all_cases, score_cases, where_cases, order_cases, move_cases, sage_cases
+    for case in (case for group in groups for case in group()):
         if not options.words or any(word in case.section + case.work for word in options.words):
             results.append(report.Result(case, *measure(case)))
             print(report.line(results[-1]), flush=True)

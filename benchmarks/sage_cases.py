@@ -60,6 +60,9 @@ def sage_cases() -> Iterator[Case]:
     section = "Beside Sage"
     for source, peer in peers.items():
         yield Case(section, f"loop over `{source}`", "Sage", None, partial(listing, source, peer))
+    source = "Necklaces.with_content({0: 5, 1: 5, 2: 5})"
+    necklaces = partial(listing, source, lambda: sage("necklace", "Necklaces")([5, 5, 5]))
+    yield Case(section, f"loop over `{source}`", "Sage", 0.02, necklaces)
     yield Case(section, "`DyckWords(30).sample`", "`random_element`", None, sampling)
     for names in (("area", "dinv"), ("area", "bounce")):
         work = f"`DyckWords(10).distribution` of {', '.join(names)}"

@@ -15,12 +15,14 @@
 //! | [`list`] | the `List` trait; slices, seeking, chains and recodings |
 //! | [`set`] | words, contents and random members, with no order |
 //! | [`counting`] | exact counts: machine words first, big integers beyond |
+//! | [`kernel`] | loops in the instructions of the CPU at hand |
 //! | [`limits`], [`interrupt`], [`memory`], [`error`] | how a call is refused, stops or fails |
 
 pub mod counting;
 pub mod error;
 pub mod families;
 pub mod interrupt;
+pub mod kernel;
 pub mod limits;
 pub mod list;
 pub mod memory;

@@ -25,23 +25,23 @@ impl BitState {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_last(&self) -> bool {
         self.rise == self.length
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_one(&self, position: usize) -> bool {
         self.bits[position] == 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn zeros(&self) -> usize {
         self.rise - self.ones
     }
 
     /// The one at `rise` joins the leading ones, and the next rise is at `next_rise`.
-    #[inline]
+    #[inline(always)]
     pub fn join(&mut self, target: usize, next_rise: usize) -> Move {
         // The last step of a language whose words may end in a one is always a shift to the front.
         let target = if self.rise + 1 == self.length { 0 } else { target };
@@ -54,7 +54,7 @@ impl BitState {
     }
 
     /// The zero after `rise` moves to `target`, among the leading ones or just after them.
-    #[inline]
+    #[inline(always)]
     pub fn send_zero(&mut self, target: usize) -> Move {
         let step = Move::zero_leaves(self.ones, self.rise, target);
         self.bits[self.rise] = 0;

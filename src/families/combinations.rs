@@ -42,7 +42,7 @@ impl Definition for Combinations {
 struct CoolLex(BitState);
 
 impl Stepper for CoolLex {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         let state = &mut self.0;
         Ok(if state.is_last() {

@@ -100,7 +100,7 @@ struct CoolKat {
 }
 
 impl Stepper for CoolKat {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         let state = &mut self.state;
         if state.is_last() {

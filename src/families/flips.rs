@@ -27,7 +27,7 @@ impl Flips {
         flips
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, bit: bool, count: u32) {
         if count == 0 {
             return;
@@ -39,7 +39,7 @@ impl Flips {
     }
 
     /// Takes up to `most` of this bit off the front, and returns how many there were.
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, bit: bool, most: u32) -> u32 {
         if self.depth == 0 || self.first_bit != bit {
             return 0;
@@ -54,7 +54,7 @@ impl Flips {
     }
 
     /// The next move, which is not made if it leads to the first word. `true` if it was made.
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self) -> (Move, bool) {
         let bit = self.first_bit;
         self.pop(bit, 1);
@@ -78,7 +78,7 @@ impl Flips {
 }
 
 impl Stepper for Flips {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         Ok((self.length > 0)
             .then(|| self.shift())

@@ -24,24 +24,24 @@ impl LinkedWord {
     }
 
     /// The node before the first symbol.
-    #[inline]
+    #[inline(always)]
     pub fn front(&self) -> usize {
         self.length + 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, node: usize) -> usize {
         self.nodes[node].next as usize
     }
 
     /// The node after the last symbol reads as 0, so it is never an increase.
-    #[inline]
+    #[inline(always)]
     pub fn symbol(&self, node: usize) -> u32 {
         self.nodes[node].symbol
     }
 
     /// Moves the node that follows `from` so that it follows `to`, and returns it.
-    #[inline]
+    #[inline(always)]
     pub fn move_after(&mut self, from: usize, to: usize) -> usize {
         let moved = self.next(from);
         self.nodes[from].next = self.nodes[moved].next;

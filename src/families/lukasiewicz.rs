@@ -160,7 +160,7 @@ impl LeftShifts {
 }
 
 impl Stepper for LeftShifts {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         if self.depth == 1 {
             return Ok(None);

@@ -83,7 +83,7 @@ struct ThreeRuns {
 }
 
 impl Stepper for ThreeRuns {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         let [downs, flats, ups] = self.runs;
         let m = ups + flats + downs;

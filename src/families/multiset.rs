@@ -58,7 +58,7 @@ struct PrefixShifts {
 }
 
 impl Stepper for PrefixShifts {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         let list = &mut self.list;
         if self.prefix == list.length {

@@ -55,7 +55,7 @@ struct CoolCat {
 }
 
 impl Stepper for CoolCat {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Move>> {
         let (state, fall) = (&mut self.state, self.fall);
         Ok(if state.is_last() {

@@ -160,15 +160,36 @@ impl GrayCode {
         Ok(taken + 1)
     }
 
+    /// Copies what tables have, and steps from one stretch of that to the next.
     fn record_steps(&mut self, numbers: usize, out: &mut [i32]) -> Result<usize> {
-        if let (Structure::Word(present, _), Some(tables)) = (&mut self.structure, &mut self.tables)
-            && tables.pays_for(out.len() / numbers)
+        let (wanted, mut done, mut steps) = (out.len() / numbers, 0, 1);
+        while let (Structure::Word(present, _), Some(tables)) =
+            (&mut self.structure, &mut self.tables)
+            && wanted - done >= tables.fewest_moves()
         {
             let mut word = present.word();
-            let taken = tables.record(&mut word, out)?;
+            let copied = tables.record(&mut word, &mut out[done * numbers..])?;
             *present = stepper(&self.list, &word)?;
-            return Ok(taken);
+            // Where tables give little, they are asked ever less often.
+            steps = if copied >= tables.fewest_moves() {
+                1
+            } else {
+                tables.fewest_moves().max(2 * steps)
+            };
+            done += copied;
+            let stretch = steps.min(wanted - done);
+            let taken =
+                self.take_steps(numbers, &mut out[done * numbers..][..stretch * numbers])?;
+            done += taken;
+            if taken < stretch {
+                break;
+            }
+            tick(16 * word.len())?;
         }
+        Ok(done + self.take_steps(numbers, &mut out[done * numbers..])?)
+    }
+
+    fn take_steps(&mut self, numbers: usize, out: &mut [i32]) -> Result<usize> {
         let mut done = 0;
         for piece in out.chunks_mut(PIECE * numbers) {
             let taken = match &mut self.structure {

@@ -62,8 +62,9 @@ class Linked:
         return {"parent": parent, "children": self.children}
 
 
-def replay(family, arity, words):
-    cursor = family.cursor()
+def replay(family, arity, words, cyclic=False):
+    cursor, size = family.cursor(cyclic=cyclic), len(words)
+    words = words + words[:1] * (cyclic and size > 1)
     tree = Linked(words[0], arity) if arity else Pulled(words[0])
     # Taken once, so they pass only if they are live.
     arrays = {name: getattr(cursor, name) for name in tree.links()}
@@ -71,7 +72,7 @@ def replay(family, arity, words):
         if position:
             tree.apply(next(cursor))
         assert tree.nested() == model.nested(word, arity)
-        assert (cursor.position, cursor.current.word) == (position, word)
+        assert (cursor.position, cursor.current.word) == (position % size, word)
         assert {name: array.tolist() for name, array in arrays.items()} == tree.links()
         assert not arity or cursor.root == tree.root
     assert list(cursor) == list(cursor) == []
@@ -79,8 +80,9 @@ def replay(family, arity, words):
 
 
 @pytest.mark.parametrize(("family", "arity", "words"), list(model.cases(8)), ids=model.case_name)
-def test_moves_walk_the_listing(family, arity, words):
-    replay(family, arity, words)
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_moves_walk_the_listing(family, arity, words, cyclic):
+    replay(family, arity, words, cyclic)
 
 
 @pytest.mark.parametrize(("family", "arity", "words"), list(model.cases(7)), ids=model.case_name)
@@ -110,14 +112,15 @@ FAMILIES = [cl.OrderedTrees(7), cl.BinaryTrees(6), cl.KaryTrees(4, k=3)]
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)
-def test_batches_of_moves_are_the_moves_padded(family):
-    moves, cursor = list(family.cursor()), family.cursor()
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_batches_of_moves_are_the_moves_padded(family, cyclic):
+    moves, cursor = list(family.cursor(cyclic=cyclic)), family.cursor(cyclic=cyclic)
     batches = [cursor.next_batch(count) for count in (0, 5, 10**6, 3)]
     assert [len(batch) for batch in batches] == [0, 5, len(moves) - 5, 0]
     rows = np.concatenate(batches)
     padding = [(-1, -1, -1)] * rows.shape[1]
     assert np.array_equal(rows, [[*move, *padding][: len(padding)] for move in moves])
-    assert cursor.current == family[-1]
+    assert cursor.current == family[0 if cyclic else -1]
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=repr)

@@ -130,3 +130,13 @@ time.sleep(0.1)
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: cl.de_bruijn(31), lambda: cl.universal_cycle({0: 2000, 1: 3})]
+)
+def test_a_long_cycle_can_be_interrupted(make):
+    began = time.monotonic()
+    with interrupted_after(0.05):
+        make()
+    assert time.monotonic() - began < 1.5

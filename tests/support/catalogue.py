@@ -31,6 +31,22 @@ def _table():
             f"BubbleWords({n}, ones={k}, contains=_necktie)",
             lambda n=n, k=k: list(filter(_necktie, ref.combinations(n, k))),
         )
+    for name, flag in (("Necklaces", False), ("LyndonWords", True)):
+        for n in range(9):
+            yield f"{name}({n})", lambda n=n, f=flag: ref.necklaces_of_length(n, aperiodic=f)
+        for content in [
+            (),
+            (4,),
+            (4, 4),
+            (0, 0, 1, 1),
+            (0, 0, 2, 2, 5, 5),
+            (1, 1, 1, 300, 300, 7),
+            tuple(range(6)),
+        ]:
+            yield (
+                f"{name}.with_content({content})",
+                lambda c=content, f=flag: ref.necklaces_with_content(c, aperiodic=f),
+            )
     for n, k in product(range(7), range(1, 6)):
         if n * k <= 15:
             yield f"DyckWords({n}, k={k})", lambda n=n, k=k: ref.dyck_words(n, k)

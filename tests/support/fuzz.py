@@ -1,4 +1,4 @@
-"""Seeded fuzzers of the word parser and of stored state.
+"""Seeded fuzzers of the readers of words and trees, and of stored state.
 
     python tests/support/fuzz.py parser --seconds 600
     python tests/support/fuzz.py storage --seed 7 --start 1234 --cases 1    # repeat one case
@@ -7,6 +7,7 @@ A case passes with a correct result or a clear exception. Each case has its own 
 """
 
 import argparse
+import ast
 import copy
 import faulthandler
 import functools
@@ -146,6 +147,52 @@ def fuzz_parser(rng):
     return "accepted"
 
 
+# The readers of trees
+
+
+def mutated_or_refused(read, text, rng):
+    """The changed text, and its tree or `None`."""
+    for _ in range(rng.choice((1, 1, 2, 3, 8))):
+        text = mutate_text(text, rng)
+        text = text.replace("x", rng.choice((":", ":1.5", "None", "[c]", "''")))
+    try:
+        return text, read(text)
+    except ValueError as error:
+        require_clear(error)
+        position = int(re.search("at position ([0-9]+):", str(error))[1])
+    assert position <= len(text), text
+    return text, None
+
+
+def fuzz_newick(rng):
+    tree = cl.OrderedTrees(rng.randint(1, 9)).sample(1, rng=rng.getrandbits(32))[0]
+    text = tree.to_newick([rng.choice(("", "a", "b c", "(,')")) for _ in range(len(tree))])
+    assert cl.OrderedTree.from_newick(text) == tree, text
+    text, found = mutated_or_refused(cl.OrderedTree.from_newick, text, rng)
+    if found is None:
+        return "refused"
+    if not re.search(r"""["'[]""", text):
+        assert found.to_newick()[:-1] == re.sub("[^(),]", "", text), text
+    return "accepted"
+
+
+def fuzz_nested(rng):
+    kind, options = rng.choice(
+        ((cl.OrderedTrees, {}), (cl.BinaryTrees, {}), (cl.KaryTrees, {"k": 3}))
+    )
+    tree = kind(rng.randint(1, 7), **options).sample(1, rng=rng.getrandbits(32))[0]
+    text, read = str(tree.to_nested()), functools.partial(type(tree).from_nested, **options)
+    if rng.random() < 0.5:
+        text = text.replace("None", ".").replace("(", "[").replace(")", "]")
+    assert read(text) == tree, text
+    text, found = mutated_or_refused(read, text, rng)
+    if found is None:
+        return "refused"
+    as_lists = "".join(text.split()).replace(".", "None").replace("(", "[").replace(")", "]")
+    assert found == read(ast.literal_eval(as_lists)), text
+    return "accepted"
+
+
 # Stored state
 
 
@@ -161,6 +208,8 @@ def originals():
         cl.SchroderWords(4, ups=2),
         cl.BinaryStrings(70, min_ones=2, max_ones=60),
         cl.LyndonWords(8, ones=4),
+        cl.Necklaces(7),
+        cl.Necklaces.with_content("aabc"),
         cl.BubbleWords(6, ones=3, contains=any),
         cl.Subsets(["a", None, [1]], 2),
         cl.Subsets(range(3, 30, 4), 3),
@@ -319,7 +368,12 @@ def fuzz_storage(rng):
     return "accepted"
 
 
-TARGETS = {"parser": fuzz_parser, "storage": fuzz_storage}
+TARGETS = {
+    "parser": fuzz_parser,
+    "newick": fuzz_newick,
+    "nested": fuzz_nested,
+    "storage": fuzz_storage,
+}
 
 
 def run_case(target, seed, case):

@@ -140,6 +140,7 @@ def check_word_cursor(family, expected):
         return
     if not family._spec.listing.has_one_content or not expected or hasattr(family[0], "word"):
         return
+    is_cycle = len(expected) > 1 and family._spec.listing.span() is None
     if not isinstance(family, cl.Subsets):
         cursor, word = family.cursor(), list(expected[0])
         moves = []
@@ -150,16 +151,23 @@ def check_word_cursor(family, expected):
             moves.append([source, target])
         assert len(moves) == len(expected) - 1
         assert family.cursor().next_batch(10**6).tolist() == moves
+        if is_cycle:
+            cursor = family.cursor(cyclic=True)
+            *opening, (source, target) = cursor
+            word.insert(target, word.pop(source))
+            assert list(map(list, opening)) == moves
+            assert (tuple(word), cursor.current, cursor.position) == (expected[0], expected[0], 0)
     if isinstance(family, cl.Subsets):
         ones = [set(word) for word in expected]
     elif "positions" in family._spec.listing.encodings:
         ones = [{at for at, bit in enumerate(word) if bit} for word in expected]
     else:
         return
+    ones += ones[:1] * is_cycle
     swaps = [tuple(zip(sorted(a - b), sorted(b - a), strict=True)) for a, b in pairwise(ones)]
-    assert list(family.cursor(swaps=True)) == swaps
+    assert list(family.cursor(swaps=True, cyclic=is_cycle)) == swaps
     padded = [[*map(list, pairs), [-1, -1]][:2] for pairs in swaps]
-    assert family.cursor(swaps=True).next_batch(10**6).tolist() == padded
+    assert family.cursor(swaps=True, cyclic=is_cycle).next_batch(10**6).tolist() == padded
 
 
 def check_values(family, source):

@@ -165,3 +165,57 @@ def permutations(counts: Sequence[int], r: int) -> list[Word]:
     """Contents follow each other in the dictionary order of their sorted words, as always."""
     contents = sorted(content[::-1] for content in submultisets(counts, r))
     return [word for content in contents for word in listing(content)]
+
+
+def necklaces_with_content(content: Iterable[int], *, aperiodic: bool = False) -> list[Word]:
+    """Least rotations, in cool-lex order with the order of the symbols reversed."""
+
+    def greatest(word: Word) -> bool:
+        others = [word[i:] + word[:i] for i in range(1, len(word))]
+        return all(word > other if aperiodic else word >= other for other in others)
+
+    negated = listing((-symbol for symbol in content), greatest)
+    return [tuple(-symbol for symbol in word) for word in negated]
+
+
+def necklaces_of_length(n: int, *, aperiodic: bool = False) -> list[Word]:
+    return [word for k in range(n + 1) for word in necklaces(n, k, aperiodic=aperiodic)]
+
+
+def _joined(words: Iterable[Word]) -> Word:
+    """One period of each word that is a necklace."""
+    cycle: list[int] = []
+    for word in words:
+        rotations = {word[i:] + word[:i] for i in range(len(word))}
+        if word == min(rotations, default=word):
+            cycle += word[: len(rotations)]
+    return tuple(cycle)
+
+
+def universal_cycle(content: Iterable[int]) -> Word:
+    """Every arrangement, less its last symbol, is one window of this cycle."""
+    return _joined(reversed(necklaces_with_content(content)))
+
+
+def de_bruijn(n: int, min_ones: int = 0, max_ones: int | None = None) -> Word:
+    """Necklaces of length n + 1 and weight w supply the windows of weights w - 1 and w."""
+    high = n if max_ones is None else min(n, max_ones)
+    if high < min_ones:
+        return ()
+    if (high - min_ones) % 2:
+        weights = range(min_ones + 1, high + 1, 2)
+    elif min_ones == 0:
+        weights = range(0, high + 1, 2)
+    elif high == n:
+        weights = range(min_ones + 1, n + 2, 2)
+    else:
+        raise ValueError("an odd number of weights must include 0 or n")
+    return _joined(word for word in binary_strings(n + 1) if sum(word) in weights)
+
+
+def binary_string_move(word: Word, min_ones: int, max_ones: int) -> tuple[int, int]:
+    """Where the first bit goes, and whether it flips on the way."""
+    target = next((i for i in range(2, len(word)) if word[i - 1] > word[i]), None)
+    if target is not None:
+        return target, 0
+    return len(word) - 1, int(min_ones <= sum(word) + 1 - 2 * word[0] <= max_ones)

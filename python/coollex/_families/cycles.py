@@ -93,7 +93,7 @@ def de_bruijn(
     An odd number of weights must include 0 or n.
 
     >>> cl.de_bruijn(3), cl.de_bruijn(4, min_ones=2, max_ones=3).tolist()
-    (array([0, 0, 0, 1, 1, 1, 0, 1], dtype=uint8), [0, 0, 1, 1, 1, 0, 1, 0, 1, 1])
+    (array([0, 0, 0, 1, 0, 1, 1, 1], dtype=uint8), [0, 0, 1, 1, 1, 0, 1, 0, 1, 1])
     """
     windows = BinaryStrings(n, min_ones=min_ones, max_ones=max_ones)._spec
     if windows.is_empty():

@@ -37,7 +37,7 @@ def _of_content(cls: type[Any], name: str, items: object) -> Any:
     pool, argument = by_value(items)
     call = Call(f"{name}.with_content", (argument,), {})
     words = Languages.necklaces_with_content(runs_of(pool), name == "LyndonWords")
-    listing, family = with_items(words, pool), cls.__new__(cls)
+    listing, family = with_items(words, pool), object.__new__(cls)
     codec = ItemCodec(listing, pool, call)
     family._spec = Spec(call, listing, codec, (MoveKind.SHIFTS,), Picture.RING, pool=pool)
     return family

@@ -1,4 +1,4 @@
-"""Trees from text to their words, without recursion. Each refusal gives the position of the fault."""
+"""Trees from text to their words, without recursion. Each refusal gives a position."""
 
 from __future__ import annotations
 

@@ -145,7 +145,8 @@ impl<const BITS: usize> Packed<BITS> {
 impl<const BITS: usize> Beads for Packed<BITS> {
     #[inline(always)]
     fn length(&self) -> usize {
-        self.length
+        // Saying so spares the checks on shifts.
+        self.length.min(64 / BITS)
     }
 
     #[inline(always)]

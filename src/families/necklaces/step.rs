@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 use super::beads::{Beads, Packed, is_greatest};
 use crate::error::Result;
+use crate::interrupt::tick;
+use crate::kernel::vectorised;
 use crate::list::{Move, Stepper};
 use crate::order::coollex::scuts;
 use crate::set::Word;
@@ -46,6 +48,8 @@ fn step(beads: &mut impl Beads, strictly: bool) -> Result<Option<Move>> {
     let rise = beads.sorted_prefix();
     if rise == beads.length() {
         return Ok(None);
+    } else if beads.length() > 64 {
+        tick(rise)?;
     }
     let takes_next = rise + 1 < beads.length()
         && beads.at(rise + 1) <= beads.at(rise - 1)
@@ -118,12 +122,38 @@ struct PackedSlides<const BITS: usize> {
 
 impl<const BITS: usize> PackedSlides<BITS> {
     const LEVELS: usize = [8, 4, 3, 2][BITS - 1];
+    /// The bytes that are written for a row, however short it is.
+    const SPAN: usize = 64 / BITS + 8;
 
     fn boxed(levels: &[u32], symbols: &[u32], strictly: bool) -> Option<Box<dyn Stepper>> {
         let beads = Packed::<BITS>::new(levels, symbols.len())?;
         let unused = std::iter::repeat_n(0, (1 << BITS) - symbols.len());
         let symbols = unused.chain(symbols.iter().copied()).collect();
         Some(Box::new(Self { slides: Slides { beads, symbols, strictly }, spellings: Vec::new() }))
+    }
+
+    /// Returns the last of up to so many words after this one, and how many there were.
+    #[inline(always)]
+    fn spell_rows(
+        mut beads: Packed<BITS>,
+        strictly: bool,
+        spellings: &[[u8; 8]],
+        out: &mut [u8],
+        rows: usize,
+    ) -> Result<(Packed<BITS>, usize)> {
+        for taken in 0..rows {
+            if step(&mut beads, strictly)?.is_none() {
+                return Ok((beads, taken));
+            }
+            let row = &mut out[taken * beads.length()..][..Self::SPAN];
+            for start in
+                (0..64 / BITS).step_by(Self::LEVELS).take_while(|&start| start < beads.length())
+            {
+                let levels = beads.word << (BITS * start) >> (64 - BITS * Self::LEVELS);
+                row[start..start + 8].copy_from_slice(&spellings[levels as usize]);
+            }
+        }
+        Ok((beads, rows))
     }
 
     fn spelling(&self, levels: usize) -> [u8; 8] {
@@ -146,26 +176,21 @@ impl<const BITS: usize> Stepper for PackedSlides<BITS> {
     }
 
     fn write_rows(&mut self, row: &mut [u8], out: &mut [u8]) -> Result<usize> {
-        // Each piece of a row is written with bytes to spare, which the next row must be there to take.
-        let (width, spare) = (row.len(), 8usize.div_ceil(row.len()));
+        // The rows that follow take what is written past the end of one.
+        let (width, spare) = (row.len(), Self::SPAN.div_ceil(row.len()));
         let (rows, mut taken) = ((out.len() / width).saturating_sub(spare), 0);
         if rows >= 64 {
             if self.spellings.is_empty() {
                 self.spellings =
                     (0..1 << (BITS * Self::LEVELS)).map(|levels| self.spelling(levels)).collect();
             }
-            let (mut beads, strictly) = (self.slides.beads, self.slides.strictly);
-            while taken < rows && step(&mut beads, strictly)?.is_some() {
-                let mut word = beads.word;
-                for start in (taken * width..(taken + 1) * width).step_by(Self::LEVELS) {
-                    out[start..start + 8].copy_from_slice(
-                        &self.spellings[(word >> (64 - BITS * Self::LEVELS)) as usize],
-                    );
-                    word <<= BITS * Self::LEVELS;
-                }
-                taken += 1;
-            }
-            self.slides.beads = beads;
+            let (slides, spellings) =
+                (&mut self.slides, &self.spellings[..1 << (BITS * Self::LEVELS)]);
+            let (beads, strictly) = (slides.beads, slides.strictly);
+            (slides.beads, taken) = vectorised(
+                #[inline(always)]
+                || Self::spell_rows(beads, strictly, spellings, out, rows),
+            )?;
             row.iter_mut().zip(self.word()).for_each(|(cell, symbol)| *cell = symbol as u8);
         }
         Ok(taken + self.slides.write_rows(row, &mut out[taken * width..])?)

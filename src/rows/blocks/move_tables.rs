@@ -3,6 +3,7 @@
 //! No move within the list of a prefix touches the suffix. So a content's moves are those of each of
 //! its scuts' contents, with one between them that follows from the scut alone.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::suffix_tree::{Edge, SuffixTree};
@@ -13,8 +14,8 @@ use crate::set::Word;
 
 const TABLE_BYTES: usize = 64 << 10;
 const ALL_TABLES_BYTES: usize = 16 << 20;
-/// Longer words are stepped.
-const MAX_WIDTH: usize = 512;
+/// The most for the length of a prefix times its different symbols, which bounds its scuts.
+const MOST_SCUTS: usize = 1024;
 
 /// How the rules of a family write a move.
 #[derive(Clone, Copy)]
@@ -41,7 +42,7 @@ pub struct MoveTables {
 }
 
 impl MoveTables {
-    /// `None` unless the list is one part, of short words.
+    /// `None` unless the list is one part.
     pub fn new(list: &AnyList, notation: Notation) -> Option<Self> {
         let (source, code) = match list.row_source() {
             RowSource::Through(inner, code) => (inner.row_source(), Some(code)),
@@ -52,7 +53,7 @@ impl MoveTables {
         let fall_target = (slope.fall as usize).div_ceil(slope.rise(largest).max(1) as usize);
         let head_target = if parts.alphabet == Alphabet::Two([0, 1]) { fall_target } else { 0 };
         let rule = Rule { parts, notation, length: 0, fall_target, head_target };
-        (list.outline().has_one_content() && parts.width <= MAX_WIDTH).then(|| Self {
+        list.outline().has_one_content().then(|| Self {
             list: list.clone(),
             code,
             rule,
@@ -63,14 +64,15 @@ impl MoveTables {
         })
     }
 
-    /// Whether so many moves repay finding the place of a word, and the way back to one.
-    pub fn pays_for(&self, moves: usize) -> bool {
-        moves >= 256 + 8 * self.rule.parts.width
+    /// So many moves repay finding the place of a word, and the way back to one.
+    pub fn fewest_moves(&self) -> usize {
+        256 + 8 * self.rule.parts.width
     }
 
-    /// Moves `word` on until `out` is full of moves or the list ends, and returns how many it made.
+    /// Moves `word` on until `out` is full of moves, or the next would leave the longest prefix that
+    /// tables can serve. Returns how many it made.
     pub fn record(&mut self, word: &mut Word, out: &mut [i32]) -> Result<usize> {
-        let Some(plain) = self.list.word_in_part(word) else { return Ok(0) };
+        let Some(mut plain) = self.list.word_in_part(word) else { return Ok(0) };
         let move_bytes = 4 * self.rule.notation.numbers();
         self.asked = self.asked.saturating_add(out.len() / self.rule.notation.numbers());
         self.rule.length = plain.len();
@@ -79,15 +81,11 @@ impl MoveTables {
         if most_rows > 4 * self.most_rows {
             (self.tree, self.most_rows) = (SuffixTree::new(most_rows), most_rows);
         }
-        let (mut plain, out) = (plain, bytemuck::cast_slice_mut(out));
-        let mut done = 0;
-        loop {
-            self.seek(&plain);
-            done += self.copy(&mut out[done..], move_bytes)?;
-            self.spell(&mut plain);
-            if done == out.len() || self.path.is_empty() {
-                break;
-            }
+        let (length, out) = (served_prefix(&plain), bytemuck::cast_slice_mut(out));
+        self.seek(&plain[..length]);
+        let done = self.copy(out, move_bytes)?;
+        self.spell(&mut plain[..length]);
+        if self.tree.bytes > ALL_TABLES_BYTES {
             self.tree.shrink();
         }
         self.rule.parts.show(&plain, word);
@@ -96,7 +94,8 @@ impl MoveTables {
     }
 
     fn seek(&mut self, plain: &[u32]) {
-        let mut sorted = sorted(plain);
+        let mut sorted = plain.to_vec();
+        sorted.sort_unstable_by(|a, b| b.cmp(a));
         let mut node = self.tree.node_of(&sorted, self.rule.parts.slope);
         self.path.clear();
         while let Some(to) = (0..sorted.len()).rfind(|&at| sorted[at] != plain[at]) {
@@ -112,18 +111,18 @@ impl MoveTables {
     }
 
     /// Makes a word of the content the present one.
-    fn spell(&mut self, plain: &mut Word) {
-        *plain = sorted(plain);
+    fn spell(&mut self, plain: &mut [u32]) {
+        plain.sort_unstable_by(|a, b| b.cmp(a));
         for &(node, index) in &self.path {
             let Edge { from, to, .. } = self.tree.edges(node)[index];
             plain[from.into()..=to.into()].rotate_left(1);
         }
     }
 
-    /// Goes on until `out` is full, the list ends or the tables are too many. Returns the bytes written.
+    /// Goes on until `out` is full, the prefix is sorted or the tables are too many. Returns the bytes written.
     fn copy(&mut self, out: &mut [u8], move_bytes: usize) -> Result<usize> {
         let mut done = 0;
-        while done < out.len() && (done == 0 || self.tree.bytes <= ALL_TABLES_BYTES) {
+        while done < out.len() && self.tree.bytes <= ALL_TABLES_BYTES {
             let Some((mut node, mut index)) = self.path.pop() else { break };
             out[done..][..move_bytes].copy_from_slice(&self.leaving(node, index)[..move_bytes]);
             (done, index) = (done + move_bytes, index + 1);
@@ -172,8 +171,16 @@ impl MoveTables {
     }
 }
 
-fn sorted(plain: &[u32]) -> Word {
-    let mut sorted = plain.to_vec();
-    sorted.sort_unstable_by(|a, b| b.cmp(a));
-    sorted
+/// The longest prefix that a scut follows, or nothing does, and that has few scuts of its own.
+fn served_prefix(plain: &[u32]) -> usize {
+    let (mut symbols, mut longest) = (BTreeSet::new(), 0);
+    for (length, symbol) in (1..).zip(plain) {
+        symbols.insert(symbol);
+        if length * symbols.len() > MOST_SCUTS {
+            break;
+        } else if plain.get(length).is_none_or(|head| Some(&head) > symbols.first()) {
+            longest = length;
+        }
+    }
+    longest
 }

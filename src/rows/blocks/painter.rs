@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
+use crate::kernel::{Brush, Kernel, OVERRUN};
 use crate::list::Transform;
 use crate::rows::Layout;
-use crate::rows::kernel::{Brush, Kernel, OVERRUN};
 use crate::rows::sink::Sink;
 
 /// The largest table. Longer blocks spread the cost of the traversal, but must stay in cache.

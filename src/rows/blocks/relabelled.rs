@@ -7,10 +7,10 @@
 use crate::error::Result;
 use crate::families::partial_permutations;
 use crate::interrupt::tick;
+use crate::kernel::OVERRUN;
 use crate::list::{End, List, Order, RowSource, Selection, Tree};
 use crate::order::sorted::Cursor;
 use crate::rows::engine::ContentEngine;
-use crate::rows::kernel::OVERRUN;
 use crate::rows::sink::Sink;
 use crate::rows::{
     Brush, Cell, Chunk, Kernel, Layout, Rows, cells, cells_mut, vectorised, with_cell,

@@ -39,9 +39,9 @@ impl Brush<'_> {
     }
 }
 
-/// Runs loops that the compiler vectorises, with wider vectors if the CPU has them.
+/// Runs loops that the compiler vectorises, with wider vectors and newer bit instructions if the CPU has them.
 #[inline]
-pub fn vectorised(work: impl FnOnce()) {
+pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     match Kernel::best() {
         Kernel::Portable => work(),
         #[cfg(target_arch = "x86_64")]

@@ -15,18 +15,20 @@ impl Avx2 {
     pub fn new() -> Option<Self> {
         (is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("popcnt")
-            && is_x86_feature_detected!("bmi1"))
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt"))
         .then_some(Self(()))
     }
 
     /// Runs `work`; as far as that is inlined, the compiler may use AVX2 in it.
     #[inline]
-    pub fn run(self, work: impl FnOnce()) {
-        #[target_feature(enable = "avx2,popcnt,bmi1")]
-        fn run(work: impl FnOnce()) {
-            work();
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,popcnt,bmi1,bmi2,lzcnt")]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
         }
-        // SAFETY: `self` exists only if the CPU has all three.
+        // SAFETY: `self` exists only if the CPU has all of these.
         unsafe { run(work) }
     }
 

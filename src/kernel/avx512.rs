@@ -22,10 +22,10 @@ impl Avx512 {
 
     /// Runs `work`; as far as that is inlined, the compiler may use AVX-512 in it.
     #[inline]
-    pub fn run(self, work: impl FnOnce()) {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1")]
-        fn run(work: impl FnOnce()) {
-            work();
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1,bmi2,lzcnt")]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
         }
         // SAFETY: `self` exists only if the CPU has all of these.
         unsafe { run(work) }
