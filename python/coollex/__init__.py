@@ -9,6 +9,7 @@
 from . import _aliases
 from ._core import PAD, LimitError
 from ._core import VERSION as __version__
+from ._drawing.gallery import Gallery
 from ._drawing.plot_rows import plot_rows
 from ._families.bit_words import (
     BinaryStrings,
@@ -47,6 +48,7 @@ __all__ = [
     "DyckPrefixes",
     "DyckWords",
     "Family",
+    "Gallery",
     "KaryTree",
     "KaryTrees",
     "LatticePath",

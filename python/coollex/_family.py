@@ -24,6 +24,7 @@ from ._core import (
     sample_rows,
     unrank_rows,
 )
+from ._drawing.gallery import Gallery
 from ._rows import arrays, scattered
 from ._runs.options import RunOptions
 from ._scores import calls, conditions
@@ -39,8 +40,6 @@ if TYPE_CHECKING:
 
     from distributed import Client
     from matplotlib.axes import Axes
-
-    from ._drawing.gallery import Gallery
 
 T = TypeVar("T", covariant=True)
 Result = TypeVar("Result")
@@ -622,15 +621,27 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(2).show()
         DyckWords(2): 2 objects
         <BLANKLINE>
-        0: 1 0[1]0    1: 1 1 0 0
+        0: 1|0[1]0    1: 1 1 0 0
                           /\
            /\/\          /  \
         <BLANKLINE>
-        [ ]: the symbol that moves next
+        [ ]: the symbol that moves next; |: where it goes
         """
-        from ._drawing.gallery import Gallery
+        return Gallery._of_first(self._spec, natural(limit, "limit"))
 
-        return Gallery(self._spec, natural(limit, "limit"))
+    def gallery(self, objects: Iterable[Any], captions: Iterable[object] | None = None) -> Gallery:
+        r"""A gallery of any members, or of `Scored` results, with a caption for each if given.
+
+        >>> words = cl.DyckWords(2)
+        >>> words.gallery(words.largest("area"))
+        DyckWords(2): a choice of 1 object
+        <BLANKLINE>
+        score 1, rank 1
+        1 1 0 0
+         /\
+        /  \
+        """
+        return Gallery._of_chosen(self._spec, objects, captions, Scored)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the strip picture, one column per word, on `ax` or in a new figure.

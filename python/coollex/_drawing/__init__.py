@@ -1,7 +1,11 @@
-"""Text and pictures. They take a `Spec` or plain data. Only `plot_rows` comes with the package.
+"""Text and pictures. They take a `Spec` or plain data.
 
-What to show    excerpt (which objects), views (what each kind of family shows), moves, words
-Layout          path_layout, tree_layout and shapes, which all give a `scene.Scene`
-Rendering       svg, axes and strip (Matplotlib), terminal and charset
-Pages           table, gallery, figures (one path or tree)
+Only `gallery` and `plot_rows` are imported with the package.
+
+What to show    excerpt and chosen (which objects), views (what each family shows), moves, words
+Layout          path_layout, tree_scene (on tree_layout), shapes and beads give a `scene.Scene`;
+                sheet sets scenes and their captions side by side, as one more scene
+Rendering       svg, tikz, axes and frames (Matplotlib), terminal and charset
+Pages           table, gallery and cards, figures (one path or tree), strip
+Distributions   histogram, and from it chart (notebooks) and chart_axes (Matplotlib)
 """

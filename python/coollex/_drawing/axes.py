@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base.arguments import import_extra
-from .scene import MARK_COLOUR, OPACITY, PENS, WEIGHT, Scene, fitting_unit
+from .scene import MARK_COLOUR, OPACITY, PENS, SHADES, WEIGHT, Pen, Scene, fitting_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
-_POINTS_PER_INCH = 72
+    from .frames import Kind
+
+_PIXELS_PER_INCH = 96
+_POINTS_PER_PIXEL = 0.75
+_MOST_INCHES = 40
 
 
 def axes_for(ax: Axes | None, width: float, height: float) -> Axes:
@@ -25,48 +30,94 @@ def axes_for(ax: Axes | None, width: float, height: float) -> Axes:
     return ax
 
 
-def draw(scene: Scene, ax: Axes | None) -> Axes:
-    """The data coordinates are the scene's own, so that users can annotate the picture."""
-    inches = fitting_unit([scene], 0.45, 8, 6)
-    ax = axes_for(
-        ax, max(scene.width * inches, 3.5 if scene.note else 1), max(scene.height * inches, 1)
-    )
-    from matplotlib import rcParams
-    from matplotlib.collections import LineCollection
+def say_nothing_to_draw(ax: Axes) -> None:
+    ax.text(0.5, 0.5, "nothing to draw", ha="center", va="center", transform=ax.transAxes)
+    ax.set(xticks=[], yticks=[])
 
-    ink = rcParams["text.color"]
-    points_per_pixel = _POINTS_PER_INCH / ax.figure.dpi
-    unit = fitting_unit([scene], 30 / points_per_pixel, *ax.bbox.bounds[2:]) * points_per_pixel
+
+def shades_map() -> Colormap:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("coollex", SHADES)
+
+
+def _size(scene: Scene, kind: Kind) -> tuple[float, float]:
+    """That of a figure for this scene alone, in inches."""
+    unit = 1.0 if kind == "sheet" else fitting_unit([scene], 43, 768, 576)
+    inches = min(unit / _PIXELS_PER_INCH, _MOST_INCHES / max(scene.width, scene.height))
+    width, height = scene.width * inches + 0.1, scene.height * inches + 0.1
+    return max(width, 3.5 if scene.notes else 1), max(height + 0.2 * len(scene.notes), 1)
+
+
+def draw(scene: Scene, kind: Kind, ax: Axes | None, keywords: dict[str, Any]) -> Axes:
+    """The data coordinates are the scene's own, so that users can annotate the picture.
+
+    `keywords` are for the lines of ink. Dots and bars take their colour and opacity too.
+    """
+    ax = axes_for(ax, *_size(scene, kind))
+    from matplotlib import cbook, rcParams
+    from matplotlib.lines import Line2D
+
+    from .frames import frame_for
+
+    ink, given = rcParams["text.color"], cbook.normalize_kwargs(keywords, Line2D)
     for layer, pen in enumerate(PENS, 1):
-        colour, alpha = MARK_COLOUR if pen == "mark" else ink, OPACITY[pen]
-        width = min(max(unit / 14, 0.7), 1.5) * WEIGHT[pen]
-        lines = [line.points for line in scene.lines if line.pen == pen]
-        if len(lines) == 1:
-            xs, ys = zip(*lines[0], strict=True)
-            ax.plot(xs, ys, color=colour, alpha=alpha, linewidth=width, zorder=layer)
-        elif lines:
-            ax.add_collection(
-                LineCollection(lines, colors=colour, alpha=alpha, linewidths=width, zorder=layer)
-            )
-        if dots := [dot for dot in scene.dots if dot.pen == pen]:
-            xs, ys = zip(*(dot.at for dot in dots), strict=True)
-            areas = [(2 * dot.radius * unit) ** 2 for dot in dots]
-            ax.scatter(
-                xs, ys, areas, color=colour, alpha=alpha, linewidths=0, zorder=layer + len(PENS)
-            )
-    for (x, y), text in scene.labels:
-        ax.text(x, y, text, ha="center", va="center_baseline", fontsize=unit / 3)
-    if scene.note:
-        ax.annotate(
-            scene.note,
-            (0.5, 0),
-            (0, -4),
-            xycoords="axes fraction",
-            textcoords="offset points",
-            ha="center",
-            va="top",
-            fontsize="small",
-        )
-    ax.set(xlim=(scene.left, scene.right), ylim=(scene.bottom, scene.top), aspect=scene.aspect)
+        style = {
+            "color": MARK_COLOUR if pen == "mark" else ink,
+            "alpha": OPACITY[pen] if OPACITY[pen] < 1 else None,
+            "linewidth": scene.stroke * WEIGHT[pen] * _POINTS_PER_PIXEL,
+            "zorder": layer,
+        }
+        if pen == "ink":
+            style |= {name: value for name, value in given.items() if value is not None}
+        _draw_lines(scene, pen, ax, style)
+        _draw_shapes(scene, pen, ax, style)
+    frame = frame_for(ax, scene, kind)
+    for (x, y), text, size, align, colour in scene.labels:
+        label = ax.text(x, y, text, ha=align, va="center_baseline", color=colour or ink)
+        zorder = given.get("zorder") or 0
+        label.set(parse_math=False, usetex=False, in_layout=False, zorder=zorder + 2 * len(PENS))
+        frame.labels.append((label, size))
     ax.set_axis_off()
     return ax
+
+
+def _draw_lines(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> None:
+    """They are one artist, so that a label is in the legend once."""
+    from matplotlib.collections import LineCollection
+
+    lines = [line.points for line in scene.lines if line.pen == pen]
+    if len(lines) == 1:
+        xs, ys = zip(*lines[0], strict=True)
+        ax.plot(xs, ys, scalex=False, scaley=False, **style)
+    elif lines:
+        collection = LineCollection(lines, capstyle="round", joinstyle="round", **style)
+        ax.add_collection(collection, autolim=False)
+
+
+def _draw_shapes(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> None:
+    from matplotlib.collections import EllipseCollection, PolyCollection
+
+    colour = style["color"]
+    shared = {"alpha": style["alpha"], "zorder": style["zorder"] + 0.5}
+    if boxes := [box for box in scene.boxes if box.pen == pen]:
+        corners = [[(x, y), (x + w, y), (x + w, y + h), (x, y + h)] for (x, y), w, h, *_ in boxes]
+        bars = PolyCollection(corners, facecolors=colour, linewidths=0, **shared)
+        ax.add_collection(bars, autolim=False)
+    if dots := [dot for dot in scene.dots if dot.pen == pen]:
+        # Their sizes are in the units of the data, so edges meet rings at any size of the axes.
+        widths = [2 * dot.radius for dot in dots]
+        outline = style["linewidth"] / WEIGHT[pen]
+        discs = EllipseCollection(
+            widths,
+            widths,
+            0,
+            units="x",
+            offsets=[dot.at for dot in dots],
+            offset_transform=ax.transData,
+            facecolors=[colour if dot.filled else dot.colour or "none" for dot in dots],
+            edgecolors=colour,
+            linewidths=[0 if dot.filled else outline for dot in dots],
+            **shared,
+        )
+        ax.add_collection(discs, autolim=False)

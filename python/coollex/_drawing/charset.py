@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 
 # One character for one, so that pictures stay in line.
-_ASCII = str.maketrans("▁▂▃▄▅▆▇█─│┌┐└┘├┤┬┴┼·…⋮○●", "_.:-=+*#-|+++++++++.~:o*")
+_ASCII = str.maketrans("▁▂▃▄▅▆▇█─│┌┐└┘├┤┬┴┼·…⋮○●→", "_.:-=+*#-|+++++++++.~:o*>")
 
 
 def _encoding() -> str:

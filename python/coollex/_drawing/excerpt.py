@@ -6,7 +6,15 @@ import math
 from itertools import islice
 from typing import NamedTuple
 
-from .._core import FamilyIterator, Listing, objects_at_a_glance, scientific, size_at_a_glance
+from .._core import (
+    FamilyIterator,
+    LimitError,
+    Listing,
+    objects_at_a_glance,
+    scientific,
+    size_at_a_glance,
+)
+from .moves import Move
 from .views import Entry, Object, View
 from .words import counted
 
@@ -16,6 +24,8 @@ _ALL = 16
 #: How many symbols may be built, over all the rows of a table and of a gallery.
 _TABLE_SYMBOLS = 10**6
 _GALLERY_SYMBOLS = 10**7
+#: The most in a gallery.
+MOST_OBJECTS = 2000
 _SLOW = "the first objects take time to find; show() finds them"
 
 
@@ -92,17 +102,27 @@ class _Finder:
                 break
             # In a slice with another step, the next row is not what the move leads to.
             is_consecutive = span is None or span.step == 1
-            marked = self._moving(rank, obj) if is_consecutive else ()
+            move = self._moving(rank, obj) if is_consecutive else Move()
             if rank < 0 and self._size is not None:
                 rank += self._size
-            found.append(Entry(position, rank if rank >= 0 else None, obj, marked))
-        return found[::-1] if backward else found
+            found.append(Entry(position, rank if rank >= 0 else None, obj, move))
+        return self._as_the_cursor_has_them(found[::-1] if backward else found)
 
-    def _moving(self, rank: int, obj: Object) -> tuple[int, ...]:
+    def _as_the_cursor_has_them(self, entries: list[Entry]) -> list[Entry]:
+        moving = [entry for entry in entries if entry.move.marked]
+        if not moving or moving[0].rank is None:
+            return entries
+        if (shifts := self._view.shifts(moving[0].rank, len(moving))) is None:
+            return entries
+        # Only the last of all has no move.
+        exact = [entry._replace(move=move) for entry, move in zip(moving, shifts, strict=True)]
+        return exact + entries[len(moving) :]
+
+    def _moving(self, rank: int, obj: Object) -> Move:
         if self._view.whole.width > 2 * _TABLE_SYMBOLS or not self._view.spec.moves:
-            return ()
+            return Move()
         following = self.find(rank + 1)
-        return () if following == self._view.first else self._view.moving(obj, following)
+        return Move() if following == self._view.first else self._view.moving(obj, following)
 
 
 def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
@@ -120,7 +140,7 @@ def _unmarked(view: View, first: int, objects: list[Object]) -> list[Entry]:
     entries = []
     for position, obj in enumerate(objects, first):
         rank = _rank_at(span, position, view.listing)
-        entries.append(Entry(position, None if rank is None or rank < 0 else rank, obj, ()))
+        entries.append(Entry(position, None if rank is None or rank < 0 else rank, obj))
     return entries
 
 
@@ -161,9 +181,24 @@ def ends(view: View) -> Excerpt:
     return Excerpt(described, head, tail, has_gap, _SLOW * (has_gap and not head))
 
 
+def room_in_a_gallery(view: View) -> int:
+    """For how many objects: fewer if they are huge."""
+    return min(MOST_OBJECTS, max(1, _GALLERY_SYMBOLS // max(view.whole.width, 1)))
+
+
+def too_many(advice: str) -> LimitError:
+    return LimitError(f"a gallery holds at most {MOST_OBJECTS:,} objects; {advice}")
+
+
+def cut_after(count: int) -> str:
+    return f"cut short: the first {count:,} shown"
+
+
 def start(view: View, limit: int) -> Excerpt:
-    """The first `limit` objects, however long it takes to reach them; fewer if they are huge."""
-    limit = min(limit, max(1, _GALLERY_SYMBOLS // max(view.whole.width, 1)))
+    """The first `limit` objects, however long it takes to reach them."""
+    if limit > MOST_OBJECTS and view.listing.size_at_most(MOST_OBJECTS + 1) > MOST_OBJECTS:
+        raise too_many("lower the limit, or use plot() for the strip picture")
+    limit = min(limit, room_in_a_gallery(view))
     if view.listing.is_sieve:
         head = _unmarked(view, 0, list(islice(FamilyIterator(view.spec, view.listing), limit)))
         count = len(head)
@@ -172,5 +207,5 @@ def start(view: View, limit: int) -> Excerpt:
         size, whole_size = _sizes(view, limit)
         count = limit if size is None else min(limit, size)
         head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
-    note = "" if count == size else f"cut short: the first {count:,} shown"
+    note = "" if count == size else cut_after(count)
     return Excerpt(_describe(size, view.listing), head, [], count != size, note)

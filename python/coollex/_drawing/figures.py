@@ -1,30 +1,61 @@
-"""One path or tree: as text, in a notebook and on Matplotlib axes."""
+"""One path or tree: as text, in a notebook, as SVG or TikZ, and on Matplotlib axes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._core import Tree
-from . import axes, svg, terminal
+from . import axes, svg, terminal, tikz
 from .charset import printable
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note, fitting_unit
 from .shapes import polygon_scene
-from .tree_layout import tree_scene
-from .words import counted, shorten
+from .sheet import Card, sheet_of
+from .tree_scene import LEAST_LABELLED_UNIT, tree_scene
+from .words import counted, shorten, user_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from .frames import Kind
+
 _Diagonals = Sequence[tuple[int, int]]
 
 _ROOM = 720, 480
+#: A tree has numbers unasked if it has so few nodes, and they can be read in this room.
 _MOST_NUMBERED = 40
-_NUMBERED_UNIT = 36
-#: Below this, a node's number is too small to read.
-_LEAST_NUMBERED_UNIT = 27
+_NUMBERED_ROOM = 720, 720
+_LABELLED_UNIT = 36
+_LONGEST_LABEL = 40
+
+
+class Figure(NamedTuple):
+    scene: Scene
+    kind: Kind
+    #: Pixels to a unit of x, where there is room.
+    natural_unit: float
+    description: str
+
+    @property
+    def unit(self) -> float:
+        return fitting_unit([self.scene], self.natural_unit, *_ROOM)
+
+    def _sheet(self) -> Scene:
+        return sheet_of([Card(self.scene)], self.unit, self.scene.notes)
+
+    def inline(self) -> str:
+        return svg.inline(self.scene, self.unit, self.description)
+
+    def to_svg(self) -> str:
+        return svg.document(self._sheet(), self.description)
+
+    def to_tikz(self) -> str:
+        return tikz.picture(self._sheet(), self.description)
+
+    def plot(self, ax: Axes | None, keywords: dict[str, Any]) -> Axes:
+        return axes.draw(self.scene, self.kind, ax, keywords)
 
 
 def _with_note(lines: list[str], note: str) -> str:
@@ -35,10 +66,14 @@ def _start(xs: Sequence[int], heights: Sequence[int], steps: int) -> list[tuple[
     return list(zip(xs[: steps + 1], heights[: steps + 1], strict=True))
 
 
-def _path_scene(xs: Sequence[int], heights: Sequence[int]) -> Scene:
+def _path_size(xs: Sequence[int], heights: Sequence[int]) -> str:
+    return f"{counted(len(xs) - 1, 'step')}, height {max(heights):,}"
+
+
+def of_path(xs: Sequence[int], heights: Sequence[int]) -> Figure:
     scene = path_scene(_start(xs, heights, MOST_STEPS))
     scene.note = cut_note(MOST_STEPS, len(xs) - 1, "steps")
-    return scene
+    return Figure(scene, "path", 24, f"a path of {_path_size(xs, heights)}")
 
 
 def path_text(xs: Sequence[int], heights: Sequence[int]) -> str:
@@ -46,14 +81,34 @@ def path_text(xs: Sequence[int], heights: Sequence[int]) -> str:
 
 
 def path_html(xs: Sequence[int], heights: Sequence[int]) -> str:
-    scene = _path_scene(xs, heights)
-    caption = f"{counted(len(xs) - 1, 'step')}, height {max(heights):,}"
-    picture = svg.render(scene, fitting_unit([scene], 24, *_ROOM), f"a path of {caption}")
-    return svg.page(picture, svg.remark(caption), svg.remark(scene.note))
+    figure = of_path(xs, heights)
+    notes = _path_size(xs, heights), *figure.scene.notes
+    return svg.page(figure.inline(), *map(svg.remark, notes))
 
 
-def plot_path(xs: Sequence[int], heights: Sequence[int], ax: Axes | None) -> Axes:
-    return axes.draw(_path_scene(xs, heights), ax)
+def of_tree(tree: Tree, labels: Sequence[object] | None = None) -> Figure:
+    """`labels` has one for each node, or none at all. By default a small tree is numbered."""
+    if labels:
+        scene = tree_scene(tree, label_of=lambda node: user_text(labels[node], _LONGEST_LABEL))
+    else:
+        numbered = _numbered(tree) if labels is None else None
+        scene = numbered or tree_scene(tree)
+    unit = _LABELLED_UNIT if scene.labels else 22
+    return Figure(scene, "tree", unit, f"a tree of {counted(len(tree), 'node')}")
+
+
+def _numbered(tree: Tree) -> Scene | None:
+    if len(tree) > _MOST_NUMBERED:
+        return None
+    scene, (width, height) = tree_scene(tree, label_of=str), _NUMBERED_ROOM
+    return scene if min(width / scene.width, height / scene.height) >= LEAST_LABELLED_UNIT else None
+
+
+def of_polygon(nodes: int, diagonals: _Diagonals) -> Figure:
+    scene = polygon_scene(nodes + 2, diagonals)
+    return Figure(
+        scene, "polygon", _LABELLED_UNIT, f"a triangulated polygon of {nodes + 2:,} sides"
+    )
 
 
 def tree_text(tree: Tree) -> str:
@@ -63,29 +118,14 @@ def tree_text(tree: Tree) -> str:
 def tree_html(
     tree: Tree, call_of: Callable[[str], object], diagonals_of: Callable[[], _Diagonals | None]
 ) -> str:
-    small = len(tree) <= _MOST_NUMBERED
-    scene = tree_scene(tree, numbered=small)
-    unit = fitting_unit([scene], _NUMBERED_UNIT, *_ROOM)
-    if unit < _LEAST_NUMBERED_UNIT or not small:
-        scene = tree_scene(tree)
-        unit = fitting_unit([scene], 22, *_ROOM)
-    size = counted(len(tree), "node")
-    pictures = [svg.render(scene, unit, f"a tree of {size}")]
+    figure = of_tree(tree)
+    pictures = figure.inline()
     if 0 < len(tree) <= 30 and (diagonals := diagonals_of()) is not None:
-        polygon = polygon_scene(len(tree) + 2, diagonals)
-        pictures.append(svg.render(polygon, _NUMBERED_UNIT, "its triangulated polygon"))
+        pictures += of_polygon(len(tree), diagonals).inline()
     digits = "".join(map(str, tree._bits[:61]))
     call = escape(str(call_of(shorten(digits, 60))))
     return svg.page(
-        f'<div style="display:flex;flex-wrap:wrap;gap:32px;align-items:center">{"".join(pictures)}',
-        f"</div><div>{svg.code(call)}, {size}</div>",
-        svg.remark(scene.note),
+        f'<div style="display:flex;flex-wrap:wrap;gap:32px;align-items:center">{pictures}</div>',
+        f"<div>{svg.code(call)}, {counted(len(tree), 'node')}</div>",
+        svg.remark(figure.scene.note),
     )
-
-
-def plot_tree(tree: Tree, ax: Axes | None) -> Axes:
-    return axes.draw(tree_scene(tree), ax)
-
-
-def plot_polygon(nodes: int, diagonals: _Diagonals, ax: Axes | None) -> Axes:
-    return axes.draw(polygon_scene(nodes + 2, diagonals), ax)

@@ -1,63 +1,87 @@
-"""The first objects of a family, side by side."""
+"""`Gallery`. It comes with the package, so it imports what draws it only when that is needed."""
 
 from __future__ import annotations
 
-from .._core import LimitError
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex
+
+from .._core import at_least
 from .._spec import Spec
-from . import svg, terminal, words
-from .charset import printable
-from .excerpt import start
-from .scene import fitting_unit
-from .table import heading_html, remarks
-from .views import view_of
+from .._storage import public
 
-MOST_OBJECTS = 2000
-_PICTURE_ROOM = 330, 220
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .cards import Cards
 
 
+@public
 class Gallery:
-    """What `show` returns: pictures in a notebook, and text anywhere else."""
+    """Objects side by side, as `show` and `gallery` give them: pictures in a notebook, else text.
 
-    def __init__(self, spec: Spec, limit: int) -> None:
-        if limit > MOST_OBJECTS and spec.listing.size_at_most(MOST_OBJECTS + 1) > MOST_OBJECTS:
-            raise LimitError(
-                f"a gallery holds at most {MOST_OBJECTS:,} objects; "
-                "lower the limit, or use plot() for the strip picture"
-            )
-        self._view = view_of(spec)
-        self._excerpt = start(self._view, min(limit, MOST_OBJECTS))
+    >>> isinstance(cl.DyckWords(3).show(), cl.Gallery)
+    True
+    """
+
+    # Hidden from `get_type_hints`, which would look for `Cards` in `coollex`.
+    if TYPE_CHECKING:
+        _cards: Cards
+
+    def __init__(self, *_: object) -> None:
+        raise TypeError("a Gallery is made by a family's show() or gallery()")
+
+    @classmethod
+    def _of_first(cls, spec: Spec, limit: int) -> Self:
+        from . import cards, excerpt, views
+
+        gallery, view = object.__new__(cls), views.view_of(spec)
+        gallery._cards = cards.Cards(view, excerpt.start(view, limit))
+        return gallery
+
+    @classmethod
+    def _of_chosen(
+        cls, spec: Spec, objects: Iterable[Any], captions: Iterable[object] | None, scored: type
+    ) -> Self:
+        """`scored` is the class `Scored`, which belongs to a higher layer."""
+        from . import cards, chosen, views
+
+        gallery, view = object.__new__(cls), views.view_of(spec)
+        gallery._cards = cards.Cards(view, chosen.excerpt_of(view, objects, captions, scored))
+        return gallery
 
     def __repr__(self) -> str:
-        view, excerpt = self._view, self._excerpt
-        drawings = view.drawings(excerpt.head)
-        digits = len(str(len(drawings) - 1))
-        blocks = []
-        for entry, (lines, _) in zip(excerpt.head, drawings, strict=True):
-            caption = f"{entry.position:>{digits}}:{words.as_text(view.tokens(entry))}"
-            blocks.append([caption, *(" " * (digits + 2) + line for line in lines)])
-        notes = remarks(view, excerpt, "[ ]", [note for _, note in drawings])
-        title = f"{view.title()}: {excerpt.size}"
-        lines = [title, *terminal.side_by_side(blocks), *[""] * bool(notes), *notes]
-        return printable("\n".join(lines))
+        return self._cards.text()
 
     def _repr_html_(self) -> str:
-        view, excerpt = self._view, self._excerpt
-        scenes = view.scenes(excerpt.head, small=False)
-        unit = fitting_unit(scenes, view.units[1], *_PICTURE_ROOM)
-        # Equal widths make the cards line up in columns.
-        width = round(max((scene.width for scene in scenes), default=0) * unit) + 4
-        cards = [
-            f'<div style="min-width:{width}px;text-align:center">'
-            f'<div style="opacity:.8">{entry.position}</div>'
-            f'<div style="margin-bottom:4px">{words.as_html(view.tokens(entry))}</div>'
-            f"{svg.render(scene, unit, f'the object at {entry.position}')}</div>"
-            for entry, scene in zip(excerpt.head, scenes, strict=True)
-        ]
-        notes = remarks(view, excerpt, "marked", [scene.note for scene in scenes])
-        return svg.page(
-            heading_html(view, excerpt),
-            '<div style="display:flex;flex-wrap:wrap;gap:14px 26px;margin:8px 0">',
-            *cards,
-            "</div>",
-            *map(svg.remark, notes),
-        )
+        return self._cards.html()
+
+    def to_svg(self, *, columns: SupportsIndex | None = None) -> str:
+        """The gallery as the text of an SVG file, by default with as many columns as suit a page.
+
+        >>> cl.DyckWords(3).show().to_svg(columns=5)
+        '<svg xmlns="http://www.w3.org/2000/svg" ...<title>DyckWords(3): 5 objects</title>...'
+        """
+        return self._cards.to_svg(_checked(columns))
+
+    def to_tikz(self, *, columns: SupportsIndex | None = None) -> str:
+        r"""The gallery as a `tikzpicture`, which needs only `\usepackage{tikz}`.
+
+        >>> print(cl.DyckWords(3).show().to_tikz())
+        % DyckWords(3): 5 objects
+        \begin{tikzpicture}...
+        """
+        return self._cards.to_tikz(_checked(columns))
+
+    def plot(self, *, columns: SupportsIndex | None = None, **keywords: Any) -> Figure:
+        """Draw the gallery in a new Matplotlib figure, and return that.
+
+        Further keywords, such as `color`, `linewidth` and `label`, go to the lines.
+
+        >>> cl.OrderedTrees(4).show().plot(color="teal")
+        <Figure size ... with 1 Axes>
+        """
+        return self._cards.plot(_checked(columns), keywords)
+
+
+def _checked(columns: SupportsIndex | None) -> int | None:
+    return None if columns is None else at_least(columns, 1, "columns")

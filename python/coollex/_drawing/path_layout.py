@@ -7,23 +7,32 @@ from collections.abc import Sequence
 from .scene import Dot, Line, Scene
 
 MOST_STEPS = 2000
+_SHORT = 32
 
 
 def path_scene(
-    points: Sequence[tuple[int, int]], *, top: int = 0, marked: int | None = None, grid: int = 60
+    points: Sequence[tuple[int, int]],
+    *,
+    reach: tuple[int, int] = (0, 0),
+    marked: int | None = None,
+    gap: int | None = None,
+    grid: int = 60,
 ) -> Scene:
-    """The grid has at most `grid` cells each way, and reaches `top` so that paths can share it."""
-    right, top = points[-1][0], max(top, *(height for _, height in points), 1)
-    # A steep path is squeezed, to be no more than twice as high as it is wide.
-    aspect = min(1.0, 2 * max(right, 1) / top)
+    """The grid has at most `grid` cells each way, and goes to `reach` so that paths can share it.
+
+    The step `marked` is heavy, and a dot is on the point `gap`, where that step goes.
+    """
+    right, top = max(reach[0], points[-1][0]), max(reach[1], *(y for _, y in points), 1)
+    aspect = _aspect(right, top)
     margin = max(0.4, right / 60, top * aspect / 60)
     bottom = min(height for _, height in points)
     scene = Scene(-margin, bottom - margin / aspect, right + margin, top + margin / aspect, aspect)
     cell = max(right, top * aspect) / grid
-    for x in _grid(right, cell):
-        scene.lines.append(Line([(x, bottom), (x, top)], "faint"))
-    for y in _grid(top, max(cell, 0.5) / aspect):
-        scene.lines.append(Line([(0, y), (right, y)], "faint"))
+    across, up = _spacing(cell), _spacing(max(cell, 0.5) / aspect)
+    scene.lines += [Line([(x, bottom), (x, top)], "faint") for x in range(0, right + 1, across)]
+    scene.lines += [Line([(0, y), (right, y)], "faint") for y in range(0, top + 1, up)]
+    if (across, up) != (1, 1):
+        scene.scale = f"a cell of the grid is {across:,} wide and {up:,} high"
     if cell <= 1:
         scene.lines.append(Line(points))
         scene.dots = [Dot(point, 0.13) for point in points]
@@ -31,15 +40,26 @@ def path_scene(
         scene.lines.append(Line(_corners(points)))
     if marked is not None and marked + 1 < len(points):
         scene.lines.append(Line(points[marked : marked + 2], "mark"))
+    if gap is not None and gap < len(points):
+        scene.dots.append(Dot(points[gap], 0.7 * margin, "mark"))
     return scene
 
 
-def _grid(end: int, least: float) -> range:
-    """Lines 1, 5, 10, 50, ... apart."""
+def _aspect(right: int, top: int) -> float:
+    """A steep path is squeezed to twice its width, and a flat one stretched to a quarter of it.
+
+    A step is never drawn higher than those of a short path.
+    """
+    stretched = max(1.0, min(right / (4 * top), right / _SHORT))
+    return min(stretched, 2 * max(right, 1) / top)
+
+
+def _spacing(least: float) -> int:
+    """One of 1, 5, 10, 50, ..."""
     spacing = 1
     while spacing < least:
         spacing *= 5 if str(spacing)[0] == "1" else 2
-    return range(0, end + 1, spacing)
+    return spacing
 
 
 def _corners(points: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""The simple layouts: bars, rings of beads and triangulated polygons."""
+"""The simple layouts: bars and triangulated polygons."""
 
 from __future__ import annotations
 
@@ -6,51 +6,43 @@ import heapq
 import math
 from collections.abc import Collection, Sequence
 
-from .scene import Box, Dot, Label, Line, Pen, Point, Scene, cut_note, shortened
+from .scene import Box, Dot, Label, Line, Pen, Point, Scene, cut_note
 
-MOST_BEADS = 60
 MOST_BARS = 60
 _MOST_DIAGONALS = 500
 _MOST_CORNER_LABELS = 32
-_BEAD = 0.36
 _BAR = 1.5
+_BENEATH = -0.5
 
 
-def bars_scene(symbols: Sequence[int], largest: int, marked: Collection[int]) -> Scene:
-    """A bar per symbol, as high as the symbol is large. What moves has a dot beneath it."""
+def bars_scene(
+    symbols: Sequence[int],
+    largest: int,
+    marked: Collection[int] = (),
+    gap: int | None = None,
+    entering: Collection[int] = (),
+) -> Scene:
+    """A bar per symbol, as high as the symbol is large.
+
+    What moves has a dot beneath it, and a line from there to its `gap`. What enters has a ring.
+    """
     scene = Scene(-0.1, -0.8, len(symbols) + 0.1, _BAR + 0.1)
     for position, symbol in enumerate(symbols):
         pen: Pen = "mark" if position in marked else "ink"
         height = _BAR * (0.12 + 0.88 * symbol / max(largest, 1))
         scene.boxes.append(Box((position + 0.1, 0), 0.8, height, pen))
         if position in marked:
-            scene.dots.append(Dot((position + 0.5, -0.45), 0.22, "mark"))
+            scene.dots.append(Dot((position + 0.5, _BENEATH), 0.22, "mark"))
+            if gap is not None and gap <= len(symbols):
+                way = [(position + 0.5, _BENEATH), (gap, _BENEATH), (gap, -0.15)]
+                scene.lines.append(Line(way, "mark"))
+    scene.dots += [Dot((place + 0.5, _BENEATH), 0.25, "mark", False) for place in entering]
     return scene
 
 
-def _on_circle(radius: float, turns: float) -> Point:
+def on_circle(radius: float, turns: float) -> Point:
     """Clockwise from the top."""
     return radius * math.sin(math.tau * turns), radius * math.cos(math.tau * turns)
-
-
-def ring_scene(bits: Sequence[int], marked: Collection[int]) -> Scene:
-    """Beads clockwise from the top, ones filled. What moves has a spoke pointing at it."""
-    # A long necklace is drawn with a gap where the rest would be.
-    count = len(bits) if len(bits) <= MOST_BEADS else MOST_BEADS + 4
-    radius = max(0.9, 1.1 * count / math.tau)
-    reach = radius + _BEAD + 0.15
-    scene = Scene(-reach, -reach, reach, reach, note=cut_note(MOST_BEADS, len(bits), "beads"))
-    for position, bit in enumerate(bits[:MOST_BEADS]):
-        at = _on_circle(radius, position / count)
-        scene.dots.append(Dot(at, _BEAD, "mark" if position in marked else "ink", bool(bit)))
-        if count > 1:
-            following = _on_circle(radius, (position + 1) / count)
-            scene.lines.append(Line(shortened(at, following, _BEAD, _BEAD)))
-        if position in marked:
-            scene.lines.append(Line(shortened((0, 0), at, 0, _BEAD + 0.2), "mark"))
-    for position in range(MOST_BEADS + 1, count):
-        scene.dots.append(Dot(_on_circle(radius, (position - 0.5) / count), 0.12))
-    return scene
 
 
 def polygon_scene(corners: int, diagonals: Sequence[tuple[int, int]]) -> Scene:
@@ -59,7 +51,7 @@ def polygon_scene(corners: int, diagonals: Sequence[tuple[int, int]]) -> Scene:
     reach = radius + 0.65
 
     def corner(number: int, distance: float = radius) -> Point:
-        return _on_circle(distance, -(number + 0.5) / corners)
+        return on_circle(distance, -(number + 0.5) / corners)
 
     shown = heapq.nlargest(_MOST_DIAGONALS, diagonals, key=lambda ends: ends[1] - ends[0])
     note = cut_note(len(shown), len(diagonals), "diagonals")

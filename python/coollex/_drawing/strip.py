@@ -13,7 +13,7 @@ from .._spec import Spec
 from .._symbols.data import refuse_masked
 from .._symbols.item_index import ItemIndex
 from .._symbols.items import natural_order
-from .axes import axes_for
+from .axes import axes_for, say_nothing_to_draw, shades_map
 from .views import SubsetView, view_of
 from .words import item_name
 
@@ -26,8 +26,9 @@ _MOST_CELLS = 4 * 10**6
 _MOST_SYMBOLS_READ = 2 * 10**7
 _MOST_KEYS = 8
 _SMOOTHED_ROWS = 160
-#: Lightness alone orders them, and neither end is the white or black of a page.
-_SHADES = "#dbe6f2", "#5b93c7", "#173a66"
+#: A larger pool has several items to a row, as a row that is thinner than a pixel may not show.
+_MOST_ITEM_ROWS = 100
+_POINTS_TO_A_NAME = 11
 
 
 def _most_words(width: int) -> int:
@@ -37,8 +38,7 @@ def _most_words(width: int) -> int:
 
 def plot_family(spec: Spec, ax: Axes | None) -> Axes:
     view, width = view_of(spec), spec.listing.width
-    positions = view.pool if isinstance(view, SubsetView) else width
-    most = min(_most_words(width), _most_words(min(positions, MOST_POSITIONS)))
+    most = _most_words(width)
     # One more than is drawn tells whether there are more, without a count.
     row = RowFormat(view.listing)
     rows = row.empty(0 if spec.is_empty() else most + 1)
@@ -46,16 +46,29 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
         rows = rows[: Reader(view.listing, row).read(rows)]
     rows, has_more = rows[:most], len(rows) > most
 
-    name: Callable[[Any], str] = view.name
     if isinstance(view, SubsetView):
-        chosen = np.zeros((len(rows), min(positions, MOST_POSITIONS)), np.uint32)
-        which, place = np.nonzero(rows < chosen.shape[1])
-        np.add.at(chosen, (which, rows[which, place]), 1)
-        rows, name = chosen, ("out", "in").__getitem__ if spec.listing.largest_entry <= 1 else str
-    rows = rows[:, :MOST_POSITIONS]
-    blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
-    ax = _draw(rows, blank, name, ax, has_more, positions)
+        ax = _draw_over_pool(view, rows, ax, has_more)
+    else:
+        rows = rows[:, :MOST_POSITIONS]
+        blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
+        ax = _draw(rows, blank, view.name, ax, has_more, width)
     ax.set_title(view.title(), fontsize="medium", parse_math=False)
+    return ax
+
+
+def _draw_over_pool(view: SubsetView, rows: NDArray[Any], ax: Axes | None, has_more: bool) -> Axes:
+    each = max(1, -(-view.pool // _MOST_ITEM_ROWS))
+    chosen = np.zeros((len(rows), -(-view.pool // each)), np.uint32)
+    np.add.at(chosen, (np.arange(len(rows))[:, None], rows.astype(np.int64) // each), 1)
+    is_in_or_out = each == 1 and view.listing.largest_entry <= 1
+    name: Callable[[Any], str] = ("out", "in").__getitem__ if is_in_or_out else str
+    ax = _draw(chosen, np.zeros(chosen.shape, bool), name, ax, has_more, chosen.shape[1])
+    ax.set_ylabel("item" if each == 1 else f"items, {each:,} to a row")
+    if chosen.size:
+        fitting = max(1, int(72 * ax.bbox.height / ax.figure.dpi / _POINTS_TO_A_NAME))
+        ticks = range(0, chosen.shape[1], -(-chosen.shape[1] // fitting))
+        names = [view.name(tick * each) for tick in ticks]
+        ax.set_yticks(ticks, names, parse_math=False, fontsize="small")
     return ax
 
 
@@ -106,22 +119,20 @@ def _draw(
     positions: int,
 ) -> Axes:
     count, width = rows.shape
-    ax = axes_for(ax, min(2.5 + 0.2 * count, 9), min(1.4 + 0.1 * width, 4))
-    from matplotlib.colors import LinearSegmentedColormap
+    ax = axes_for(ax, min(2.5 + 0.2 * count, 9), min(1.4 + 0.15 * width, 4.5))
     from matplotlib.patches import Patch
     from matplotlib.ticker import MaxNLocator
 
     ax.set_xlabel(f"rank (cut short: the first {count:,} shown)" if has_more else "rank")
     ax.set_ylabel(f"position\n(cut short at {width:,})" if positions > width else "position")
     if blank.all():
-        ax.text(0.5, 0.5, "nothing to draw", ha="center", va="center", transform=ax.transAxes)
-        ax.set(xticks=[], yticks=[])
+        say_nothing_to_draw(ax)
         return ax
 
     # Shades go by the order of the symbols, so that close ones still differ beside a far one.
     symbols = np.unique(rows[~blank])
     levels = np.ma.masked_array(np.searchsorted(symbols, rows), blank)
-    shades, top = LinearSegmentedColormap.from_list("coollex", _SHADES), max(len(symbols) - 1, 1)
+    shades, top = shades_map(), max(len(symbols) - 1, 1)
     # Sampling columns that are narrower than a pixel would show patterns that are not there.
     smoothing = "nearest" if count <= ax.bbox.width else "hanning"
     if smoothing != "nearest":

@@ -1,14 +1,20 @@
-"""Scenes as inline SVG, in the colour of the text around them, and the HTML that holds them."""
+"""Scenes as SVG, in the colour of the text around them, and the HTML that holds them."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
+from collections.abc import Sequence
 from html import escape
+from itertools import groupby
+from urllib.parse import quote
 
 from .scene import MARK_COLOUR, OPACITY, PENS, WEIGHT, Pen, Point, Scene
+from .sheet import in_pixels
 
-# Room for the strokes at the edge, which do not shrink with the scene.
-_PADDING = 2
+_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+#: An image cannot see the colour of the page. This has a contrast of over 4 with white and black.
+_INK_FOR_ANY_PAGE = "#7b7b7b"
 
 
 def _number(value: float) -> str:
@@ -21,53 +27,86 @@ def _paint(attribute: str, pen: Pen) -> str:
     return f'{attribute}="{colour}"{opacity}'
 
 
-def render(scene: Scene, unit: float, description: str) -> str:
-    """`unit` is the length of a unit of x in pixels."""
+def _pair(point: Point) -> str:
+    return f"{_number(point[0])} {_number(-point[1])}"
 
-    def pixels(point: Point) -> tuple[float, float]:
-        x, y = point[0] - scene.left, (scene.top - point[1]) * scene.aspect
-        return x * unit + _PADDING, y * unit + _PADDING
 
-    def pair(point: Point) -> str:
-        return " ".join(map(_number, pixels(point)))
-
-    # All that shares a pen and a width is one element, which keeps saved notebooks small.
+def _elements(sheet: Scene) -> str:
+    # All that shares its paint and its width is one element, which keeps saved notebooks small.
     # The flag puts dots over lines.
-    thickness = min(max(unit / 11, 1.1), 1.8)
-    strokes: dict[tuple[bool, Pen, float], list[str]] = defaultdict(list)
-    fills: dict[Pen, list[str]] = defaultdict(list)
-    for points, pen in scene.lines:
-        strokes[False, pen, thickness * WEIGHT[pen]].append("M" + "L".join(map(pair, points)))
-    for (x, y), radius, pen, filled in scene.dots:
-        if filled:
-            strokes[True, pen, 2 * radius * unit].append(f"M{pair((x, y))}h0")
-        else:
-            r, across = _number(radius * unit), _number(2 * radius * unit)
-            arcs = f"a{r} {r} 0 0 0 {across} 0a{r} {r} 0 0 0 -{across} 0"
-            strokes[True, pen, thickness].append(f"M{pair((x - radius, y))}{arcs}")
-    for at, wide, high, pen in scene.boxes:
-        across, up = _number(wide * unit), _number(high * unit * scene.aspect)
-        fills[pen].append(f"M{pair(at)}h{across}v-{up}h-{across}z")
-
-    parts = [f'<path {_paint("fill", pen)} d="{"".join(d)}"/>' for pen, d in fills.items()]
-    for is_dot, pen, weight in sorted(strokes, key=lambda key: (key[0], PENS.index(key[1]))):
-        paint, d = _paint("stroke", pen), strokes[is_dot, pen, weight]
-        parts.append(f'<path {paint} stroke-width="{_number(weight)}" d="{"".join(d)}"/>')
-    if scene.labels:
-        parts.append(
-            f'<g fill="currentColor" font-family="sans-serif" font-size="{_number(unit / 3)}" '
-            'text-anchor="middle">'
+    strokes: dict[tuple[bool, Pen, float, str], list[str]] = defaultdict(list)
+    fills: dict[str, list[str]] = defaultdict(list)
+    for points, pen in sheet.lines:
+        strokes[False, pen, sheet.stroke * WEIGHT[pen], ""].append(
+            "M" + "L".join(map(_pair, points))
         )
-        for at, text in scene.labels:
-            left, top = map(_number, pixels(at))
-            parts.append(f'<text x="{left}" y="{top}" dy=".35em">{escape(text)}</text>')
+    for (x, y), radius, pen, filled, colour in sheet.dots:
+        if filled:
+            strokes[True, pen, 2 * radius, ""].append(f"M{_pair((x, y))}h0")
+        else:
+            r = round(radius, 1)
+            arcs = f"a{r:g} {r:g} 0 0 0 {2 * r:g} 0a{r:g} {r:g} 0 0 0 -{2 * r:g} 0"
+            strokes[True, pen, sheet.stroke, colour].append(f"M{_pair((x - r, y))}{arcs}")
+    for at, wide, high, pen, colour in sheet.boxes:
+        paint = f'fill="{colour}"' if colour else _paint("fill", pen)
+        fills[paint].append(f"M{_pair(at)}h{_number(wide)}v-{_number(high)}h-{_number(wide)}z")
+
+    parts = [f'<path {paint} d="{"".join(d)}"/>' for paint, d in fills.items()]
+    for key in sorted(strokes, key=lambda key: (key[0], PENS.index(key[1]))):
+        _, pen, weight, colour = key
+        paint = _paint("stroke", pen) + f' fill="{colour}"' * bool(colour)
+        parts.append(
+            f'<path {paint} stroke-width="{_number(weight)}" d="{"".join(strokes[key])}"/>'
+        )
+    for (size, align, colour), labels in groupby(sheet.labels, key=lambda label: label[2:]):
+        parts.append(
+            f'<g fill="{colour or "currentColor"}" font-family="sans-serif" '
+            f'font-size="{_number(size)}" text-anchor="{_ANCHORS[align]}">'
+        )
+        for (x, y), text, *_ in labels:
+            baseline = _number(0.35 * size - y)
+            parts.append(f'<text x="{_number(x)}" y="{baseline}">{escape(text)}</text>')
         parts.append("</g>")
-    width, height = (round(side * unit) + 2 * _PADDING for side in (scene.width, scene.height))
+    return "".join(parts)
+
+
+def _root(sheet: Scene, attributes: str, content: str) -> str:
+    width, height = math.ceil(sheet.width), math.ceil(sheet.height)
     return (
-        f'<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" fill="none" '
-        f'stroke-linecap="round" stroke-linejoin="round" role="img" '
-        f'aria-label="{escape(description)}" style="vertical-align:middle">{"".join(parts)}</svg>'
+        f'<svg {attributes} width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
+        f'fill="none" stroke-linecap="round" stroke-linejoin="round">{content}</svg>'
     )
+
+
+_NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"'
+
+
+def document(sheet: Scene, title: str) -> str:
+    """A whole file. It is ASCII, so that it can be written in any encoding."""
+    text = _root(
+        sheet, f'{_NAMESPACE} role="img"', f"<title>{escape(title)}</title>{_elements(sheet)}"
+    )
+    return text.encode("ascii", "xmlcharrefreplace").decode() + "\n"
+
+
+def inline(scene: Scene, unit: float, description: str, style: str = "") -> str:
+    """For a notebook. `unit` is the length of a unit of x in pixels.
+
+    Where Jupyter does not trust a notebook, it drops the tags of an SVG and keeps what is between
+    them. So the picture holds an image of itself that shows only then, and its loose labels have
+    a font of size 0.
+    """
+    sheet = in_pixels(scene, unit)
+    elements, style = _elements(sheet), f'style="display:block;{style}"'
+    image = _root(sheet, f'{_NAMESPACE} color="{_INK_FOR_ANY_PAGE}"', elements)
+    source = f"data:image/svg+xml,{quote(image, safe=' =/:')}"
+    stand_in = (
+        f'<desc><img loading="lazy" alt="{escape(description)}" {style} src="{source}"/></desc>'
+    )
+    picture = _root(
+        sheet, f'role="img" aria-label="{escape(description)}" {style}', stand_in + elements
+    )
+    return f'<div style="font-size:0;line-height:0">{picture}</div>'
 
 
 def code(html: str) -> str:
@@ -76,6 +115,14 @@ def code(html: str) -> str:
 
 def remark(text: str) -> str:
     return f'<div style="font-size:90%;opacity:.8">{escape(text)}</div>' if text else ""
+
+
+def table(head: str, rows: Sequence[str]) -> str:
+    # Jupyter centres a table and gives its columns equal widths unless told otherwise.
+    return (
+        '<table style="margin:4px 0;table-layout:auto;font-size:inherit;color:inherit">'
+        f"<thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
+    )
 
 
 def page(*parts: str) -> str:

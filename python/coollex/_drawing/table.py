@@ -9,19 +9,34 @@ from .._spec import Spec
 from . import svg, words
 from .charset import printable
 from .excerpt import Excerpt, ends
-from .scene import fitting_unit
+from .scene import Scene, fitting_unit
 from .views import View, view_of
 
 _PICTURE_ROOM = 330, 84
 
 
-def remarks(view: View, excerpt: Excerpt, mark: str, cuts: Sequence[str] = ()) -> list[str]:
+def remarks(
+    view: View, excerpt: Excerpt, mark: str, cuts: Sequence[str] = (), scales: Sequence[str] = ()
+) -> list[str]:
     """What stands under a table or gallery. `mark` says how a mark looks."""
-    is_marked = any(entry.marked for entry in excerpt.entries)
-    lines = [f"{mark}: {view.legend}" if is_marked else "", excerpt.note]
+    is_marked = any(entry.move.marked for entry in excerpt.entries)
+    lines = [f"{mark}: {view.legend}" if is_marked else "", *dict.fromkeys(scales), excerpt.note]
     if distinct := set(filter(None, cuts)):
         lines.append(f"pictures {distinct.pop()}" if len(distinct) == 1 else "pictures cut short")
     return [line for line in lines if line]
+
+
+def key_and_remarks(
+    view: View, excerpt: Excerpt, scenes: Sequence[Scene]
+) -> tuple[Scene | None, list[str]]:
+    key = view.key(excerpt.entries)
+    cuts, scales = [scene.note for scene in scenes], [scene.scale for scene in scenes]
+    return key, [*(key.notes if key else ()), *remarks(view, excerpt, "marked", cuts, scales)]
+
+
+def footing_html(key: Scene | None, notes: Sequence[str]) -> str:
+    picture = svg.inline(key, key.least_unit, "the key to the beads") if key else ""
+    return picture + "".join(map(svg.remark, notes))
 
 
 def heading_html(view: View, excerpt: Excerpt) -> str:
@@ -60,17 +75,13 @@ def html(spec: Spec) -> str:
             "td",
             str(entry.position),
             words.as_html(view.tokens(entry)),
-            svg.render(scene, unit, f"the object at {entry.position}"),
+            # Jupyter would narrow the picture to nothing, and it is the word that should give way.
+            svg.inline(scene, unit, f"the object at {entry.position}", "max-width:none"),
         )
         for entry, scene in zip(entries, scenes, strict=True)
     ]
     if excerpt.has_gap:
         rows.insert(len(excerpt.head), row("td", "⋮", "", ""))
-    # Jupyter centres a table and gives its columns equal widths unless told otherwise.
-    table = (
-        '<table style="margin:4px 0;table-layout:auto;font-size:inherit;color:inherit">'
-        f"<thead>{row('th', 'rank', view.heading, 'picture')}</thead>"
-        f"<tbody>{''.join(rows)}</tbody></table>"
-    )
-    notes = remarks(view, excerpt, "marked", [scene.note for scene in scenes])
-    return svg.page(heading_html(view, excerpt), table if entries else "", *map(svg.remark, notes))
+    table = svg.table(row("th", "rank", view.heading, "picture"), rows)
+    footing = footing_html(*key_and_remarks(view, excerpt, scenes))
+    return svg.page(heading_html(view, excerpt), table if entries else "", footing)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from .._core import Tree
 from .scene import cut_note
@@ -98,15 +98,14 @@ def _branches(parent: int, children: list[int]) -> str:
     return "".join(marks.values())
 
 
-def side_by_side(blocks: Sequence[list[str]]) -> list[str]:
-    """Blocks of lines in equal columns, as many to a band as fit."""
-    width = max((len(line) for block in blocks for line in block), default=0) + 3
+def side_by_side(headings: Sequence[list[str]], pictures: Sequence[list[str]]) -> list[str]:
+    """Equal columns, as many to a band as fit. The pictures of a band start on one line."""
+    width = max((len(line) for block in (*headings, *pictures) for line in block), default=0) + 3
     across = max(1, (COLUMNS + 3) // width)
     lines = []
-    for start in range(0, len(blocks), across):
-        band = blocks[start : start + across]
-        lines.append("")
-        for row in range(max(map(len, band))):
-            cells = (block[row] if row < len(block) else "" for block in band)
-            lines.append("".join(cell.ljust(width) for cell in cells).rstrip())
+    for start in range(0, len(headings), across):
+        band = slice(start, start + across)
+        above = list(zip_longest(*map(reversed, headings[band]), fillvalue=""))[::-1]
+        rows = [(), *above, *zip_longest(*pictures[band], fillvalue="")]
+        lines += ["".join(cell.ljust(width) for cell in row).rstrip() for row in rows]
     return lines

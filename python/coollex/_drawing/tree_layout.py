@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal
 
 from .._core import Tree
-from .scene import Dot, Label, Line, Pen, Scene, cut_note, shortened
+from .scene import cut_note
 
 MOST_NODES = 500
 MOST_LEVELS = 100
-_RING = 0.3
-_MARGIN = 0.45
 
 #: The least and the greatest x on each level of a subtree, from its root down.
 _Outline = list[tuple[float, float]]
@@ -117,33 +114,3 @@ def note_on(places: list[Place], tree: Tree) -> str:
     note = cut_note(sum(place.kind == "node" for place in places), len(tree), "nodes")
     is_cut = any(place.kind == "more" for place in places)
     return note or ("cut short: some empty slots left out" if is_cut else "")
-
-
-def tree_scene(
-    tree: Tree, *, most: int = MOST_NODES, marked: Collection[int] = (), numbered: bool = False
-) -> Scene:
-    """Each node stands at (x, -depth). A marked node is drawn with the edge to its parent."""
-    places = tidy_places(tree, most, min(MOST_LEVELS, most // 5))
-    right = max((place.x for place in places), default=0.0)
-    depth = places[-1].depth if places else 0
-    # The edges of a very wide tree would lie almost flat.
-    aspect = 1.0 if numbered else max(1.0, right / (2 * (depth + 1)))
-    scene = Scene(-_MARGIN, -depth - _MARGIN / aspect, right + _MARGIN, _MARGIN / aspect, aspect)
-    scene.note = note_on(places, tree)
-    gap = _RING if numbered else 0.0
-    for place in places:
-        at = place.x, -place.depth
-        if place.kind == "more":
-            scene.dots += [Dot((at[0] + step, at[1]), 0.05) for step in (-0.2, 0, 0.2)]
-        elif place.kind == "empty":
-            scene.dots.append(Dot(at, 0.08, "faint"))
-        elif numbered:
-            scene.dots.append(Dot(at, _RING, filled=False))
-            scene.labels.append(Label(at, str(place.node)))
-        else:
-            scene.dots.append(Dot(at, 0.27, "mark") if place.node in marked else Dot(at, 0.18))
-        for child in place.children:
-            pen: Pen = "mark" if child.node in marked else "ink" if child.node >= 0 else "faint"
-            end_gap = {"node": gap, "empty": 0.08, "more": 0.25}[child.kind]
-            scene.lines.append(Line(shortened(at, (child.x, -child.depth), gap, end_gap), pen))
-    return scene

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from .._base.arguments import int_literal
 from .._core import Cursor, MoveKind, Tree, TreeKind, brief_int
 from .._spec import Picture, Spec
-from . import moves, shapes, terminal
+from .._symbols.pool import length_of
+from . import beads, moves, shapes, terminal
+from .moves import Move
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note
-from .tree_layout import MOST_NODES, tree_scene
+from .tree_layout import MOST_NODES
+from .tree_scene import tree_scene
 from .words import Token, item_name, quote, shorten, tokens_of
 
 #: A tuple of symbols, or a tree.
@@ -21,16 +26,19 @@ Object = Any
 Drawing = tuple[list[str], str]
 
 _SKETCH_LENGTH = 32
+_ARROW = Token("→")
 
 
 class Entry(NamedTuple):
-    #: Its index in the family shown; negative from the end.
+    #: Its index among the objects shown; negative from the end of a family.
     position: int
     #: Its rank in the whole family, if known.
     rank: int | None
     obj: Object
-    #: The places in its word that move next.
-    marked: tuple[int, ...]
+    #: What leads to the next object.
+    move: Move = Move()
+    #: Stands in place of its position.
+    caption: str | None = None
 
 
 def _short_call(name: str, args: Sequence[Any], keywords: dict[str, Any]) -> str:
@@ -38,11 +46,21 @@ def _short_call(name: str, args: Sequence[Any], keywords: dict[str, Any]) -> str
     return f"{name}({shorten(', '.join(given), 100)})"
 
 
+def _short_subscript(spec: Spec) -> str:
+    """Rounded, the ends of a short slice far out would look the same; so it gives its length."""
+    span = spec.listing.quick_span()
+    if not isinstance(span, range) or not span or brief_int(span.start) == int_literal(span.start):
+        return spec.subscript(brief_int)
+    step = "" if span.step == 1 else f":{brief_int(span.step)}"
+    return f"[{brief_int(span.start)}:{step}][:{brief_int(length_of(span))}]"
+
+
 class View:
     """Words as bars. Objects are over symbols here, since equal items would be ambiguous."""
 
     heading = "word"
-    legend = "the symbol that moves next"
+    #: What the mark means, and the sign that comes with it.
+    legend = "the symbol that moves next; |: where it goes"
     #: Pixels per unit of a scene, in a table and in a gallery.
     units = 9.0, 11.0
 
@@ -62,7 +80,7 @@ class View:
             for step in self.spec.derivation()
         )
         calls = ".".join([_short_call(*self.spec.origin().call), *steps])
-        return f"{shorten(calls, 200)}{self.spec.subscript(brief_int)}"
+        return f"{shorten(calls, 200)}{_short_subscript(self.spec)}"
 
     def neighbour(self, obj: Object, backward: bool = False) -> Object:
         return self.whole.neighbour(obj._bits if isinstance(obj, Tree) else obj, backward)
@@ -76,17 +94,34 @@ class View:
         return str(symbol) if pool is None or pool.own_symbols else item_name(pool.items[symbol])
 
     def tokens(self, entry: Entry) -> list[Token]:
-        return tokens_of(self.word(entry.obj), entry.marked, self.name)
+        return tokens_of(self.word(entry.obj), entry.move.marked, self.name, entry.move.gap)
 
-    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
+    def moving(self, obj: Object, following: Object) -> Move:
         return moves.shifted(self.word(obj), self.word(following), self.spec.order == "coolk")
+
+    def shifts(self, first: int, count: int) -> list[Move] | None:
+        """The cursor's own moves from a rank on, if it is quick to get there.
+
+        Several shifts may give the same word, and only the cursor knows which is the rule's.
+        """
+        whole = self.whole
+        if whole.walks or not whole.has_one_content or not whole.is_quick_to_reach(first):
+            return None
+        cursor = Cursor[Object](whole.select(range(first, first + count + 1)), MoveKind.SHIFTS)
+        return [moves.shift(*move) for move in cursor]
+
+    def key(self, entries: Sequence[Entry]) -> Scene | None:
+        """What the colours of the pictures mean, if they have any."""
+        return None
 
     def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
         return [self._scene(entry, small) for entry in entries]
 
     def _scene(self, entry: Entry, small: bool) -> Scene:
         start = entry.obj[: shapes.MOST_BARS]
-        scene = shapes.bars_scene(start, self.listing.largest_symbol, entry.marked)
+        scene = shapes.bars_scene(
+            start, self.listing.largest_symbol, entry.move.marked, entry.move.gap
+        )
         scene.note = cut_note(len(start), len(entry.obj), "symbols")
         return scene
 
@@ -104,26 +139,56 @@ class View:
 
 
 class _BinaryStringView(View):
-    legend = "the symbol that moves next; it may flip on the way"
+    legend = "the symbol that moves next, and may flip on the way; |: where it goes"
 
-    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
-        return (0,)
+    def moving(self, obj: Object, following: Object) -> Move:
+        return moves.of_first_bit(obj)
+
+    def shifts(self, first: int, count: int) -> None:
+        return None
 
 
 class _RingView(View):
     units = 13.0, 20.0
 
-    def _scene(self, entry: Entry, small: bool) -> Scene:
-        return shapes.ring_scene(entry.obj, entry.marked)
+    @property
+    def _kinds(self) -> int:
+        return self.spec.pool.size if self.spec.pool else self.listing.largest_symbol + 1
+
+    def _number(self, symbol: int) -> int:
+        """Its place among the family's symbols, which may be any ints."""
+        pool = self.spec.pool
+        return pool.position_of(symbol) or 0 if pool and pool.own_symbols else symbol
+
+    def _beads(self, entries: Sequence[Entry]) -> dict[int, beads.Bead]:
+        """By symbol, for those that are drawn."""
+        symbols = sorted({symbol for entry in entries for symbol in entry.obj[: beads.MOST_BEADS]})
+        names = {self._number(symbol): self.name(symbol) for symbol in symbols}
+        return dict(zip(symbols, beads.beads_for(names, self._kinds), strict=True))
+
+    def key(self, entries: Sequence[Entry]) -> Scene | None:
+        return beads.key_scene(list(self._beads(entries).values()))
+
+    def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
+        bead_of = self._beads(entries)
+        return [
+            beads.ring_scene(
+                [bead_of[symbol] for symbol in obj[: beads.MOST_BEADS]], len(obj), marked, gap
+            )
+            for _, _, obj, (marked, gap, _), _ in entries
+        ]
 
     def _sketch(self, entry: Entry) -> str:
-        return "".join("○●"[bit] for bit in entry.obj)
+        numbers = list(map(self._number, entry.obj))
+        if self._kinds > 2:
+            return terminal.sparkline(numbers, self._kinds - 1)
+        return "".join("○●"[number] for number in numbers)
 
 
 class SubsetView(View):
     """Pictures show the pool, with the chosen items standing up."""
 
-    legend = "the items that leave next"
+    legend = "the items that leave next; →: those that enter"
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
@@ -133,33 +198,44 @@ class SubsetView(View):
     def pool(self) -> int:
         return self.spec.pool.size if self.spec.pool else 0
 
-    def moving(self, obj: Object, following: Object) -> tuple[int, ...]:
-        staying = set(following)
-        return tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
+    def tokens(self, entry: Entry) -> list[Token]:
+        entering = [Token(self.name(symbol)) for symbol in entry.move.entering]
+        return [*super().tokens(entry), *[_ARROW] * bool(entering), *entering]
 
-    def _counts(self, entry: Entry, most: int) -> list[int]:
-        chosen = Counter(entry.obj[: most * self._most_often])
-        return [chosen[symbol] for symbol in range(min(self.pool, most))]
+    def moving(self, obj: Object, following: Object) -> Move:
+        staying = set(following)
+        leaving = tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
+        return Move(leaving, entering=tuple(sorted(staying.difference(obj))))
+
+    def shifts(self, first: int, count: int) -> None:
+        return None
+
+    def _counts(self, entry: Entry, each: int) -> list[int]:
+        """How many are chosen of every `each` items."""
+        chosen = np.array(entry.obj, np.int64) // each
+        counts: list[int] = np.bincount(chosen, minlength=-(-self.pool // each)).tolist()
+        return counts
 
     @property
     def _most_often(self) -> int:
         return max(1, self.listing.largest_entry)
 
-    def _scene(self, entry: Entry, small: bool) -> Scene:
-        counts = self._counts(entry, shapes.MOST_BARS)
-        scene = shapes.bars_scene(
-            counts, self._most_often, [entry.obj[place] for place in entry.marked]
-        )
-        scene.note = cut_note(len(counts), self.pool, "items")
-        return scene
+    def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
+        each = max(1, -(-self.pool // shapes.MOST_BARS))
+        rows = [self._counts(entry, each) for entry in entries]
+        top = self._most_often if each == 1 else max(map(max, rows), default=0)
+        scenes = []
+        for entry, counts in zip(entries, rows, strict=True):
+            leaving = [entry.obj[place] // each for place in entry.move.marked]
+            entering = [symbol // each for symbol in entry.move.entering]
+            scenes.append(shapes.bars_scene(counts, top, leaving, entering=entering))
+            scenes[-1].scale = f"a bar counts the chosen among {each:,} items" * (each > 1)
+        return scenes
 
     def _sketch(self, entry: Entry) -> str:
-        fits = self.pool <= _SKETCH_LENGTH
-        return (
-            terminal.sparkline(self._counts(entry, _SKETCH_LENGTH), self._most_often)
-            if fits
-            else ""
-        )
+        if self.pool > _SKETCH_LENGTH:
+            return ""
+        return terminal.sparkline(self._counts(entry, 1), self._most_often)
 
 
 class _PathView(View):
@@ -171,11 +247,12 @@ class _PathView(View):
 
     def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
         paths = [self._start(entry, MOST_STEPS) for entry in entries]
+        right = max((path[-1][0] for path in paths), default=0)
         top = max((height for path in paths for _, height in path), default=0)
         scenes = []
         for entry, path in zip(entries, paths, strict=True):
-            marked = entry.marked[0] if entry.marked else None
-            scenes.append(path_scene(path, top=top, marked=marked, grid=32))
+            marked, gap = min(entry.move.marked, default=None), entry.move.gap
+            scenes.append(path_scene(path, reach=(right, top), marked=marked, gap=gap, grid=32))
             scenes[-1].note = cut_note(MOST_STEPS, len(entry.obj), "steps")
         return scenes
 
@@ -197,7 +274,7 @@ class _PathView(View):
 
 
 class _TreeView(View):
-    legend = "the symbol and the subtrees that move next"
+    legend = "the symbol and the subtrees that move next; |: where the symbol goes"
     units = 13.0, 20.0
 
     def word(self, obj: Object) -> Sequence[int]:
@@ -206,7 +283,7 @@ class _TreeView(View):
 
     def moving_nodes(self, entry: Entry) -> set[int]:
         tree = entry.obj
-        if not entry.marked or entry.rank is None or len(tree) > MOST_NODES:
+        if not entry.move.marked or entry.rank is None or len(tree) > MOST_NODES:
             return set()
         pair = self.whole.select(range(entry.rank, entry.rank + 2))
         move = next(Cursor(pair, MoveKind.LINKS))
@@ -237,14 +314,14 @@ class _DegreeTreeView(_TreeView):
     """Trees in the order of their child counts: a shift moves one node, not its subtree."""
 
     heading = "degrees"
-    legend = "the node that moves next"
+    legend = "the node that moves next; |: where it goes"
 
     def word(self, obj: Object) -> Sequence[int]:
         degrees: tuple[int, ...] = obj.degrees
         return degrees
 
     def moving_nodes(self, entry: Entry) -> set[int]:
-        return set(entry.marked)
+        return set(entry.move.marked)
 
 
 _VIEWS: dict[Picture, type[View]] = {

@@ -18,6 +18,7 @@ _MOST_PLAIN = 32
 _MOST_CHARACTERS = 72
 _MOST_RUNS = 24
 _MARK_STYLE = f"color:{MARK_COLOUR};outline:1.5px solid;border-radius:2px"
+_BAR_STYLE = f"border-left:2px solid {MARK_COLOUR}"
 
 
 class Token(NamedTuple):
@@ -31,6 +32,8 @@ class Token(NamedTuple):
 
 _GAP = Token("…")
 _EMPTY = Token("ε")
+#: Stands where the marked symbol goes. An item that is a bar has quotes in its name.
+TARGET = Token("|")
 
 
 class _Quoter(reprlib.Repr):
@@ -48,9 +51,13 @@ def shorten(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def exact_number(number: int) -> str:
+    """Unless it is too long for a line."""
+    return f"{number:,}" if number.bit_length() <= 128 else f"about {brief_int(number)}"
+
+
 def counted(number: int, noun: str) -> str:
-    digits = f"{number:,}" if number.bit_length() <= 128 else f"about {brief_int(number)}"
-    return f"{digits} {noun}{'s' * (number != 1)}"
+    return f"{exact_number(number)} {noun}{'s' * (number != 1)}"
 
 
 def quote(value: object) -> str:
@@ -58,8 +65,20 @@ def quote(value: object) -> str:
     if isinstance(value, np.generic) and value.dtype.kind in "biuSU":
         value = value.item()
     text = str(value) if isinstance(value, np.inexact) else _Quoter().repr(value)
+    return _one_line(text)
+
+
+def _one_line(text: str) -> str:
     text = " ".join(line.strip() for line in text.splitlines())
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def user_text(value: object, most: int) -> str:
+    """A caption or a label: its `str` on one line, and nothing for `None`."""
+    if value is None:
+        return ""
+    text = brief_int(value) if type(value) is int else str(value)
+    return shorten(_one_line(text[: 4 * most]), most)
 
 
 def item_name(item: object) -> str:
@@ -71,60 +90,70 @@ def item_name(item: object) -> str:
 
 
 def tokens_of(
-    word: Sequence[int], marked: Collection[int], name: Callable[[int], str]
+    word: Sequence[int], marked: Collection[int], name: Callable[[int], str], gap: int | None = None
 ) -> list[Token]:
-    """The whole word if it fits a line; else its runs, around its ends and what is marked."""
+    """The whole word if it fits a line; else its runs, around its ends and the move."""
     if not word:
         return [_EMPTY]
     if len(word) <= _MOST_PLAIN:
         tokens = [Token(name(symbol), 1, place in marked) for place, symbol in enumerate(word)]
         if _length(tokens) <= _MOST_CHARACTERS:
-            return tokens
+            return tokens if gap is None else [*tokens[:gap], TARGET, *tokens[gap:]]
     symbols = np.frombuffer(word, np.uint8) if isinstance(word, bytes) else np.array(word)
     is_cut = np.concatenate(([True], symbols[1:] != symbols[:-1], [True]))
     for place in marked:
         is_cut[place : place + 2] = True
+    gaps = [] if gap is None else [gap]
+    is_cut[gaps] = True
     cuts = np.flatnonzero(is_cut)
     runs = len(cuts) - 1
-    anchors = [0, runs - 1, *np.searchsorted(cuts, list(marked)).tolist()]
+    anchors = [0, runs - 1, *np.searchsorted(cuts, [*marked, *gaps]).tolist()]
 
     for reach in range(_MOST_RUNS, -1, -1):
         near = {run for at in anchors for run in range(max(at - reach, 0), at + reach + 1)}
         tokens, expected = [], 0
         for run in sorted(run for run in near if run < runs):
             start, stop = cuts[run : run + 2].tolist()
-            tokens += [_GAP] * (run != expected)
+            tokens += [_GAP] * (run != expected) + [TARGET] * (start == gap)
             tokens.append(Token(name(word[start]), stop - start, start in marked))
             expected = run + 1
         if _length(tokens) <= _MOST_CHARACTERS:
             break
-    return tokens
+    return tokens + [TARGET] * (gap == len(word))
 
 
 def _length(tokens: list[Token]) -> int:
-    return sum(len(str(token)) + 1 for token in tokens)
+    return sum(len(str(token)) + 1 for token in tokens if token != TARGET)
+
+
+def is_compact(tokens: Sequence[Token]) -> bool:
+    """Whether its symbols can be read with little room between them."""
+    return all(len(token.text) == token.repeats == 1 for token in tokens)
 
 
 def as_text(tokens: list[Token]) -> str:
-    """Brackets take the place of blanks, so that the symbols of all rows stay in line."""
+    """Brackets and the bar take the place of blanks, so that all rows stay in line."""
     if tokens and tokens[0] is _EMPTY and not can_print(_EMPTY.text):
         return " () "
     text = " "
     for token in tokens:
-        if token.marked:
-            text = text.removesuffix(" ") + f"[{token}]"
+        if token.marked or token == TARGET:
+            text = text.removesuffix(" ") + (f"[{token}]" if token.marked else token.text)
         else:
             text += f"{token} "
     return text
 
 
-def as_html(tokens: list[Token]) -> str:
-    pieces = []
-    for text, repeats, marked in tokens:
-        piece = escape(text) + (f"<sup>{repeats}</sup>" if repeats > 1 else "")
-        pieces.append(f'<b style="{_MARK_STYLE}">{piece}</b>' if marked else piece)
-    compact = all(len(token.text) == token.repeats == 1 for token in tokens)
-    spacing = "word-spacing:-.3em;" if compact else ""
-    return (
-        f'<span style="font-family:monospace;{spacing}white-space:nowrap">{" ".join(pieces)}</span>'
-    )
+def as_html(tokens: Sequence[Token]) -> str:
+    """The bar is as wide as the blank that it stands for, so that rows stay in line."""
+    spacing, margin = ("word-spacing:-.3em;", 1) if is_compact(tokens) else ("", 3)
+    html, blank = "", ""
+    for token in tokens:
+        if token == TARGET:
+            html, blank = f'{html}<span style="{_BAR_STYLE};margin:0 {margin}px"></span>', ""
+            continue
+        piece = escape(token.text) + (f"<sup>{token.repeats}</sup>" if token.repeats > 1 else "")
+        html += blank + (f'<b style="{_MARK_STYLE}">{piece}</b>' if token.marked else piece)
+        blank = " "
+    indent = 0 if tokens[0] == TARGET else 2 * margin + 2
+    return f'<span style="font-family:monospace;{spacing}margin-left:{indent}px">{html}</span>'

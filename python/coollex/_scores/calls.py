@@ -149,4 +149,4 @@ def distribution(family: Any, scores: Sequence[object], options: RunOptions) -> 
         raise TypeError(f"name at least one statistic: {', '.join(names_of(family._spec))}")
     if (twin := twin_for(family._spec, scores, options)) is not None:
         return distribution(twin, scores, options)
-    return Distribution(dict(sorted(run(job, ({},), options).items())))
+    return Distribution._of_scores(run(job, ({},), options), scores)

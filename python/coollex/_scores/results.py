@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, Generic, NamedTuple, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeVar
 
 from .._storage import public
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 T = TypeVar("T", covariant=True)
 
@@ -31,5 +35,35 @@ class Distribution(Counter[Any]):
     Counter({2: 3, 1: 1, 3: 1})
     """
 
+    #: What its pictures call the scores.
+    _names: tuple[str, ...] = ()
+
+    @classmethod
+    def _of_scores(cls, counts: Mapping[Any, int], scores: Sequence[object]) -> Self:
+        distribution = cls(dict(sorted(counts.items())))
+        distribution._names = tuple(
+            score if isinstance(score, str) else getattr(score, "__name__", type(score).__name__)
+            for score in scores
+        )
+        return distribution
+
     def __repr__(self) -> str:
         return repr(Counter(self))
+
+    def _repr_html_(self) -> str | None:
+        from .._drawing import chart
+
+        return chart.html(self, self._names)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw bars for one score, or a heat map for two, on `ax` or in a new figure.
+
+        Returns the axes.
+
+        >>> ax = cl.DyckWords(4).distribution("peaks").plot()
+        >>> ax.get_xlabel(), [int(bar.get_height()) for bar in ax.patches]
+        ('peaks', [1, 6, 6, 1])
+        """
+        from .._drawing import chart_axes
+
+        return chart_axes.plot(self, self._names, ax)

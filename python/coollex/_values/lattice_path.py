@@ -16,6 +16,8 @@ from .._symbols.text import Steps
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from .._drawing.figures import Figure
+
 # Coordinates become floats when they are drawn.
 _LARGEST = 2**62
 
@@ -81,16 +83,38 @@ class LatticePath:
             self._points = tuple(zip(self._xs, self._heights, strict=True))
         return self._points
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: Axes | None = None, **keywords: Any) -> Axes:
         """Draw the path on its grid, on `ax` or in a new figure, and return the axes.
+
+        Further keywords, such as `color`, `linewidth` and `label`, go to its line.
 
         >>> ax = cl.DyckWords(2).path("(())").plot()
         >>> ax.lines[-1].get_xydata().tolist()
         [[0.0, 0.0], [1.0, 1.0], [2.0, 2.0], [3.0, 1.0], [4.0, 0.0]]
         """
+        return self._figure().plot(ax, keywords)
+
+    def to_svg(self) -> str:
+        """The picture as the text of an SVG file.
+
+        >>> cl.DyckWords(2).path("(())").to_svg()
+        '<svg xmlns="http://www.w3.org/2000/svg" ...<title>a path of 4 steps, height 2</title>...'
+        """
+        return self._figure().to_svg()
+
+    def to_tikz(self) -> str:
+        r"""The picture as a `tikzpicture`, which needs only `\usepackage{tikz}`.
+
+        >>> print(cl.DyckWords(2).path("(())").to_tikz())
+        % a path of 4 steps, height 2
+        \begin{tikzpicture}...
+        """
+        return self._figure().to_tikz()
+
+    def _figure(self) -> Figure:
         from .._drawing import figures
 
-        return figures.plot_path(self._xs, self._heights, ax)
+        return figures.of_path(self._xs, self._heights)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, LatticePath):

@@ -19,7 +19,10 @@ if TYPE_CHECKING:
     import networkx
     from matplotlib.axes import Axes
 
+    from .._drawing.figures import Figure
+
 Result = TypeVar("Result")
+Labels = Sequence[object] | Mapping[int, object]
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 
@@ -57,22 +60,55 @@ class TreeBase(Tree):
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {"text/plain": str(self)}
 
-    def plot(self, ax: Axes | None = None, *, polygon: bool = False) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        polygon: bool = False,
+        labels: Labels | bool | None = None,
+        **keywords: Any,
+    ) -> Axes:
         """Draw the tree on `ax` or in a new figure, and return the axes. A node's y is -depth.
 
-        With `polygon=True`, a `BinaryTree` draws its triangulated polygon instead.
+        A node shows `labels[node]`. With `True` that is its number and with `False` nothing; by
+        default a small tree is numbered. With `polygon=True`, a `BinaryTree` draws its
+        triangulated polygon instead. Further keywords, such as `color`, go to the lines.
 
-        >>> ax = cl.OrderedTree("()()").plot()
-        >>> ax.collections[-1].get_offsets().tolist()
-        [[0.5, 0.0], [0.0, -1.0], [1.0, -1.0]]
+        >>> ax = cl.OrderedTree("()()").plot(labels="abc", color="teal")
+        >>> ax.collections[-1].get_offsets().tolist(), [text.get_text() for text in ax.texts]
+        ([[0.5, 0.0], [0.0, -1.0], [1.0, -1.0]], ['a', 'b', 'c'])
         """
+        return self._figure(polygon, labels).plot(ax, keywords)
+
+    def to_svg(self, *, polygon: bool = False, labels: Labels | bool | None = None) -> str:
+        """The picture of `plot` as the text of an SVG file.
+
+        >>> cl.OrderedTree("()").to_svg(labels=["R&D", "leaf"])
+        '<svg xmlns="http://www.w3.org/2000/svg" ...>R&amp;D</text>...'
+        """
+        return self._figure(polygon, labels).to_svg()
+
+    def to_tikz(self, *, polygon: bool = False, labels: Labels | bool | None = None) -> str:
+        r"""The picture of `plot` as a `tikzpicture`, which needs only `\usepackage{tikz}`.
+
+        >>> print(cl.OrderedTree("()").to_tikz(labels=["R&D", "leaf"]))
+        % a tree of 2 nodes
+        \begin{tikzpicture}... node {R\&D}...
+        """
+        return self._figure(polygon, labels).to_tikz()
+
+    def _figure(self, polygon: bool, labels: Labels | bool | None) -> Figure:
         from .._drawing import figures
 
-        if not polygon:
-            return figures.plot_tree(self, ax)
-        if (diagonals := self._diagonals()) is None:
-            raise ValueError(f"polygon=True needs a BinaryTree, not {type(self).__name__}")
-        return figures.plot_polygon(len(self), diagonals, ax)
+        if polygon:
+            if (diagonals := self._diagonals()) is None:
+                raise ValueError(f"polygon=True needs a BinaryTree, not {type(self).__name__}")
+            if labels is not None:
+                raise ValueError("labels are for the nodes of a tree, and polygon=True draws none")
+            return figures.of_polygon(len(self), diagonals)
+        if isinstance(labels, bool):
+            return figures.of_tree(self, range(len(self)) if labels else ())
+        return figures.of_tree(self, None if labels is None else self._in_node_order(labels))
 
     def _diagonals(self) -> Sequence[tuple[int, int]] | None:
         return None
@@ -166,7 +202,7 @@ class TreeBase(Tree):
             graph.add_node(0)
         return graph
 
-    def to_newick(self, labels: Sequence[object] | Mapping[int, object] | None = None) -> str:
+    def to_newick(self, labels: Labels | None = None) -> str:
         """Newick text, with `labels[node]` as the names. It cannot tell left from right.
 
         Labels that a reader could take for anything but their text are quoted. Label the leaves
@@ -175,7 +211,9 @@ class TreeBase(Tree):
         >>> cl.OrderedTree("()()").to_newick(["root", "a b", 7])
         "('a b','7')root;"
         """
-        names = self._newick_names(labels)
+        names = [""] * len(self)
+        if labels is not None:
+            names = list(map(_newick_name, self._in_node_order(labels)))
         pieces: list[str] = []
         path: list[int] = []
         for node, parent in enumerate(self.parents):
@@ -189,19 +227,16 @@ class TreeBase(Tree):
             path.append(node)
         return "".join(pieces) + ")".join(names[node] for node in reversed(path)) + ";"
 
-    def _newick_names(self, labels: Sequence[object] | Mapping[int, object] | None) -> list[str]:
-        nodes = range(len(self))
-        if labels is None:
-            return [""] * len(self)
+    def _in_node_order(self, labels: Labels) -> Sequence[object]:
         if isinstance(labels, Mapping):
-            return [_newick_name(labels.get(node)) for node in nodes]
+            return [labels.get(node) for node in range(len(self))]
         if not hasattr(labels, "__len__"):
             raise TypeError(f"labels must be a sequence or mapping, not {type(labels).__name__}")
         # A column is taken as it iterates: in an array, its dates would print in another way.
         names = list(values_of(labels)) if is_column(labels) else in_node_order(labels, "labels")
         if len(names) != len(self):
             raise ValueError(f"there are {len(names)} labels for {len(self)} nodes")
-        return list(map(_newick_name, names))
+        return names
 
 
 def _newick_name(label: object) -> str:

@@ -1,0 +1,96 @@
+"""What a gallery shows: as text, in a notebook, and as a sheet for the other renderers."""
+
+from __future__ import annotations
+
+import textwrap
+from html import escape
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from . import axes, svg, terminal, tikz, words
+from .charset import printable
+from .excerpt import Excerpt
+from .scene import Scene, fitting_unit
+from .sheet import COLUMN_GAP, ROW_GAP, Card, card_width, sheet_of
+from .table import footing_html, heading_html, key_and_remarks, remarks
+from .views import Entry, View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PICTURE_ROOM = 330, 220
+_CAPTION_COLUMNS = 22
+
+
+def _caption(entry: Entry) -> str:
+    return str(entry.position) if entry.caption is None else entry.caption
+
+
+class Cards(NamedTuple):
+    view: View
+    excerpt: Excerpt
+
+    @property
+    def _title(self) -> str:
+        return f"{self.view.title()}: {self.excerpt.size}"
+
+    def text(self) -> str:
+        view, entries = self.view, self.excerpt.head
+        drawings = view.drawings(entries)
+        digits = len(str(len(drawings) - 1))
+        headings, pictures = [], []
+        for entry, (lines, _) in zip(entries, drawings, strict=True):
+            word = words.as_text(view.tokens(entry))
+            if entry.caption is None:
+                headings.append([f"{entry.position:>{digits}}:{word}"])
+                pictures.append([" " * (digits + 2) + line for line in lines])
+            else:
+                columns = max(_CAPTION_COLUMNS, *map(len, [word, *lines]))
+                headings.append([*textwrap.wrap(entry.caption, columns), word.lstrip()])
+                pictures.append(lines)
+        notes = remarks(view, self.excerpt, "[ ]", [note for _, note in drawings])
+        bands = terminal.side_by_side(headings, pictures)
+        return printable("\n".join([self._title, *bands, *[""] * bool(notes), *notes]))
+
+    def _drawn(self) -> tuple[list[Card], float, Scene | None, list[str]]:
+        """The cards, their pixels to a unit, and the key and the notes that stand under them."""
+        view, entries = self.view, self.excerpt.head
+        scenes = view.scenes(entries, small=False)
+        cards = [
+            Card(scene, _caption(entry), view.tokens(entry))
+            for entry, scene in zip(entries, scenes, strict=True)
+        ]
+        unit = fitting_unit(scenes, view.units[1], *_PICTURE_ROOM)
+        return cards, unit, *key_and_remarks(view, self.excerpt, scenes)
+
+    def html(self) -> str:
+        cards, unit, key, notes = self._drawn()
+        # Cards of one width line up in columns. In a row they stand on the last line of their
+        # text, so the pictures start at one height however long the captions are.
+        style = (
+            f"display:inline-block;width:{card_width(cards, unit)}px;max-width:100%;"
+            f"margin:0 {COLUMN_GAP}px {ROW_GAP}px 0;text-align:center;overflow-wrap:anywhere"
+        )
+        blocks = [
+            f'<div style="{style}"><div style="opacity:.8">{escape(caption)}</div>'
+            f'<div style="margin-bottom:4px">{words.as_html(tokens)}</div>'
+            f"{svg.inline(scene, unit, f'object {number} of the gallery', 'margin:auto')}</div>"
+            for number, (scene, caption, tokens) in enumerate(cards)
+        ]
+        return svg.page(
+            heading_html(self.view, self.excerpt),
+            f'<div style="margin-top:8px">{"".join(blocks)}</div>',
+            footing_html(key, notes),
+        )
+
+    def _sheet(self, columns: int | None) -> Scene:
+        cards, unit, key, notes = self._drawn()
+        return sheet_of(cards, unit, notes if cards else ["nothing to draw"], key, columns)
+
+    def to_svg(self, columns: int | None) -> str:
+        return svg.document(self._sheet(columns), self._title)
+
+    def to_tikz(self, columns: int | None) -> str:
+        return tikz.picture(self._sheet(columns), self._title)
+
+    def plot(self, columns: int | None, keywords: dict[str, Any]) -> Figure:
+        return cast("Figure", axes.draw(self._sheet(columns), "sheet", None, keywords).figure)
