@@ -71,35 +71,81 @@ def entries(family):
     return excerpt.start(view_of(family._spec), 2000).head
 
 
+def pictures_of_objects(shown):
+    page = ElementTree.fromstring(shown._repr_html_())
+    return [picture for picture in page.iter("svg") if "object" in picture.get("aria-label")]
+
+
 def test_a_small_family_is_printed_in_full():
     assert str(cl.DyckWords(3)).splitlines() == [
         "DyckWords(3): 5 objects",
         "rank  word         picture",
-        "   0  1 0[1]1 0 0  ▁▃▁▃▆▃▁",
-        "   1  1 1 0 1[0]0  ▁▃▆▃▆▃▁",
-        "   2  1 0[1]0 1 0  ▁▃▁▃▁▃▁",
-        "   3  1 1 0 0[1]0  ▁▃▆▃▁▃▁",
+        "   0  1|0[1]1 0 0  ▁▃▁▃▆▃▁",
+        "   1  1|1 0 1[0]0  ▁▃▆▃▆▃▁",
+        "   2  1|0[1]0 1 0  ▁▃▁▃▁▃▁",
+        "   3  1|1 0 0[1]0  ▁▃▆▃▁▃▁",
         "   4  1 1 1 0 0 0  ▁▃▆█▆▃▁",
-        "[ ]: the symbol that moves next",
+        "[ ]: the symbol that moves next; |: where it goes",
     ]
 
 
+def printed_words(family):
+    """Each row's symbols with its runs written out, and the places of its brackets and its bar."""
+    for line in str(family).splitlines()[2:]:
+        if not (row := re.match(r" *-?\d+ ([^▁-█(○●·]*)", line)):
+            continue
+        word, source, gap = [], None, None
+        for bar, bracket, symbol, run in re.findall(r"(\|)|(\[?)(\w+)\^?(\d*)", row[1]):
+            source, gap = len(word) if bracket else source, len(word) if bar else gap
+            word += [symbol] * (0 if bar else int(run or 1))
+        yield word, source, gap
+
+
 @pytest.mark.parametrize("family", SHIFTING, ids=name)
-def test_the_marked_symbol_is_the_one_that_the_cursor_shifts(family):
-    expected = [(source,) for source, _ in family.cursor()]
-    assert [entry.marked for entry in entries(family)] == [*expected, ()]
+def test_the_marks_are_the_source_and_the_target_of_the_cursor(family):
+    for rank, (source, target) in enumerate(family.cursor()):
+        [(_, marked, gap)] = printed_words(family[rank : rank + 1])
+        assert (marked, gap - (gap > marked)) == (source, target)
+    assert [entry.move.marked for entry in entries(family)] == [
+        *((source,) for source, _ in family.cursor()),
+        (),
+    ]
+    [(_, marked, gap)] = printed_words(family[-1:])
+    assert marked is gap is None
 
 
-def test_the_marked_items_are_those_that_the_cursor_swaps_out():
+@pytest.mark.parametrize(
+    "family",
+    [
+        *(cl.BinaryStrings(4), cl.BinaryStrings(5, min_ones=2, max_ones=3)[5:]),
+        *(cl.OrderedTrees(5), cl.BinaryTrees(4), cl.KaryTrees(3, k=3), cl.MotzkinWords(5, ups=1)),
+        *(cl.DyckWords(100)[:9], cl.DyckWords(40, order="coolk")[:9], cl.Combinations(90, 2)[-9:]),
+    ],
+    ids=name,
+)
+def test_moving_the_marked_symbol_to_the_bar_gives_the_next_row(family):
+    rows = list(printed_words(family))
+    assert len(rows) == family.size
+    for (word, source, gap), (following, _, _) in pairwise(rows):
+        target = gap - (gap > source)
+        word.insert(target, word.pop(source))
+        if isinstance(family, cl.BinaryStrings) and target == len(word) - 1:
+            word[target] = following[target]
+        assert word == following
+
+
+def test_the_marked_items_are_those_that_the_cursor_swaps():
     family = cl.Subsets(7, 3)
-    for entry, swaps in zip(entries(family)[:-1], family.cursor(swaps=True), strict=True):
-        assert [entry.obj[place] for place in entry.marked] == [out for out, _ in swaps]
+    for rank, swaps in enumerate(family.cursor(swaps=True)):
+        row = str(family[rank : rank + 1]).splitlines()[2]
+        leaving, entering = re.findall(r"\[(\d)", row), re.findall(r"\d", row.partition("→")[2])
+        assert tuple(zip(map(int, leaving), map(int, entering), strict=True)) == swaps
 
 
 def test_nothing_is_marked_where_the_content_changes_or_rows_are_skipped():
     for entry, following in pairwise(entries(cl.MotzkinWords(6))):
-        assert bool(entry.marked) == (sorted(entry.obj) == sorted(following.obj))
-    assert not any(entry.marked for entry in entries(cl.DyckWords(4)[::2]))
+        assert bool(entry.move.marked) == (sorted(entry.obj) == sorted(following.obj))
+    assert not any(entry.move.marked for entry in entries(cl.DyckWords(4)[::2]))
 
 
 @pytest.mark.parametrize("family", [cl.OrderedTrees(6), cl.KaryTrees(4, k=3)], ids=name)
@@ -137,11 +183,10 @@ def test_rows_are_the_objects_at_their_positions(family, key):
     if part.random_access and objects:
         assert shown.entries[-1].position == len(objects) - 1
     assert len(str(part).splitlines()) > len(shown.entries)
-    assert len(ElementTree.fromstring(part._repr_html_()).findall(".//svg")) == len(shown.entries)
+    assert len(pictures_of_objects(part)) == len(shown.entries)
 
     gallery = part.show(limit=7)
-    pictures = ElementTree.fromstring(gallery._repr_html_()).findall(".//svg")
-    assert len(pictures) == min(7, len(objects))
+    assert len(pictures_of_objects(gallery)) == min(7, len(objects))
     assert ("the first 7 shown" in str(gallery)) == (len(objects) > 7)
 
 
@@ -181,6 +226,41 @@ def test_printing_a_bubble_language_does_not_walk_to_its_end():
     assert ": 4 objects" in str(cl.BubbleWords(4, ones=2, contains=is_necktie))
 
 
+@pytest.mark.parametrize(
+    ("key", "subscript"),
+    [
+        (slice(10**50, 10**50 + 1000), "[1.000e50:][:1000]"),
+        (slice(10**50, 10**50 - 30, -3), "[1.000e50::-3][:10]"),
+        (slice(10**9, 10**9 + 5), "[1000000000:1000000005]"),
+    ],
+)
+def test_the_heading_of_a_far_slice_gives_its_length(key, subscript):
+    assert str(cl.DyckWords(100)[key]).startswith(f"DyckWords(100){subscript}: ")
+
+
+def test_a_large_pool_is_drawn_whole():
+    family = cl.Subsets(1000, 3)[10**8 :][:3]
+    view = view_of(family._spec)
+    for subset, scene in zip(family, view.scenes(entries(family), small=True), strict=True):
+        lowest = min(box.height for box in scene.boxes)
+        standing = [place for place, box in enumerate(scene.boxes) if box.height > 2 * lowest]
+        assert standing == [item // 17 for item in subset]
+    assert "among 17 items" in family._repr_html_()
+
+
+def test_a_narrow_page_cannot_shrink_the_pictures_of_a_table():
+    page = ElementTree.fromstring(cl.DyckWords(100)._repr_html_())
+    assert {"max-width:none" in picture.get("style") for picture in page.iter("svg")} == {True}
+
+
+def test_a_slice_completes_to_every_name():
+    import jedi
+
+    family = cl.DyckWords(4)
+    offered = {it.name for it in jedi.Interpreter("f[:3].", [{"f": family}]).complete()}
+    assert offered >= {name for name in dir(family) if not name.startswith("_")}
+
+
 def test_a_long_word_keeps_its_ends_and_its_mark():
     tokens = tokens_of(tuple(range(1000)), [500], str)
     texts = [token.text for token in tokens]
@@ -197,13 +277,14 @@ class Unruly:
 def test_items_are_escaped(item):
     for family in cl.MultisetPermutations([item, "b"]), cl.Subsets([item, "b"], 1):
         for shown in family, family.show():
-            tags = {element.tag for element in ElementTree.fromstring(shown._repr_html_()).iter()}
-            assert not tags & {"script", "img", "i"}
+            page = ElementTree.fromstring(shown._repr_html_())
+            assert not {element.tag for element in page.iter()} & {"script", "i"}
+            assert page.findall(".//img") == page.findall(".//desc/img")
             assert all(line.isprintable() for line in str(shown).splitlines())
 
 
 def test_pictures_take_the_colour_of_the_page():
-    html = cl.BinaryTrees(3)._repr_html_() + cl.Necklaces(5, ones=2).show()._repr_html_()
+    html = cl.BinaryTrees(3)._repr_html_() + cl.Combinations(5, 2).show()._repr_html_()
     assert set(re.findall(r'(?:fill|stroke)="(.*?)"', html)) == {"none", "currentColor", "#e2590b"}
 
 
@@ -231,8 +312,11 @@ def test_drawing_is_imported_on_use_and_needs_no_extras():
 import sys
 import coollex as cl
 loaded = [name for name, module in sys.modules.items() if hasattr(module, "__file__")]
-assert [name for name in loaded if "_drawing." in name] == ["coollex._drawing.plot_rows"]
+assert sorted(name for name in loaded if "_drawing." in name) == [
+    "coollex._drawing.gallery", "coollex._drawing.plot_rows"
+]
 str(cl.BinaryTrees(3)), cl.BinaryTrees(3).show()._repr_html_(), cl.BinaryTree("10")._repr_html_()
+cl.DyckWords(3).show().to_tikz(), cl.DyckWords(3).distribution("area")._repr_html_()
 assert not {"matplotlib", "networkx"} & set(sys.modules)
 sys.modules["matplotlib"] = None
 try:

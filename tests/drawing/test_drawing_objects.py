@@ -4,12 +4,12 @@ import pickle
 import re
 import time
 from itertools import groupby, pairwise
+from urllib.request import urlopen
 from xml.etree import ElementTree
 
 import pytest
 
 import coollex as cl
-from coollex._drawing.shapes import ring_scene
 from coollex._drawing.tree_layout import tidy_places
 
 TREES = [
@@ -42,8 +42,8 @@ def test_paths(family, word, heights, lines):
     assert str(path).splitlines() == lines
     assert eval(repr(path), vars(cl).copy()) == path == pickle.loads(pickle.dumps(path))
     assert hash(path) == hash(family.path(word))
-    picture = ElementTree.fromstring(path._repr_html_()).find("svg")
-    for element in picture:
+    picture = ElementTree.fromstring(path._repr_html_()).find(".//svg")
+    for element in picture.findall("path"):
         for x, y in re.findall(r"[ML](\S+) ([-\d.]+)", element.get("d")):
             assert 0 < float(x) < int(picture.get("width"))
             assert 0 < float(y) < int(picture.get("height"))
@@ -132,12 +132,31 @@ def test_a_binary_tree_is_shown_beside_its_polygon():
     assert [text.text for text in polygon.iter("text")] == list("01234")
 
 
-def test_beads_are_filled_for_ones_and_do_not_touch():
-    bits = (0, 0, 1, 0, 1, 1)
-    beads = ring_scene(bits, [2]).dots
-    assert tuple(bead.filled for bead in beads) == bits
-    assert [bead.pen for bead in beads].index("mark") == 2
-    assert all(abs(complex(*a.at) - complex(*b.at)) > 2 * a.radius for a, b in pairwise(beads))
+def test_a_long_path_is_not_flattened_and_its_grid_gives_its_scale():
+    family = cl.DyckWords(1000)
+    path = family.path(family.sample(1, rng=1)[0])
+    for picture in path._repr_html_(), path.to_svg():
+        assert int(re.search(r'height="(\d+)"', picture)[1]) > 150
+        across, up = map(int, re.search(r"grid is (\d+) wide and (\d+) high", picture).groups())
+        grid = re.search(r'opacity="0.3"[^>]* d="(.*?)"', picture)[1]
+        assert grid.count("M") == 2000 // across + 1 + max(path.heights) // up + 1
+    assert "grid is" not in cl.DyckWords(5).path("()" * 5)._repr_html_()
+
+
+@pytest.mark.parametrize("value", [cl.BinaryTrees(7)[100], cl.DyckWords(5).distribution("area")])
+def test_without_its_svg_tags_a_page_has_an_image_of_each_picture_and_no_loose_labels(value):
+    """That is what Jupyter leaves of a notebook that it does not trust."""
+    page = ElementTree.fromstring(value._repr_html_())
+    holders = page.findall(".//svg/..")
+    assert holders
+    for holder in holders:
+        assert "font-size:0" in holder.get("style")
+        with urlopen(holder.find("svg/desc/img").get("src")) as source:
+            image = ElementTree.parse(source).getroot()
+        assert image.tag == "{http://www.w3.org/2000/svg}svg"
+        drawn = [element.attrib for element in holder.find("svg") if element.tag != "desc"]
+        assert [element.attrib for element in image] == drawn
+        assert list(image.itertext()) == list(holder.itertext())
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 import coollex as cl
@@ -64,6 +65,101 @@ def test_a_tree_is_drawn_at_its_tidy_places(ax):
     assert nodes.get_offsets().tolist() == [[p.x, -p.depth] for p in tidy_places(tree)]
 
 
+def texts(ax):
+    return [text.get_text() for text in ax.texts]
+
+
+@pytest.mark.parametrize(
+    ("labels", "expected"),
+    [
+        (None, ["0", "1", "2"]),
+        (True, ["0", "1", "2"]),
+        (False, []),
+        ({2: "leaf", 0: None}, ["leaf"]),
+        (np.array([1.5, 2, 3]), ["1.5", "2.0", "3.0"]),
+        ([r"$\frac$", "_a", "\n\x00"], [r"$\frac$", "_a", " \\x00"]),
+    ],
+)
+def test_the_labels_of_a_tree(labels, expected, ax):
+    cl.OrderedTree("()()").plot(ax, labels=labels).figure.savefig(io.BytesIO())
+    assert texts(ax) == expected
+
+
+def test_a_large_tree_is_numbered_only_on_request(ax):
+    tree = cl.OrderedTrees(60).sample(1, rng=0)[0]
+    assert texts(tree.plot()) == []
+    assert sorted(map(int, texts(tree.plot(ax, labels=True)))) == list(range(60))
+
+
+def test_bad_labels():
+    tree = cl.BinaryTree("1010")
+    with pytest.raises(ValueError, match="3 labels for 2 nodes"):
+        tree.to_svg(labels="abc")
+    with pytest.raises(TypeError, match="sequence or mapping, not int"):
+        tree.to_tikz(labels=2)
+    with pytest.raises(ValueError, match="polygon=True draws none"):
+        tree.plot(polygon=True, labels="ab")
+
+
+def pixels_to_a_unit(ax):
+    ax.figure.draw_without_rendering()
+    return np.ptp(ax.transData.transform([(0, 0), (1, 0)])[:, 0])
+
+
+@pytest.mark.parametrize("options", [{}, {"layout": "constrained"}])
+@pytest.mark.parametrize("share", [False, True])
+def test_subplots_have_one_scale_and_hold_their_pictures(options, share):
+    axes = Figure(**options).subplots(2, 3, sharex=share, sharey=share).flat
+    drawn = [tree.plot(ax) for tree, ax in zip(cl.OrderedTrees(5)[::-2], axes, strict=False)]
+    units = list(map(pixels_to_a_unit, drawn))
+    assert max(units) == pytest.approx(min(units), rel=0.01)
+    assert len({round(text.get_fontsize()) for ax in drawn for text in ax.texts}) == 1
+    for ax in drawn:
+        assert all(ax.viewLim.contains(*node) for node in ax.collections[-1].get_offsets())
+
+
+def test_a_huge_neighbour_does_not_make_a_speck_of_a_small_picture():
+    small, large = Figure().subplots(1, 2)
+    alone = pixels_to_a_unit(cl.DyckWords(3).path("()()()").plot(small))
+    cl.DyckWords(500).path("()" * 500).plot(large)
+    assert pixels_to_a_unit(small) == alone
+
+
+def test_limits_that_the_user_sets_are_kept():
+    left, right = Figure().subplots(1, 2)
+    cl.OrderedTree("()").plot(left).set_xlim(-5, 5)
+    cl.OrderedTree("()()()").plot(right)
+    assert left.get_xlim() == (-5, 5)
+
+
+@pytest.mark.parametrize("inches", [1, 3, 9])
+def test_numbers_fit_their_rings_at_any_size(inches, ax):
+    cl.OrderedTrees(14)[10**5].plot(ax).figure.set_size_inches(inches, inches)
+    unit = pixels_to_a_unit(ax)
+    assert 0.25 * unit < max(text.get_window_extent().width for text in ax.texts) < 0.6 * unit
+
+
+@pytest.mark.parametrize("value", [cl.DyckWords(2).path("(())"), cl.OrderedTree("(())()")])
+def test_keywords_go_to_the_lines(value, ax):
+    value.plot(ax, c="teal", lw=4, label="mine")
+    [line], names = ax.get_legend_handles_labels()
+    assert names == ["mine"]
+    assert matplotlib.colors.same_color(line.get_color(), "teal")
+    assert np.all(np.equal(line.get_linewidth(), 4))
+    with pytest.raises(AttributeError, match="colour"):
+        value.plot(ax, colour="teal")
+
+
+def test_paths_on_one_axes_share_one_grid_that_holds_them_all(ax):
+    cl.DyckWords(4).path("(((())))").plot(ax)
+    cl.DyckWords(6).path("()" * 6).plot(ax)
+    [grid] = [it for it in ax.collections if isinstance(it, LineCollection)]
+    assert np.concatenate(grid.get_segments()).max(axis=0).tolist() == [12, 4]
+    assert ax.viewLim.contains(12, 4)
+    ax.clear()
+    assert cl.DyckWords(1).path("()").plot(ax).get_xlim()[1] < 12
+
+
 def test_the_polygon_has_the_diagonals_of_the_triangulation(ax):
     tree = cl.BinaryTrees(7)[100]
     lines, dots = tree.plot(ax, polygon=True).collections
@@ -102,6 +198,19 @@ def test_the_strip_has_a_column_per_word(family, ax):
 
 def test_subsets_are_drawn_over_their_pool(ax):
     assert np.array_equal(strip(cl.Subsets("aabcd", 2).plot(ax)), cl.Combinations(5, 2).to_numpy())
+
+
+def test_the_rows_of_a_pool_have_the_names_of_its_items(ax):
+    cl.Subsets(["ash", r"$\frac$", "oak"], 2).plot(ax).figure.savefig(io.BytesIO())
+    assert [text.get_text() for text in ax.get_yticklabels()] == ["ash", repr(r"$\frac$"), "oak"]
+
+
+@pytest.mark.parametrize("pool", [1000, 10**6])
+def test_every_item_of_a_large_pool_is_in_some_row(pool, ax):
+    family = cl.Subsets(pool, 3)[10**8 :][-3:]
+    for column, subset in zip(strip(family.plot(ax)), family, strict=True):
+        assert set(np.flatnonzero(column)) == {item * 100 // pool for item in subset}
+    assert f"{pool // 100:,} to a row" in ax.get_ylabel()
 
 
 def test_padding_is_blank(ax):

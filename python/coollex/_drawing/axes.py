@@ -9,6 +9,7 @@ from .scene import MARK_COLOUR, OPACITY, PENS, SHADES, WEIGHT, Pen, Scene, fitti
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.collections import LineCollection
     from matplotlib.colors import Colormap
 
     from .frames import Kind
@@ -41,6 +42,16 @@ def shades_map() -> Colormap:
     return LinearSegmentedColormap.from_list("coollex", SHADES)
 
 
+def take_grid(ax: Axes | None) -> tuple[int, int]:
+    """Remove the grid of any earlier paths, and give how far right and up it went."""
+    if ax is None:
+        return 0, 0
+    checked = axes_for(ax, 0, 0)
+    from . import frames
+
+    return frames.take_grid(checked)
+
+
 def _size(scene: Scene, kind: Kind) -> tuple[float, float]:
     """That of a figure for this scene alone, in inches."""
     unit = 1.0 if kind == "sheet" else fitting_unit([scene], 43, 768, 576)
@@ -60,6 +71,7 @@ def draw(scene: Scene, kind: Kind, ax: Axes | None, keywords: dict[str, Any]) ->
 
     from .frames import frame_for
 
+    frame = frame_for(ax, scene, kind)
     ink, given = rcParams["text.color"], cbook.normalize_kwargs(keywords, Line2D)
     for layer, pen in enumerate(PENS, 1):
         style = {
@@ -70,9 +82,10 @@ def draw(scene: Scene, kind: Kind, ax: Axes | None, keywords: dict[str, Any]) ->
         }
         if pen == "ink":
             style |= {name: value for name, value in given.items() if value is not None}
-        _draw_lines(scene, pen, ax, style)
+        lines = _draw_lines(scene, pen, ax, style)
+        if (kind, pen) == ("path", "faint"):
+            frame.grid = lines
         _draw_shapes(scene, pen, ax, style)
-    frame = frame_for(ax, scene, kind)
     for (x, y), text, size, align, colour in scene.labels:
         label = ax.text(x, y, text, ha=align, va="center_baseline", color=colour or ink)
         zorder = given.get("zorder") or 0
@@ -82,7 +95,7 @@ def draw(scene: Scene, kind: Kind, ax: Axes | None, keywords: dict[str, Any]) ->
     return ax
 
 
-def _draw_lines(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> None:
+def _draw_lines(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> LineCollection | None:
     """They are one artist, so that a label is in the legend once."""
     from matplotlib.collections import LineCollection
 
@@ -93,6 +106,8 @@ def _draw_lines(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> None
     elif lines:
         collection = LineCollection(lines, capstyle="round", joinstyle="round", **style)
         ax.add_collection(collection, autolim=False)
+        return collection
+    return None
 
 
 def _draw_shapes(scene: Scene, pen: Pen, ax: Axes, style: dict[str, Any]) -> None:

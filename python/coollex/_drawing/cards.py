@@ -10,14 +10,14 @@ from . import axes, svg, terminal, tikz, words
 from .charset import printable
 from .excerpt import Excerpt
 from .scene import Scene, fitting_unit
-from .sheet import COLUMN_GAP, ROW_GAP, Card, card_width, sheet_of
+from .sheet import COLUMN_GAP, FONT, ROW_GAP, Card, card_width, sheet_of
 from .table import footing_html, heading_html, key_and_remarks, remarks
 from .views import Entry, View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_PICTURE_ROOM = 330, 220
+_PICTURE_ROOM = 330, 300
 _CAPTION_COLUMNS = 22
 
 
@@ -68,7 +68,8 @@ class Cards(NamedTuple):
         # text, so the pictures start at one height however long the captions are.
         style = (
             f"display:inline-block;width:{card_width(cards, unit)}px;max-width:100%;"
-            f"margin:0 {COLUMN_GAP}px {ROW_GAP}px 0;text-align:center;overflow-wrap:anywhere"
+            f"margin:0 {COLUMN_GAP}px {ROW_GAP}px 0;font-size:{FONT:g}px;"
+            "text-align:center;overflow-wrap:anywhere"
         )
         blocks = [
             f'<div style="{style}"><div style="opacity:.8">{escape(caption)}</div>'

@@ -71,7 +71,7 @@ def _ticks(bins: Bins, cell: float, is_upright: bool = False) -> list[tuple[floa
     """Round values, far enough apart to be read, and how far along the axis each is."""
     last = bins.first + (bins.size * bins.each - 1) * bins.step
     # Rounded, values that are close together and far from 0 would look the same.
-    write = short_number if max(-bins.first, last) < 20 * (last - bins.first) else exact_number
+    write = short_number if max(-bins.first, last) < 5 * (last - bins.first) else exact_number
     room = 2 * _FONT if is_upright else (1 + max(len(write(bins.first)), len(write(last)))) * 8
     spacings = (digit * 10**power for power in count() for digit in (1, 2, 5))
     spacing = next(

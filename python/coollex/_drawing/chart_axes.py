@@ -90,14 +90,13 @@ def _heat_map(binned: Histogram, ax: Axes) -> None:
     from matplotlib.colors import LogNorm
 
     power = _power_to_divide_by(max(map(abs, binned.counts.values())))
-    norm, label = None, _in_units("count", power)
+    heats, label = _array(binned, power), _in_units("count", power)
+    norm = LogNorm() if binned.is_logarithmic and not power else None
     if binned.is_logarithmic and power:
-        # Their range is too wide for a float, but not that of their logarithms.
-        heats, label = _array(binned, power), "log10 of the count"
+        # Their range may be too wide for a float, but not that of their logarithms.
+        label = "log10 of the count"
         for cell, count in binned.counts.items():
             heats[cell] = math.log10(count)
-    else:
-        heats, norm = _array(binned, power), LogNorm() if binned.is_logarithmic else None
     xs, ys = _edges(binned.bins[0], ax.xaxis, binned.note), _edges(binned.bins[1], ax.yaxis)
     extent = xs[0], xs[-1], ys[0], ys[-1]
     image = ax.imshow(

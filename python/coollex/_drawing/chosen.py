@@ -22,7 +22,7 @@ def excerpt_of(
     if isinstance(objects, scored) or _is_a_member(view, objects):
         raise TypeError("objects must be a collection of objects; put a single one in a list")
     room = room_in_a_gallery(view)
-    rows = array_of(objects) if is_table(objects) else objects
+    rows = view.spec.codec.checked_rows(array_of(objects)) if is_table(objects) else objects
     # Only as many are taken as can be shown, since an iterator may be making huge ones.
     given = _first(rows, room + 1, "objects")
     total = _length(rows, given, room)

@@ -109,14 +109,9 @@ class _Finder:
         return self._as_the_cursor_has_them(found[::-1] if backward else found)
 
     def _as_the_cursor_has_them(self, entries: list[Entry]) -> list[Entry]:
-        moving = [entry for entry in entries if entry.move.marked]
-        if not moving or moving[0].rank is None:
-            return entries
-        if (shifts := self._view.shifts(moving[0].rank, len(moving))) is None:
-            return entries
-        # Only the last of all has no move.
-        exact = [entry._replace(move=move) for entry, move in zip(moving, shifts, strict=True)]
-        return exact + entries[len(moving) :]
+        ranks = [it.rank for it in entries if it.move.marked and it.rank is not None]
+        exact = self._view.shifts(range(ranks[0], ranks[-1] + 1)) if ranks else {}
+        return [it._replace(move=exact[it.rank]) if it.rank in exact else it for it in entries]
 
     def _moving(self, rank: int, obj: Object) -> Move:
         if self._view.whole.width > 2 * _TABLE_SYMBOLS or not self._view.spec.moves:

@@ -23,10 +23,9 @@ if TYPE_CHECKING:
 
 _Diagonals = Sequence[tuple[int, int]]
 
-_ROOM = 720, 480
-#: A tree has numbers unasked if it has so few nodes, and they can be read in this room.
+_ROOM = 720, 720
+#: A tree has numbers unasked if it has so few nodes, and they can be read in the room.
 _MOST_NUMBERED = 40
-_NUMBERED_ROOM = 720, 720
 _LABELLED_UNIT = 36
 _LONGEST_LABEL = 40
 
@@ -70,10 +69,17 @@ def _path_size(xs: Sequence[int], heights: Sequence[int]) -> str:
     return f"{counted(len(xs) - 1, 'step')}, height {max(heights):,}"
 
 
-def of_path(xs: Sequence[int], heights: Sequence[int]) -> Figure:
-    scene = path_scene(_start(xs, heights, MOST_STEPS))
+def of_path(xs: Sequence[int], heights: Sequence[int], reach: tuple[int, int] = (0, 0)) -> Figure:
+    scene = path_scene(_start(xs, heights, MOST_STEPS), reach=reach)
     scene.note = cut_note(MOST_STEPS, len(xs) - 1, "steps")
     return Figure(scene, "path", 24, f"a path of {_path_size(xs, heights)}")
+
+
+def plot_path(
+    xs: Sequence[int], heights: Sequence[int], ax: Axes | None, keywords: dict[str, Any]
+) -> Axes:
+    """One grid serves all the paths on the axes."""
+    return of_path(xs, heights, axes.take_grid(ax)).plot(ax, keywords)
 
 
 def path_text(xs: Sequence[int], heights: Sequence[int]) -> str:
@@ -100,7 +106,7 @@ def of_tree(tree: Tree, labels: Sequence[object] | None = None) -> Figure:
 def _numbered(tree: Tree) -> Scene | None:
     if len(tree) > _MOST_NUMBERED:
         return None
-    scene, (width, height) = tree_scene(tree, label_of=str), _NUMBERED_ROOM
+    scene, (width, height) = tree_scene(tree, label_of=str), _ROOM
     return scene if min(width / scene.width, height / scene.height) >= LEAST_LABELLED_UNIT else None
 
 

@@ -7,9 +7,11 @@ from __future__ import annotations
 
 from typing import Literal
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.collections import LineCollection
 from matplotlib.text import Annotation, Text
 
 from .scene import Scene
@@ -32,29 +34,33 @@ class Frame(Artist):
         self.bounds = Scene(scene.left, scene.bottom, scene.right, scene.top, scene.aspect)
         #: Each with the size of its font in units of x.
         self.labels: list[tuple[Text, float]] = []
+        #: Paths that are drawn over each other share one.
+        self.grid: LineCollection | None = None
+        self._cuts: dict[str, None] = {}
         self._notes: Annotation | None = None
         self._limits: tuple[tuple[float, float], tuple[float, float]] | None = None
         self.set(zorder=-1, in_layout=False)
         ax.add_artist(self)
 
-    def add(self, scene: Scene) -> None:
+    def widen(self, other: Scene, along: str) -> None:
         bounds = self.bounds
-        bounds.left, bounds.bottom = min(bounds.left, scene.left), min(bounds.bottom, scene.bottom)
-        bounds.right, bounds.top = max(bounds.right, scene.right), max(bounds.top, scene.top)
-        bounds.aspect = min(bounds.aspect, scene.aspect)
+        if "x" in along:
+            bounds.left, bounds.right = min(bounds.left, other.left), max(bounds.right, other.right)
+        if "y" in along:
+            bounds.bottom, bounds.top = min(bounds.bottom, other.bottom), max(bounds.top, other.top)
         self._limits = None
-        self._add_notes(scene.notes)
 
-    def _add_notes(self, notes: list[str]) -> None:
-        if not notes:
-            return
-        if self._notes is None:
+    def add(self, scene: Scene) -> None:
+        self.widen(scene, "xy")
+        self.bounds.aspect = scene.aspect
+        self._cuts[scene.note] = None
+        notes = "\n".join(filter(None, [scene.scale, *self._cuts]))
+        if notes and self._notes is None:
             self._notes = self.ax.annotate(
                 "", (0.5, 0), (0, -4), xycoords="axes fraction", textcoords="offset points"
             )
-            self._notes.set(ha="center", va="top", fontsize="small")
-        lines = dict.fromkeys([*self._notes.get_text().splitlines(), *notes])
-        self._notes.set_text("\n".join(lines))
+        if self._notes:
+            self._notes.set(text=notes, ha="center", va="top", fontsize="small")
 
     def draw(self, renderer: RendererBase) -> None:
         """Only now is the size of the axes settled."""
@@ -97,15 +103,25 @@ def _frames_on(ax: Axes) -> list[Frame]:
     return [artist for artist in ax.artists if isinstance(artist, Frame)]
 
 
+def take_grid(ax: Axes) -> tuple[int, int]:
+    """Remove any grid, and give how far right and up it went."""
+    for frame in _frames_on(ax):
+        if frame.grid is not None and frame.grid in ax.collections:
+            frame.grid.remove()
+            right, top = np.concatenate(frame.grid.get_segments()).max(axis=0)
+            return int(right), int(top)
+    return 0, 0
+
+
 def frame_for(ax: Axes, scene: Scene, kind: Kind) -> Frame:
     """The frame of these axes, widened to hold the scene, with its kin brought to one scale."""
     frame = next(iter(_frames_on(ax)), None) or Frame(ax, scene, kind)
     frame.add(scene)
     # Axes that share their limits must all have room for the largest picture.
-    for group in ax.get_shared_x_axes(), ax.get_shared_y_axes():
+    for along, group in ("x", ax.get_shared_x_axes()), ("y", ax.get_shared_y_axes()):
         for other in (it for axes in group.get_siblings(ax) for it in _frames_on(axes)):
-            frame.add(other.bounds)
-            other.add(frame.bounds)
+            frame.widen(other.bounds, along)
+            other.widen(frame.bounds, along)
     kin = [it for axes in ax.figure.axes for it in _frames_on(axes) if it.kind == frame.kind]
     _share_scales({it: it.shares() for it in [*kin, frame]})
     return frame

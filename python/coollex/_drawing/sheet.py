@@ -10,17 +10,17 @@ import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .scene import MARK_COLOUR, Label, Line, Scene, stroke_at, text_width
+from .scene import MARK_COLOUR, Box, Label, Scene, stroke_at, text_width
 from .words import TARGET, Token, is_compact
 
 #: Room for the strokes at the edge, which do not shrink with the scene.
 _PADDING = 2
-_FONT, _RAISED_FONT, _NOTE_FONT = 13.0, 9.0, 11.0
+FONT, _RAISED_FONT, _NOTE_FONT = 13.0, 9.0, 11.0
 _LINE = 18
 COLUMN_GAP, ROW_GAP = 24, 14
 #: Words and captions that are wider than this, and than their pictures, are broken into lines.
 _WIDEST_WORD, _WIDEST_CAPTION = 330, 150
-_WIDTH, _LEAST_NOTE_WIDTH = 640, 260
+_WIDTH, _LEAST_NOTE_WIDTH = 700, 260
 
 
 class Card(NamedTuple):
@@ -41,9 +41,14 @@ def _blank(tokens: Sequence[Token]) -> float:
     return 4.0 if is_compact(tokens) else 8.0
 
 
+def _name_width(token: Token) -> float:
+    """In a notebook the font is monospaced."""
+    return max(text_width(token.text), 0.62 * len(token.text)) * FONT
+
+
 def _token_width(token: Token) -> float:
     raised = text_width(str(token.repeats)) * _RAISED_FONT if token.repeats > 1 else 0
-    return text_width(token.text) * _FONT + raised
+    return _name_width(token) + raised
 
 
 def _word_width(tokens: Sequence[Token], blank: float) -> float:
@@ -56,7 +61,7 @@ def card_width(cards: Sequence[Card], unit: float) -> int:
         max(
             scene.width * unit + 2 * _PADDING,
             min(_word_width(tokens, _blank(tokens)) + 8, _WIDEST_WORD) if tokens else 0,
-            min(text_width(caption) * _FONT, _WIDEST_CAPTION),
+            min(text_width(caption) * FONT, _WIDEST_CAPTION),
         )
         for scene, caption, tokens in cards
     )
@@ -90,25 +95,25 @@ def _write_word(tokens: Sequence[Token], blank: float, middle: float, y: float, 
     x = middle - _word_width(tokens, blank) / 2
     for token in tokens:
         if token == TARGET:
-            on.lines.append(Line([(x, y - 6), (x, y + 6)], "mark"))
+            on.boxes.append(Box((x - 0.8, y - 8), 1.6, 16, "mark"))
             continue
         colour, end = MARK_COLOUR if token.marked else "", x + _token_width(token) + blank
         if token.repeats == 1:
-            on.labels.append(Label(((x + end) / 2, y), token.text, _FONT, colour=colour))
+            on.labels.append(Label(((x + end) / 2, y), token.text, FONT, colour=colour))
         else:
-            joint = x + blank / 2 + text_width(token.text) * _FONT
-            on.labels.append(Label((joint, y), token.text, _FONT, "right"))
+            joint = x + blank / 2 + _name_width(token)
+            on.labels.append(Label((joint, y), token.text, FONT, "right"))
             on.labels.append(Label((joint, y + 4), str(token.repeats), _RAISED_FONT, "left"))
         if token.marked:
-            on.lines.append(Line([(x + 3, y - 8), (end - 3, y - 8)], "mark"))
+            on.boxes.append(Box((x + 1.5, y - 9), end - x - 3, 2, "mark"))
         x = end
 
 
 def _heading(card: Card, width: float) -> Scene:
     """Its caption over its word."""
     heading = Scene(0, 0, width, 0)
-    for line in _wrapped(card.caption, _FONT, width):
-        heading.labels.append(Label((width / 2, heading.bottom - _LINE / 2), line, _FONT))
+    for line in _wrapped(card.caption, FONT, width):
+        heading.labels.append(Label((width / 2, heading.bottom - _LINE / 2), line, FONT))
         heading.bottom -= _LINE
     for tokens in _word_lines(card.tokens, width):
         _write_word(tokens, _blank(card.tokens), width / 2, heading.bottom - _LINE / 2, heading)

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import unicodedata
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from .scene import MARK_COLOUR, OPACITY, PENS, WEIGHT, Pen, Point, Scene
+
+T = TypeVar("T")
 
 #: In points: the text area of the class `article`.
 _PAGE = 340, 540
@@ -15,25 +19,26 @@ _LARGEST_SCALE, _LEAST_SCALE = 0.7, 0.35
 _LONGEST = 16_000
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 _POINTS_TO_A_LINE = 6
+#: TikZ takes more than linear time over one path.
+_SHAPES_TO_A_COMMAND = 40
 
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
-_MORE_GREEK = "pi rho varsigma sigma tau upsilon phi chi psi omega"
-_MATH = {
-    **dict(zip("αβγδεζηθικλμνξ", _GREEK.split(), strict=True)),
-    **dict(zip("πρςστυφχψω", _MORE_GREEK.split(), strict=True)),
-    **{"Γ": "Gamma", "Δ": "Delta", "Θ": "Theta", "Λ": "Lambda", "Ξ": "Xi", "Π": "Pi"},
-    **{"Σ": "Sigma", "Φ": "Phi", "Ψ": "Psi", "Ω": "Omega", "ε": "varepsilon"},
-    **{"→": "rightarrow", "←": "leftarrow", "≤": "leq", "≥": "geq", "≠": "neq", "≈": "approx"},
-    **{"\N{MULTIPLICATION SIGN}": "times", "±": "pm", "·": "cdot", "∞": "infty"},
+#: Unicode names these as LaTeX does, except for the lambda, which it spells "lamda".
+_GREEK = {
+    char: unicodedata.name(char).split()[-1].replace("LAMDA", "LAMBDA").lower()
+    for char in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 }
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_LETTERS = dict(zip("ßæÆœŒøØłŁ", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L"], strict=True))
+_MATH = {
+    **{char: name.title() if char.isupper() else name for char, name in _GREEK.items()},
+    **{"ε": "varepsilon", "ς": "varsigma", "\N{MULTIPLICATION SIGN}": "times", "±": "pm"},
+    **{"→": "rightarrow", "←": "leftarrow", "≤": "leq", "≥": "geq", "≠": "neq", "≈": "approx"},
+    **{"·": "cdot", "∞": "infty"},
+}
+#: The combining accents that the default font has.
+_ACCENTS = {
+    **{"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u"},
+    **{"\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v", "\u0327": "c"},
+}
+_LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L"}
 _LATEX = {
     **{char: rf"\ensuremath{{\{name}}}" for char, name in _MATH.items()},
     **{char: rf"\{name}{{}}" for char, name in _LETTERS.items()},
@@ -74,6 +79,21 @@ def _paint(pen: Pen) -> list[str]:
     return [_colour(MARK_COLOUR)] * (pen == "mark") + opacity
 
 
+def _font(points: float) -> list[str]:
+    """The default font comes only in whole sizes from 5."""
+    whole = max(5, round(points))
+    smaller = [f"scale={points / whole:.2f}"] * (points < 4.5)
+    return [rf"font=\fontsize{{{whole}}}{{{whole}}}\selectfont", *smaller]
+
+
+def _command(name: str, options: list[str]) -> str:
+    return f"\\{name}[{', '.join(options)}]" if options else f"\\{name}"
+
+
+def _batches(values: Sequence[T], size: int) -> Iterator[Sequence[T]]:
+    return (values[start : start + size] for start in range(0, len(values), size))
+
+
 def picture(sheet: Scene, title: str) -> str:
     """A `tikzpicture` in points."""
     fitting = min(_PAGE[0] / sheet.width, _PAGE[1] / sheet.height, _LARGEST_SCALE)
@@ -85,39 +105,45 @@ def picture(sheet: Scene, title: str) -> str:
     def at(point: Point) -> str:
         return f"({length(point[0])},{length(point[1])})"
 
-    def command(name: str, options: list[str], path: str) -> str:
-        return f"  \\{name}[{', '.join(options)}] {path};" if options else f"  \\{name} {path};"
-
-    body = [command("useasboundingbox", [], f"(0,0) rectangle {at((sheet.right, sheet.bottom))}")]
+    # TeX's memory goes by the number of commands, so what is painted alike shares one.
+    shapes: dict[str, list[str]] = defaultdict(list)
     for (x, y), width, height, pen, colour in sheet.boxes:
         paint = [_colour(colour)] if colour else _paint(pen)
-        body.append(command("fill", paint, f"{at((x, y))} rectangle {at((x + width, y + height))}"))
+        shapes[_command("fill", paint)].append(
+            f"{at((x, y))} rectangle {at((x + width, y + height))}"
+        )
     for points, pen in sorted(sheet.lines, key=lambda line: PENS.index(line.pen)):
         weight = [f"line width={length(sheet.stroke * WEIGHT[pen])}pt"] * (pen != "ink")
-        # TeX reads no line of more than 200,000 characters, and editors like them short.
-        starts = range(0, len(points), _POINTS_TO_A_LINE)
-        pieces = (" -- ".join(map(at, points[i : i + _POINTS_TO_A_LINE])) for i in starts)
-        body.append(command("draw", _paint(pen) + weight, "\n    -- ".join(pieces)))
-    for centre, radius, pen, filled, colour in sheet.dots:
+        pieces = (" -- ".join(map(at, piece)) for piece in _batches(points, _POINTS_TO_A_LINE))
+        shapes[_command("draw", _paint(pen) + weight)].append("\n    -- ".join(pieces))
+    for centre, radius, pen, filled, colour in sorted(
+        sheet.dots, key=lambda it: PENS.index(it.pen)
+    ):
         paint = _paint(pen) + [f"fill={_colour(colour)}"] * bool(colour)
         circle = f"{at(centre)} circle[radius={length(radius)}]"
-        body.append(command("fill" if filled else "draw", paint, circle))
-    for (size, align, colour), labels in groupby(sheet.labels, key=lambda label: label[2:]):
-        font = rf"font=\fontsize{{{max(1, round(size * scale))}}}{{0}}\selectfont"
-        options = [f"anchor={_ANCHORS[align]}", font] + [f"text={_colour(colour)}"] * bool(colour)
-        nodes = (
-            f"{at((x, y - 0.35 * size))} node {{{latex(text)}}}" for (x, y), text, *_ in labels
-        )
-        body.append(command("path", [f"nodes={{{', '.join(options)}}}"], "\n    ".join(nodes)))
+        shapes[_command("fill" if filled else "draw", paint)].append(circle)
+    for (x, y), text, size, align, colour in sheet.labels:
+        options = [f"anchor={_ANCHORS[align]}", *_font(size * scale)]
+        options += [f"text={_colour(colour)}"] * bool(colour)
+        node = f"{at((x, y - 0.35 * size))} node {{{latex(text)}}}"
+        shapes[_command("path", [f"nodes={{{', '.join(options)}}}"])].append(node)
 
     codes = {MARK_COLOUR, *(it[-1] for it in (*sheet.boxes, *sheet.dots, *sheet.labels))}
-    text = "\n".join(body)
-    colours = [
-        rf"  \definecolor{{{_colour(code)}}}{{HTML}}{{{code[1:].upper()}}}"
-        for code in sorted(codes)
-        if code and _colour(code) in text
-    ]
     style = f"line width={length(sheet.stroke)}pt, line cap=round, line join=round, inner sep=0"
-    comment = title.encode("ascii", "backslashreplace").decode()
-    opening = [f"% {comment}", rf"\begin{{tikzpicture}}[x=1pt, y=1pt, {style}]"]
-    return "\n".join([*opening, *colours, text, r"\end{tikzpicture}", ""])
+    lines = [
+        f"% {title.encode('ascii', 'backslashreplace').decode()}",
+        rf"\begin{{tikzpicture}}[x=1pt, y=1pt, {style}]",
+        *(
+            rf"  \definecolor{{{_colour(code)}}}{{HTML}}{{{code[1:].upper()}}}"
+            for code in sorted(codes)
+            if code and any(_colour(code) in command for command in shapes)
+        ),
+        rf"  \useasboundingbox (0,0) rectangle {at((sheet.right, sheet.bottom))};",
+        *(
+            "\n    ".join([f"  {command}", *batch]) + ";"
+            for command, paths in shapes.items()
+            for batch in _batches(paths, _SHAPES_TO_A_COMMAND)
+        ),
+        r"\end{tikzpicture}",
+    ]
+    return "\n".join(lines) + "\n"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -99,16 +100,16 @@ class View:
     def moving(self, obj: Object, following: Object) -> Move:
         return moves.shifted(self.word(obj), self.word(following), self.spec.order == "coolk")
 
-    def shifts(self, first: int, count: int) -> list[Move] | None:
-        """The cursor's own moves from a rank on, if it is quick to get there.
+    def shifts(self, ranks: range) -> dict[int, Move]:
+        """The cursor's own moves from these ranks, if it is quick to get there.
 
         Several shifts may give the same word, and only the cursor knows which is the rule's.
         """
         whole = self.whole
-        if whole.walks or not whole.has_one_content or not whole.is_quick_to_reach(first):
-            return None
-        cursor = Cursor[Object](whole.select(range(first, first + count + 1)), MoveKind.SHIFTS)
-        return [moves.shift(*move) for move in cursor]
+        if whole.walks or not whole.has_one_content or not whole.is_quick_to_reach(ranks[0]):
+            return {}
+        cursor = Cursor[Object](whole.select(range(ranks.start, ranks.stop + 1)), MoveKind.SHIFTS)
+        return {rank: moves.shift(*move) for rank, move in zip(ranks, cursor, strict=True)}
 
     def key(self, entries: Sequence[Entry]) -> Scene | None:
         """What the colours of the pictures mean, if they have any."""
@@ -144,8 +145,8 @@ class _BinaryStringView(View):
     def moving(self, obj: Object, following: Object) -> Move:
         return moves.of_first_bit(obj)
 
-    def shifts(self, first: int, count: int) -> None:
-        return None
+    def shifts(self, ranks: range) -> dict[int, Move]:
+        return {}
 
 
 class _RingView(View):
@@ -158,7 +159,7 @@ class _RingView(View):
     def _number(self, symbol: int) -> int:
         """Its place among the family's symbols, which may be any ints."""
         pool = self.spec.pool
-        return pool.position_of(symbol) or 0 if pool and pool.own_symbols else symbol
+        return bisect_left(pool.items, symbol) if pool and pool.own_symbols else symbol
 
     def _beads(self, entries: Sequence[Entry]) -> dict[int, beads.Bead]:
         """By symbol, for those that are drawn."""
@@ -207,8 +208,8 @@ class SubsetView(View):
         leaving = tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
         return Move(leaving, entering=tuple(sorted(staying.difference(obj))))
 
-    def shifts(self, first: int, count: int) -> None:
-        return None
+    def shifts(self, ranks: range) -> dict[int, Move]:
+        return {}
 
     def _counts(self, entry: Entry, each: int) -> list[int]:
         """How many are chosen of every `each` items."""

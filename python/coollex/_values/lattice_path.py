@@ -92,7 +92,9 @@ class LatticePath:
         >>> ax.lines[-1].get_xydata().tolist()
         [[0.0, 0.0], [1.0, 1.0], [2.0, 2.0], [3.0, 1.0], [4.0, 0.0]]
         """
-        return self._figure().plot(ax, keywords)
+        from .._drawing import figures
+
+        return figures.plot_path(self._xs, self._heights, ax, keywords)
 
     def to_svg(self) -> str:
         """The picture as the text of an SVG file.
