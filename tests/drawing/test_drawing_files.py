@@ -67,6 +67,12 @@ def test_svg_and_tikz_draw_a_path_at_its_points():
         assert np.allclose((points - points[0]) / unit, path.points, atol=0.01)
 
 
+def test_tikz_paints_the_mark_on_a_path_over_its_ink():
+    tikz = cl.DyckWords(2).show().to_tikz()
+    dots = re.findall(r"\\fill(.*)\n.* circle", tikz)
+    assert dots == ["", "[coollexE2590B]"]
+
+
 def test_tikz_has_no_markup_of_the_users():
     tikz = STAR.to_tikz(labels=TEXTS)
     assert tikz.isascii()
@@ -83,11 +89,11 @@ def test_the_picture_of_the_readme_is_what_its_script_makes(tmp_path):
     assert (tmp_path / "made.svg").read_text() == (ROOT / "docs/images/gallery.svg").read_text()
 
 
-def compiled(pictures, folder, preamble=""):
+def compiled(pictures, folder):
     """The text of the PDF, and LaTeX's log."""
     for program in "pdflatex", "pdftotext":
         assert shutil.which(program), "this test needs Debian's texlive-pictures and poppler-utils"
-    start = rf"\documentclass{{article}}{preamble}\usepackage{{tikz}}\begin{{document}}"
+    start = r"\documentclass{article}\usepackage{tikz}\begin{document}"
     body = "".join(f"\\noindent{picture}\\newpage\n" for picture in pictures)
     (folder / "paper.tex").write_text(f"{start}\n{body}\\end{{document}}\n", encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]

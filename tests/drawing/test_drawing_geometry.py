@@ -125,13 +125,12 @@ def test_beads_can_be_told_apart_and_read_by_the_key(family):
 
 
 def test_the_key_is_in_every_picture_of_beads():
-    gallery = rings_of(["jade", "opal", "ruby"]).gallery([])
-    assert "jade" not in gallery.to_svg().partition("</title>")[2]
     family = cl.Necklaces(6, ones=3)
     for page in family._repr_html_(), family.show()._repr_html_():
         key = ElementTree.fromstring(page).findall(".//svg")[-1]
         assert list(key.itertext()) == ["0", "1"]
-    assert 'text-anchor="start"><text' in family[-1:].show().to_svg()
+    saved = rings_of(["jade", "jade", "opal"]).gallery([("jade", "jade", "opal")]).to_svg()
+    assert list(ElementTree.fromstring(saved).itertext())[-3:] == ["opal", "jade", "opal"]
 
 
 def test_long_captions_leave_the_pictures_in_rows_and_columns():

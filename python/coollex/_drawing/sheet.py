@@ -117,7 +117,8 @@ def _heading(card: Card, width: float) -> Scene:
         heading.bottom -= _LINE
     for tokens in _word_lines(card.tokens, width):
         _write_word(tokens, _blank(card.tokens), width / 2, heading.bottom - _LINE / 2, heading)
-        heading.bottom -= _LINE + 3
+        heading.bottom -= _LINE
+    heading.bottom -= 6 * bool(heading.labels)
     return heading
 
 

@@ -106,28 +106,29 @@ def picture(sheet: Scene, title: str) -> str:
         return f"({length(point[0])},{length(point[1])})"
 
     # TeX's memory goes by the number of commands, so what is painted alike shares one.
-    shapes: dict[str, list[str]] = defaultdict(list)
+    boxes, strokes, dots, labels = layers = [defaultdict[str, list[str]](list) for _ in range(4)]
     for (x, y), width, height, pen, colour in sheet.boxes:
         paint = [_colour(colour)] if colour else _paint(pen)
-        shapes[_command("fill", paint)].append(
+        boxes[_command("fill", paint)].append(
             f"{at((x, y))} rectangle {at((x + width, y + height))}"
         )
     for points, pen in sorted(sheet.lines, key=lambda line: PENS.index(line.pen)):
         weight = [f"line width={length(sheet.stroke * WEIGHT[pen])}pt"] * (pen != "ink")
         pieces = (" -- ".join(map(at, piece)) for piece in _batches(points, _POINTS_TO_A_LINE))
-        shapes[_command("draw", _paint(pen) + weight)].append("\n    -- ".join(pieces))
+        strokes[_command("draw", _paint(pen) + weight)].append("\n    -- ".join(pieces))
     for centre, radius, pen, filled, colour in sorted(
         sheet.dots, key=lambda it: PENS.index(it.pen)
     ):
         paint = _paint(pen) + [f"fill={_colour(colour)}"] * bool(colour)
         circle = f"{at(centre)} circle[radius={length(radius)}]"
-        shapes[_command("fill" if filled else "draw", paint)].append(circle)
+        dots[_command("fill" if filled else "draw", paint)].append(circle)
     for (x, y), text, size, align, colour in sheet.labels:
         options = [f"anchor={_ANCHORS[align]}", *_font(size * scale)]
         options += [f"text={_colour(colour)}"] * bool(colour)
         node = f"{at((x, y - 0.35 * size))} node {{{latex(text)}}}"
-        shapes[_command("path", [f"nodes={{{', '.join(options)}}}"])].append(node)
+        labels[_command("path", [f"nodes={{{', '.join(options)}}}"])].append(node)
 
+    commands = [pair for layer in layers for pair in layer.items()]
     codes = {MARK_COLOUR, *(it[-1] for it in (*sheet.boxes, *sheet.dots, *sheet.labels))}
     style = f"line width={length(sheet.stroke)}pt, line cap=round, line join=round, inner sep=0"
     lines = [
@@ -136,12 +137,12 @@ def picture(sheet: Scene, title: str) -> str:
         *(
             rf"  \definecolor{{{_colour(code)}}}{{HTML}}{{{code[1:].upper()}}}"
             for code in sorted(codes)
-            if code and any(_colour(code) in command for command in shapes)
+            if code and any(_colour(code) in command for command, _ in commands)
         ),
         rf"  \useasboundingbox (0,0) rectangle {at((sheet.right, sheet.bottom))};",
         *(
             "\n    ".join([f"  {command}", *batch]) + ";"
-            for command, paths in shapes.items()
+            for command, paths in commands
             for batch in _batches(paths, _SHAPES_TO_A_COMMAND)
         ),
         r"\end{tikzpicture}",
