@@ -12,7 +12,6 @@ from coollex._drawing import excerpt
 from coollex._drawing.scene import fitting_unit, text_width
 from coollex._drawing.tree_scene import tree_scene
 from coollex._drawing.views import view_of
-from coollex._spec import Picture
 
 TREES = [
     *cl.OrderedTrees(7),
@@ -83,23 +82,16 @@ def test_one_wide_node_does_not_make_a_tower_of_a_deep_tree():
     assert scene.height < 2 * scene.width
 
 
-def rings_of(items):
-    """Any arrangements, drawn as necklaces are."""
-    family = cl.MultisetPermutations(items)
-    family._spec = family._spec._replace(picture=Picture.RING)
-    return family
-
-
 @pytest.mark.parametrize(
     "family",
     [
         cl.Necklaces(6, ones=3),
         cl.Necklaces(60, ones=20),
         cl.Necklaces(3, ones=3),
-        rings_of(["jade", "ruby", "ruby"]),
-        rings_of("aabbc"),
-        rings_of([7, 7, 30, 200]),
-        rings_of([f"stone{number}" for number in range(30)]),
+        cl.Necklaces.with_content(["jade", "ruby", "ruby"]),
+        cl.Necklaces.with_content("aabbc"),
+        cl.Necklaces.with_content([7, 7, 30, 200]),
+        cl.Necklaces.with_content([f"stone{number}" for number in range(30)]),
     ],
     ids=lambda family: repr(family)[:30],
 )
@@ -129,7 +121,11 @@ def test_the_key_is_in_every_picture_of_beads():
     for page in family._repr_html_(), family.show()._repr_html_():
         key = ElementTree.fromstring(page).findall(".//svg")[-1]
         assert list(key.itertext()) == ["0", "1"]
-    saved = rings_of(["jade", "jade", "opal"]).gallery([("jade", "jade", "opal")]).to_svg()
+    saved = (
+        cl.Necklaces.with_content(["jade", "jade", "opal"])
+        .gallery([("jade", "jade", "opal")])
+        .to_svg()
+    )
     assert list(ElementTree.fromstring(saved).itertext())[-3:] == ["opal", "jade", "opal"]
 
 
