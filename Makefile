@@ -13,7 +13,7 @@ unexport CONDA_PREFIX
 DEVELOP := $(BIN)/maturin develop --locked --group run
 TOO_OLD := coollex needs Python 3.11 or later, not %d.%d; name another, as in: make PYTHON=python3.12
 
-.PHONY: demo test test-slow test-checked test-reuse lint bench build tools
+.PHONY: demo test test-slow test-checked test-reuse test-arm lint bench build tools
 
 demo: build
 	$(BIN)/python examples/tour.py
@@ -33,6 +33,10 @@ test-checked: tools
 test-reuse: build
 	$(BIN)/python -m pip install --quiet pytest
 	$(BIN)/pytest tests/families/test_reuse.py
+
+# With ARM_IS_OPTIONAL, a lack of tools is said and is no failure.
+test-arm:
+	.ci/arm $(if $(ARM_IS_OPTIONAL),|| [ $$? = 77 ])
 
 lint: build tools
 	cargo fmt --check

@@ -2,11 +2,6 @@
 
 use std::arch::x86_64::*;
 
-use super::{Brush, portable};
-
-const LANES: usize = 32;
-const GROUP: usize = 4 * LANES;
-
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
@@ -31,49 +26,13 @@ impl Avx2 {
         // SAFETY: `self` exists only if the CPU has all of these.
         unsafe { run(work) }
     }
-
-    #[inline]
-    pub fn paint(self, brush: Brush<'_>, table: &[u8], out: &mut [u8]) {
-        if out.len() < LANES {
-            return portable::paint(brush, table, out);
-        }
-        // SAFETY: `self` exists only if the CPU has AVX2.
-        unsafe {
-            match brush.lookup {
-                Some(lookup) => paint::<true>(brush, lookup, table, out),
-                None => paint::<false>(brush, &[0; 16], table, out),
-            }
-        }
-    }
 }
 
-#[target_feature(enable = "avx2")]
-fn paint<const LOOKUP: bool>(brush: Brush<'_>, lookup: &[u8; 16], table: &[u8], out: &mut [u8]) {
-    brush.assert_fits(table, out);
-    let (length, period) = (out.len(), brush.row_bytes);
-    assert!(length >= LANES);
-    let lookup = _mm256_broadcastsi128_si256(bytemuck::cast(*lookup));
-    let out = out.as_mut_ptr();
-    let vector = |at: usize, phase: usize| {
-        // SAFETY: each call below has `at + LANES <= length`, the length of `table` and `out`, and
-        // `phase + LANES <= period + GROUP`, which `assert_fits` has checked against the pattern.
-        unsafe {
-            let bytes = _mm256_loadu_si256(table.as_ptr().add(at).cast());
-            let bytes = if LOOKUP { _mm256_shuffle_epi8(lookup, bytes) } else { bytes };
-            let pattern = _mm256_loadu_si256(brush.pattern.as_ptr().add(phase).cast());
-            _mm256_storeu_si256(out.add(at).cast(), _mm256_xor_si256(bytes, pattern));
-        }
-    };
-    // The first and last vectors overlap their neighbours, so that the others can be aligned.
-    vector(0, 0);
-    let mut at = out.addr().wrapping_neg() % LANES;
-    let (mut phase, advance) = (at % period, GROUP % period);
-    while at + GROUP <= length {
-        (0..4).for_each(|i| vector(at + i * LANES, phase + i * LANES));
-        at += GROUP;
-        phase += advance;
-        phase -= if phase >= period { period } else { 0 };
-    }
-    (0..(length - at) / LANES).for_each(|i| vector(at + i * LANES, phase + i * LANES));
-    vector(length - LANES, (length - LANES) % period);
+super::vector::implement! {
+    Avx2, __m256i,
+    fn broadcast(table: &[u8; 16]) { _mm256_broadcastsi128_si256(bytemuck::cast(*table)) }
+    fn shuffle(table: __m256i, indices: __m256i) { _mm256_shuffle_epi8(table, indices) }
+    fn xor(a: __m256i, b: __m256i) { _mm256_xor_si256(a, b) }
+    fn subtract(a: __m256i, b: __m256i) { _mm256_sub_epi8(a, b) }
+    fn as_indices(bytes: __m256i) { _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70)) }
 }

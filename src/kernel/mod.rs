@@ -1,12 +1,18 @@
-//! The inner loop of block filling: `out = lookup(table) ^ pattern`, with no branch per row.
+//! Loops in the instructions of the CPU at hand. Those that need a shuffle of bytes are written once,
+//! over [`vector::Vector`]. The compiler vectorises the others, such as those of scores.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
+mod vector;
+
+use vector::Vector;
 
 /// How far past one row a pattern must repeat: the most that a kernel reads at one go.
 pub const OVERRUN: usize = 256;
@@ -39,16 +45,29 @@ impl Brush<'_> {
     }
 }
 
+/// Evaluates `$body` with `$cpu` standing for a kernel's [`Vector`], or else `$otherwise`.
+macro_rules! with_vector {
+    ($kernel:expr, $cpu:ident => $body:expr, $otherwise:expr) => {
+        match $kernel {
+            Kernel::Portable => $otherwise,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx2($cpu) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512($cpu) => $body,
+            #[cfg(target_arch = "aarch64")]
+            Kernel::Neon($cpu) => $body,
+        }
+    };
+}
+
 /// Runs loops that the compiler vectorises, with wider vectors and newer bit instructions if the CPU has them.
 #[inline]
 pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    match Kernel::best() {
-        Kernel::Portable => work(),
-        #[cfg(target_arch = "x86_64")]
-        Kernel::Avx2(kernel) => kernel.run(work),
-        #[cfg(target_arch = "x86_64")]
-        Kernel::Avx512(kernel) => kernel.run(work),
-    }
+    with_vector!(Kernel::best(), cpu => cpu.run(work), work())
+}
+
+fn lanes<V: Vector>(_: V) -> usize {
+    V::LANES
 }
 
 #[cfg(test)]
@@ -64,6 +83,8 @@ pub enum Kernel {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
 }
 
 impl Kernel {
@@ -71,7 +92,9 @@ impl Kernel {
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let vector = [avx512::Avx512::new().map(Self::Avx512), avx2::Avx2::new().map(Self::Avx2)];
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
+        let vector = [neon::Neon::new().map(Self::Neon)];
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let vector = [None];
         vector.into_iter().flatten().chain([Self::Portable])
     }
@@ -92,15 +115,41 @@ impl Kernel {
         FORCED.set(Some(self));
     }
 
+    pub fn has_vectors(self) -> bool {
+        !matches!(self, Self::Portable)
+    }
+
+    /// The widest back end, no wider than this one, that so many bytes fill a vector of.
+    #[inline]
+    fn narrowed(self, bytes: usize) -> Self {
+        let kernel = match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(wide) if bytes < lanes(wide) => Self::Avx2(wide.0),
+            _ => self,
+        };
+        if bytes < with_vector!(kernel, cpu => lanes(cpu), 0) { Self::Portable } else { kernel }
+    }
+
+    /// The inner loop of block filling: `out = lookup(table) ^ pattern`, with no branch per row.
     /// `table` and `out` have one length, and start at the start of a row.
     #[inline]
     pub fn paint(self, brush: Brush<'_>, table: &[u8], out: &mut [u8]) {
-        match self {
-            Self::Portable => portable::paint(brush, table, out),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(kernel) => kernel.paint(brush, table, out),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(kernel) => kernel.paint(brush, table, out),
-        }
+        with_vector!(
+            self.narrowed(out.len()),
+            cpu => cpu.run(#[inline(always)] move || vector::paint(cpu, brush, table, out)),
+            portable::paint(brush, table, out)
+        )
+    }
+
+    /// Replaces each byte by its entry, of which there are at most 256. `out` is as long as `input`.
+    pub fn translate(self, entries: &[u8], input: &[u8], out: &mut [u8]) {
+        let mut padded = [0; 256];
+        padded[..entries.len()].copy_from_slice(entries);
+        let parts = &padded.as_chunks().0[..entries.len().div_ceil(16)];
+        let done = with_vector!(self, cpu => cpu.run(#[inline(always)] || vector::translate(cpu, parts, input, out)), 0);
+        out[done..]
+            .iter_mut()
+            .zip(&input[done..])
+            .for_each(|(out, &byte)| *out = padded[usize::from(byte)]);
     }
 }

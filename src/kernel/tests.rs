@@ -30,3 +30,26 @@ fn every_kernel_matches_the_formula_at_every_length_and_alignment() {
         }
     }
 }
+
+#[test]
+fn every_kernel_translates_with_any_number_of_entries() {
+    let mut rng = Random::seed_from_u64(0);
+    for count in [1, 15, 16, 17, 100, 128, 129, 255, 256] {
+        let entries: Vec<u8> = (0..count).map(|_| rng.random()).collect();
+        for length in [0, 1, 63, 64, 65, 3001] {
+            let input: Vec<u8> = (0..length).map(|_| rng.random_range(0..count) as u8).collect();
+            let expected: Vec<u8> = input.iter().map(|&byte| entries[usize::from(byte)]).collect();
+            for kernel in Kernel::available() {
+                let mut out = vec![0xaa; length];
+                kernel.translate(&entries, &input, &mut out);
+                assert_eq!(out, expected, "{kernel:?}, {count} entries");
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg(target_arch = "aarch64")]
+fn arm_has_a_vector_kernel() {
+    assert!(matches!(Kernel::best(), Kernel::Neon(_)));
+}

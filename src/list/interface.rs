@@ -160,6 +160,11 @@ pub trait MaskTable {
 /// A bijection from the words of an inner list.
 pub trait Code: Send + Sync + 'static {
     fn encode(&self, inner: &[u32]) -> Word;
+    /// Encodes rows of `width` bytes as rows of bits, or of the `positions` of their ones, into zeros.
+    /// `false` if it has no way of its own to.
+    fn encode_rows(&self, _inner: &[u8], _width: usize, _positions: bool, _out: &mut [u8]) -> bool {
+        false
+    }
     /// Takes a member.
     fn decode(&self, word: &[u32]) -> Word;
     /// Fails with the cause, in the terms of the outer word.

@@ -8,8 +8,8 @@ use pyo3::prelude::*;
 use super::listing::Listing;
 use super::objects::Objects;
 use crate::error::Result;
-use crate::list::{AnyList, PAD, Selection, Spelling};
-use crate::rows::{CellType, Fill, Layout, Rows, SiftedRows};
+use crate::list::{AnyList, PAD, RowSource, Selection, Spelling};
+use crate::rows::{CellType, Conversion, Converted, Fill, Layout, Rows, SiftedRows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -169,6 +169,13 @@ impl NativeRows {
 
     pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
         Ok(match self.maker {
+            // Trees are encoded quickest as bytes, and all have equally many ones.
+            Maker::Words(Layout::Positions { width, .. })
+                if width < 128 && matches!(selection.list.row_source(), RowSource::Through(..)) =>
+            {
+                let bytes = Box::new(Rows::new(selection, Layout::Positions { cell: 1, width })?);
+                Box::new(Converted::new(bytes, Conversion::Cast(CellType::U8, CellType::I32)))
+            }
             Maker::Words(layout) => Box::new(Rows::new(selection, layout)?),
             Maker::Choices(..) if selection.list.sieve().is_some() => {
                 let native = self.clone();

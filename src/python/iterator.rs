@@ -22,6 +22,10 @@ use crate::rows::{Chunk, Fill};
 const CHUNK_BYTES: usize = 8 << 10;
 /// Strided rows may each cost an unranking or a walk, so few are made ahead.
 const STRIDED_CHUNK_ROWS: usize = 64;
+/// So many rows of a list with ranks take no longer than setting out does.
+const FIRST_CHUNK_ROWS: usize = 16;
+/// Larger pools get no table of their items.
+const MOST_ITEMS: u128 = 1 << 20;
 
 /// An iterator over a family that knows where it stands, can jump, and can be pickled.
 ///
@@ -76,6 +80,7 @@ pub struct State {
     chunk: Chunk,
     /// The rows of the chunk that are still to come.
     unread: Range<usize>,
+    rows_made: u128,
     recycler: Recycler,
 }
 
@@ -154,13 +159,23 @@ impl State {
             _ => STRIDED_CHUNK_ROWS,
         };
         let row_bytes = listing.layout().row_bytes();
-        let rows = (2 * self.unread.end).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
+        let is_quick = most == usize::MAX
+            && row_bytes <= 16
+            && !listing.outline.walks()
+            && !listing.is_sieve();
+        let least = if is_quick { FIRST_CHUNK_ROWS } else { 1 };
+        let rows =
+            (2 * self.unread.end).max(least).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
         let (supply, out) = (&mut self.supply, self.chunk.resize(rows, row_bytes));
         let mut work = || supply.read(listing, Encoding::Word, out, rows);
         // The next member of a sieve may be far away.
         let may_be_long = fresh || most == STRIDED_CHUNK_ROWS || listing.is_sieve();
         self.unread = 0..if may_be_long { listing.run(py, work) } else { work() }?;
-        if !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
+        // A table of many items waits until as many objects have been made without it.
+        let largest = u128::from(listing.outline.largest_symbol);
+        let is_earned = largest < 256 || (largest < MOST_ITEMS && largest < self.rows_made);
+        self.rows_made += self.unread.len() as u128;
+        if is_earned && !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
             self.recycler.expect_long_loop(py, listing);
         }
         Ok(())
@@ -175,6 +190,7 @@ impl FamilyIterator {
             supply: Supply { position: Rank::ZERO, stream: None },
             chunk: Chunk::default(),
             unread: 0..0,
+            rows_made: 0,
             recycler: Recycler::new(py, listing.get()),
         };
         Self { family, listing, state: Exclusive::new(state) }

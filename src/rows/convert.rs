@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use num_traits::AsPrimitive;
 
-use super::{Chunk, Fill, cells, cells_mut, vectorised};
+use super::{Chunk, Fill, Kernel, cells, cells_mut, vectorised};
 use crate::error::Result;
 use crate::interrupt::tick;
 
 const CHUNK_BYTES: usize = 8 << 10;
+/// Shuffles look up 16 items at a time, and beat plain loads up to so many.
+const FEW_ITEMS: usize = 48;
 
 /// A type of cell. Signed and unsigned integers of one size take the same bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +74,20 @@ impl Conversion {
                 Self::Cast(from, to) => {
                     with_number!(from, F => with_number!(to, T => cast::<F, T>(input, out)?))
                 }
+                Self::Lookup { cell: 1, ref items, item_bytes: 1 } => {
+                    Kernel::best().translate(&items[..items.len().min(256)], input, out)
+                }
+                Self::Lookup { cell: 1, ref items, item_bytes: bytes @ (2 | 4) }
+                    if items.len() <= FEW_ITEMS * bytes
+                        && input.len() >= 1024
+                        && Kernel::best().has_vectors() =>
+                {
+                    if bytes == 2 {
+                        by_planes::<2>(input, items, out)
+                    } else {
+                        by_planes::<4>(input, items, out)
+                    }
+                }
                 Self::Lookup { cell, ref items, item_bytes } => {
                     super::with_cell!(cell, C => look_up(cells::<C>(input)?, items, item_bytes, out))
                 }
@@ -95,23 +111,51 @@ where
     Ok(())
 }
 
+/// Looks up each byte of the items by itself, and puts the bytes together.
+fn by_planes<const BYTES: usize>(symbols: &[u8], items: &[u8], out: &mut [u8]) {
+    let mut planes = [[0; CHUNK_BYTES]; BYTES];
+    for (byte, plane) in planes.iter_mut().enumerate() {
+        let entries: Vec<u8> = items.iter().skip(byte).step_by(BYTES).copied().collect();
+        Kernel::best().translate(&entries, symbols, &mut plane[..symbols.len()]);
+    }
+    vectorised(
+        #[inline(always)]
+        || {
+            for (index, cell) in (0..CHUNK_BYTES).zip(out.as_chunks_mut::<BYTES>().0) {
+                *cell = std::array::from_fn(|byte| planes[byte][index]);
+            }
+        },
+    );
+}
+
 fn look_up<C: super::Cell>(symbols: &[C], items: &[u8], item_bytes: usize, out: &mut [u8]) {
-    fn sized<const BYTES: usize>(
-        indices: impl Iterator<Item = usize>,
-        items: &[u8],
-        out: &mut [u8],
-    ) {
-        let items = items.as_chunks::<BYTES>().0;
-        indices.zip(out.as_chunks_mut().0).for_each(|(index, cell)| *cell = items[index]);
+    fn sized<const BYTES: usize, C: super::Cell>(symbols: &[C], items: &[u8], out: &mut [u8]) {
+        let (items, out) = (items.as_chunks::<BYTES>().0, out.as_chunks_mut::<BYTES>().0);
+        let mut done = 0;
+        // With an entry for every byte there is no bound to check, and a group is stored at once.
+        if size_of::<C>() == 1 && symbols.len() >= 256 {
+            let table: [_; 256] =
+                std::array::from_fn(|index| *items.get(index).unwrap_or(&[0; BYTES]));
+            for (symbols, out) in symbols.as_chunks::<8>().0.iter().zip(out.as_chunks_mut::<8>().0)
+            {
+                for (symbol, cell) in symbols.iter().zip(out) {
+                    *cell = table[(*symbol).into() as u8 as usize];
+                }
+            }
+            done = symbols.len() / 8 * 8;
+        }
+        for (&symbol, cell) in symbols[done..].iter().zip(&mut out[done..]) {
+            *cell = items[symbol.into() as usize];
+        }
     }
     let indices = symbols.iter().map(|&symbol| symbol.into() as usize);
     match item_bytes {
         0 => {}
-        1 => sized::<1>(indices, items, out),
-        2 => sized::<2>(indices, items, out),
-        4 => sized::<4>(indices, items, out),
-        8 => sized::<8>(indices, items, out),
-        16 => sized::<16>(indices, items, out),
+        1 => sized::<1, C>(symbols, items, out),
+        2 => sized::<2, C>(symbols, items, out),
+        4 => sized::<4, C>(symbols, items, out),
+        8 => sized::<8, C>(symbols, items, out),
+        16 => sized::<16, C>(symbols, items, out),
         _ => indices.zip(out.chunks_exact_mut(item_bytes)).for_each(|(index, cell)| {
             cell.copy_from_slice(&items[index * item_bytes..][..item_bytes]);
         }),

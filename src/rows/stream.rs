@@ -18,6 +18,9 @@ use crate::set::Word;
 /// Output is made in pieces of this size, between which a call can be interrupted.
 const PIECE_BYTES: usize = 1 << 20;
 
+/// Rows that are yet to be encoded stay in cache.
+const RELAY_BYTES: usize = 8 << 10;
+
 pub struct Rows {
     selection: Selection,
     layout: Layout,
@@ -137,12 +140,25 @@ impl Rows {
                 *done = end;
             }
             Source::Through(inner, code, chunk) => {
-                let mut word = Word::new();
-                for row in 0..chunk.refill(&mut **inner, rows)? {
-                    inner.layout.read(chunk.row(row), false, &mut word)?;
-                    layout.write(&code.encode(&word), sink.take(1));
-                    tick(8 * word.len())?;
-                }
+                let (mut word, form) = (Word::new(), inner.layout);
+                let positions = matches!(layout, Layout::Positions { .. });
+                chunk.relay(&mut **inner, rows, RELAY_BYTES, |chunk, _| {
+                    let out = sink.take(chunk.rows());
+                    out.fill(0);
+                    let are_bytes = form.cell() == 1 && layout.cell() == 1;
+                    if !(are_bytes
+                        && code.encode_rows(chunk.bytes(), form.row_bytes(), positions, out))
+                    {
+                        for row in 0..chunk.rows() {
+                            form.read(chunk.row(row), false, &mut word)?;
+                            layout.write(
+                                &code.encode(&word),
+                                &mut out[row * layout.row_bytes()..][..layout.row_bytes()],
+                            );
+                        }
+                    }
+                    tick(8 * chunk.bytes().len())
+                })?;
             }
         }
         Ok(rows - sink.wanted)

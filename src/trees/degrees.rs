@@ -1,7 +1,9 @@
 //! Ordered trees as Lukasiewicz words: the child counts in preorder, without the last leaf's 0.
 
+use super::flat::ones_of_degrees;
 use super::{NodeArray, TreeKind};
 use crate::error::{Error, Result, reject};
+use crate::kernel::vectorised;
 use crate::list::{AnyList, Code, List, Moves, Outline, Recoded};
 use crate::set::Word;
 
@@ -48,6 +50,27 @@ struct AsDyckWords;
 impl Code for AsDyckWords {
     fn encode(&self, inner: &[u32]) -> Word {
         degrees_to_dyck(inner)
+    }
+
+    fn encode_rows(&self, inner: &[u8], width: usize, positions: bool, out: &mut [u8]) -> bool {
+        if !(1..128).contains(&width) || inner.is_empty() {
+            return false;
+        }
+        let ones = vectorised(
+            #[inline(always)]
+            || ones_of_degrees(inner, width),
+        );
+        for (row, ones) in
+            out.chunks_exact_mut(out.len() / (inner.len() / width)).zip(ones.chunks_exact(width))
+        {
+            if positions {
+                row[..width].copy_from_slice(ones);
+                row[width..].iter_mut().for_each(|cell| *cell = 0xff);
+            } else {
+                ones.iter().for_each(|&position| row[usize::from(position)] = 1);
+            }
+        }
+        true
     }
 
     fn decode(&self, word: &[u32]) -> Word {

@@ -3,7 +3,7 @@
 mod binary;
 mod decode;
 mod degrees;
-mod flat_parents;
+mod flat;
 mod kary;
 mod kind;
 mod links;

@@ -1,6 +1,6 @@
 //! A stream of trees as rows of parents, degrees, depths or children.
 
-use super::flat_parents::{FlatParents, MAX_NODES};
+use super::flat::{Flat, MAX_NODES};
 use super::{NodeArray, Scratch, TreeKind};
 use crate::error::Result;
 use crate::interrupt::tick;
@@ -18,7 +18,7 @@ pub struct TreeRows {
     array: NodeArray,
     width: usize,
     scratch: Scratch,
-    flat: Option<FlatParents>,
+    flat: Option<Flat>,
 }
 
 impl TreeRows {
@@ -26,7 +26,7 @@ impl TreeRows {
         let length = selection.list.outline().width;
         let cell = Layout::cell_for(length);
         let width = kind.cells(array, length);
-        let small = array == NodeArray::Parents && cell == 1 && (2..=MAX_NODES).contains(&width);
+        let small = array != NodeArray::Children && cell == 1 && (2..=MAX_NODES).contains(&width);
         let ones = if small { width } else { length / kind.arity() };
         let positions = Rows::new(selection, Layout::Positions { cell, width: ones })?;
         Ok(Self {
@@ -37,7 +37,7 @@ impl TreeRows {
             array,
             width,
             scratch: Scratch::default(),
-            flat: small.then(FlatParents::default),
+            flat: small.then(Flat::default),
         })
     }
 }
@@ -55,7 +55,7 @@ impl Fill for TreeRows {
             match &mut self.flat {
                 Some(flat) => vectorised(
                     #[inline(always)]
-                    || flat.write(self.kind, width, buffer, out),
+                    || flat.write(self.kind, self.array, width, buffer, out),
                 ),
                 None => with_cell!(self.cell, C => {
                     let (positions, ones) = (cells::<C>(buffer)?, word_bytes / self.cell);

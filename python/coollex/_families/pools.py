@@ -46,6 +46,8 @@ def with_items(listing: Listing, pool: Pool) -> Listing:
 
 def by_position(items: Any) -> tuple[Pool, object]:
     """The pool, and the normalised argument. An int n is `range(n)`."""
+    if type(items) in (str, list, tuple):
+        return Pool(listed := bounded(items, "items"), None, False), listed
     if hasattr(items, "__index__") and not getattr(items, "ndim", 0):
         items = range(natural(items, "items"))
     data = _private_copy(items)

@@ -17,9 +17,12 @@ from .words import LOST_ZEROS, rises_hint, symbols_of
 
 
 class Codec(Protocol):
-    spelling: Spelling
-    #: The styles of text that fit.
-    styles: tuple[str, ...]
+    @property
+    def spelling(self) -> Spelling: ...
+
+    @property
+    def styles(self) -> tuple[str, ...]:
+        """The styles of text that fit."""
 
     def symbols(self, obj: object) -> Symbols:
         """An object as the symbols of its word. Raises `TypeError` or `NotMember`."""

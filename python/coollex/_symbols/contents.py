@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from itertools import islice
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, cast
 
 from .._base.arguments import brief, natural
 from .._core import MAX_LENGTH, MAX_SYMBOL, LimitError, NotMember, at_least, check_length
@@ -25,6 +25,9 @@ def arity(k: SupportsIndex) -> int:
 
 def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
     """All the values, refusing an endless or overlong iterable."""
+    if type(values) in (str, list, tuple):
+        check_length(len(cast("Sized", values)))
+        return tuple(values)
     try:
         iterator = iter(values)
     except TypeError:

@@ -24,9 +24,15 @@ from .words import not_a_sequence, symbols_of
 class ItemCodec(WordCodec):
     def __init__(self, listing: Listing, pool: Pool, call: Call) -> None:
         self._listing, self._pool, self._call = listing, pool, call
-        digits = pool.all_ints and all(0 <= item <= 9 for item in pool.extremes())
-        self.spelling = text.Spelling(listing.width, digits, up=None)
-        self.styles = ("digits",) if pool.all_ints else ()
+
+    @cached_property
+    def spelling(self) -> text.Spelling:  # type: ignore[override]
+        digits = self._pool.all_ints and all(0 <= item <= 9 for item in self._pool.extremes())
+        return text.Spelling(self._listing.width, digits, up=None)
+
+    @cached_property
+    def styles(self) -> tuple[str, ...]:  # type: ignore[override]
+        return ("digits",) if self._pool.all_ints else ()
 
     def symbols(self, obj: Any) -> text.Symbols:
         pool, width = self._pool, self._listing.width

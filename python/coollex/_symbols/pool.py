@@ -34,9 +34,8 @@ class Pool:
         given: object = None,
     ) -> None:
         """`given` is what the items came in."""
-        self.column_epsilon = (
-            column_epsilon(given) if hasattr(given, "shape") or hasattr(given, "to_pylist") else 0.0
-        )
+        is_column = given is not None and (hasattr(given, "shape") or hasattr(given, "to_pylist"))
+        self.column_epsilon = column_epsilon(given) if is_column else 0.0
         self.items = items
         #: The items as the array that they came in, if they did.
         self._data = data

@@ -129,7 +129,14 @@ impl<const BITS: usize> Packed<BITS> {
             runs[power] = runs[power - 1] & runs[power - 1] << (1 << (power - 1))
         });
         let power = run.ilog2() as usize;
-        let mut rivals = runs[power] & runs[power] << (run - (1 << power)) & Self::STARTS >> BITS;
+        let rivals = runs[power] & runs[power] << (run - (1 << power)) & Self::STARTS >> BITS;
+        // Two starts in a row are those of a longer run.
+        rivals & rivals << BITS == 0 && Self::beats(word, bits, rivals, strictly)
+    }
+
+    /// Whether a word of so many bits is no less than its rotations that start at these.
+    #[inline(always)]
+    pub fn beats(word: u64, bits: usize, mut rivals: u64, strictly: bool) -> bool {
         while rivals != 0 {
             let shift = 63 - rivals.trailing_zeros() as usize;
             let rotation = (word << shift | word >> (bits - shift)) & u64::MAX << (64 - bits);

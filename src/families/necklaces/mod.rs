@@ -5,6 +5,7 @@
 mod beads;
 mod count;
 mod step;
+mod subtrees;
 mod weights;
 
 use std::ops::ControlFlow;

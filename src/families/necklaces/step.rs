@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::beads::{Beads, Packed, is_greatest};
+use super::subtrees::rest_of_parent;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::kernel::vectorised;
@@ -141,19 +142,35 @@ impl<const BITS: usize> PackedSlides<BITS> {
         out: &mut [u8],
         rows: usize,
     ) -> Result<(Packed<BITS>, usize)> {
-        for taken in 0..rows {
-            if step(&mut beads, strictly)?.is_none() {
-                return Ok((beads, taken));
-            }
-            let row = &mut out[taken * beads.length()..][..Self::SPAN];
-            for start in
-                (0..64 / BITS).step_by(Self::LEVELS).take_while(|&start| start < beads.length())
+        let (mut words, mut taken) = (Vec::new(), 0);
+        while taken < rows {
+            words.clear();
+            if BITS == 1
+                && rest_of_parent(
+                    beads.word,
+                    beads.length() as u32,
+                    strictly,
+                    rows - taken,
+                    &mut words,
+                )
             {
-                let levels = beads.word << (BITS * start) >> (64 - BITS * Self::LEVELS);
-                row[start..start + 8].copy_from_slice(&spellings[levels as usize]);
+                beads.word = words[words.len() - 1];
+            } else if step(&mut beads, strictly)?.is_some() {
+                words.push(beads.word);
+            } else {
+                break;
+            }
+            for word in &words {
+                let row = &mut out[taken * beads.length()..][..Self::SPAN];
+                for piece in 0..(64 / BITS).div_ceil(Self::LEVELS) {
+                    let levels =
+                        word << (BITS * Self::LEVELS * piece) >> (64 - BITS * Self::LEVELS);
+                    row[Self::LEVELS * piece..][..8].copy_from_slice(&spellings[levels as usize]);
+                }
+                taken += 1;
             }
         }
-        Ok((beads, rows))
+        Ok((beads, taken))
     }
 
     fn spelling(&self, levels: usize) -> [u8; 8] {

@@ -2,6 +2,7 @@
 
 use pyo3::ffi;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyInt, PyTuple};
 
 #[inline]
@@ -35,10 +36,29 @@ pub fn new_tuple<'py>(
     }
 }
 
+/// The same for items that the collector ignores. It then need not look at the tuple, to find that out.
+#[inline]
+pub fn plain_tuple<'py>(
+    py: Python<'py>,
+    items: impl ExactSizeIterator<Item = PyResult<Bound<'py, PyAny>>>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let tuple = new_tuple(py, items)?;
+    // SAFETY: the tuple is alive, and the call does nothing to one that is not tracked.
+    unsafe { ffi::PyObject_GC_UnTrack(tuple.as_ptr().cast()) };
+    Ok(tuple)
+}
+
 #[inline]
 pub fn int_tuple<'py>(
     py: Python<'py>,
     values: impl IntoIterator<Item: Into<i64>, IntoIter: ExactSizeIterator>,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    new_tuple(py, values.into_iter().map(|value| Ok(new_int(py, value.into())?.into_any())))
+    static SMALL: PyOnceLock<Vec<Py<PyInt>>> = PyOnceLock::new();
+    let small = SMALL
+        .get_or_try_init(py, || (0..256).map(|it| new_int(py, it).map(Bound::unbind)).collect())?;
+    let int = |value: i64| match usize::try_from(value).ok().and_then(|index| small.get(index)) {
+        Some(known) => Ok(known.bind(py).clone()),
+        None => new_int(py, value),
+    };
+    plain_tuple(py, values.into_iter().map(|value| Ok(int(value.into())?.into_any())))
 }

@@ -7,6 +7,8 @@ use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
+use crate::rows::Cell;
+
 pub const REUSES_OBJECTS: bool = cfg!(not(any(Py_3_15, Py_GIL_DISABLED)));
 
 /// Whether the caller's reference to `object` is the only one.
@@ -55,9 +57,9 @@ impl<'a, 'py> Unshared<'a, 'py> {
     /// The tuple is not freed while its references are miscounted, and the collector
     /// ignores the items.
     #[inline(always)]
-    pub unsafe fn overwrite(&mut self, start: usize, symbols: &[u8], items: &[Py<PyAny>; 256]) {
+    pub unsafe fn overwrite<C: Cell>(&mut self, start: usize, symbols: &[C], items: &[Py<PyAny>]) {
         for (slot, &symbol) in self.slots[start..][..symbols.len()].iter_mut().zip(symbols) {
-            *slot = items[usize::from(symbol)].as_ptr();
+            *slot = items[symbol.into() as usize].as_ptr();
         }
     }
 

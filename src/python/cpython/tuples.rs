@@ -10,12 +10,12 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::objects::{new_int, new_tuple};
+use super::objects::{new_int, new_tuple, plain_tuple};
 use super::slots::{Unshared, is_collected};
 use crate::rows::{Cell, cells, with_cell};
 
-/// The item of each byte.
-type Table = [Py<PyAny>; 256];
+/// The item of each symbol, and of each byte at least.
+type Table = [Py<PyAny>];
 
 struct Spare {
     tuple: Py<PyTuple>,
@@ -32,7 +32,7 @@ pub struct Tuples {
     cell: usize,
     /// The user's items, if the symbols do not stand for themselves.
     items: Option<Py<PyTuple>>,
-    /// Made only for rows of bytes, in a loop long enough to earn it back.
+    /// Made only in a loop long enough to earn it back.
     table: Option<Box<Table>>,
     puts_off_counting: bool,
 }
@@ -59,8 +59,7 @@ impl Tuples {
         let item =
             |symbol: u32| item_of(py, &self.items, largest.min(symbol)).ok().map(Bound::unbind);
         if self.table.is_none()
-            && self.cell == 1
-            && let Ok(table) = Box::<Table>::try_from((0..256).map_while(item).collect::<Vec<_>>())
+            && let Some(table) = (0..=largest.max(255)).map(item).collect::<Option<Box<Table>>>()
         {
             self.spares = [None, None];
             self.puts_off_counting = !table.iter().any(|item| is_collected(item.bind(py)));
@@ -86,10 +85,15 @@ impl Tuples {
         // off, `release` sees to it. If not, it never was, and the table holds the old items.
         unsafe {
             let mut slots = Unshared::new(tuple)?;
-            if self.puts_off_counting {
-                for_changes::<16>(shown, row, |start, new| slots.overwrite(start, new, table));
-            } else {
-                replace_counting(py, slots, shown, row, table);
+            match (self.cell, table.first_chunk::<256>()) {
+                (1, Some(table)) if self.puts_off_counting => {
+                    for_changes::<16>(shown, row, |start, new| slots.overwrite(start, new, table))
+                }
+                (1, Some(table)) => replace_counting(py, slots, shown, row, table),
+                (2, _) => {
+                    rewrite_wide::<u16>(py, slots, (shown, row), table, self.puts_off_counting)?
+                }
+                _ => rewrite_wide::<u32>(py, slots, (shown, row), table, self.puts_off_counting)?,
             }
         }
         self.turn += 1;
@@ -132,10 +136,11 @@ impl Tuples {
             return Ok(tuple.bind(py).as_any().clone());
         }
         let tuple = match &self.table {
-            Some(table) => new_tuple(
-                py,
-                row.iter().map(|&symbol| Ok(table[usize::from(symbol)].bind(py).clone())),
-            )?,
+            Some(table) => {
+                let items =
+                    symbols.iter().map(|&it| Ok(table[it.into() as usize].bind(py).clone()));
+                if self.puts_off_counting { plain_tuple(py, items)? } else { new_tuple(py, items)? }
+            }
             None => new_tuple(py, symbols.iter().map(|&symbol| item(symbol)))?,
         };
         let (mut shown, mut counted) = self.release(py, turn).unwrap_or_default();
@@ -152,12 +157,13 @@ impl Tuples {
         if let Some(table) =
             self.table.as_deref().filter(|_| self.puts_off_counting && shown != counted)
         {
-            for (item, &symbol) in tuple.as_slice().iter().zip(&counted) {
+            for (item, bytes) in tuple.as_slice().iter().zip(counted.chunks_exact(self.cell)) {
+                let symbol: u32 = with_cell!(self.cell, C => Into::<u32>::into(bytemuck::pod_read_unaligned::<C>(bytes)));
                 // SAFETY: the reference that was taken for this slot moves to the item now in it.
                 // The table holds both items, so neither is freed.
                 unsafe {
                     pyo3::ffi::Py_INCREF(item.as_ptr());
-                    pyo3::ffi::Py_DECREF(table[usize::from(symbol)].as_ptr());
+                    pyo3::ffi::Py_DECREF(table[symbol as usize].as_ptr());
                 }
             }
         }
@@ -181,12 +187,42 @@ unsafe fn replace_counting<'py>(
     mut slots: Unshared<'_, 'py>,
     shown: &mut [u8],
     row: &[u8],
-    table: &Table,
+    table: &[Py<PyAny>; 256],
 ) {
     let item = |symbol: u8| table[usize::from(symbol)].bind(py).clone();
     // SAFETY: the caller's promise.
     for_changes::<8>(shown, row, |start, new| unsafe { slots.replace(start, new, item) });
     slots.track();
+}
+
+/// `None`, with nothing changed, if the row is not aligned.
+///
+/// # Safety
+/// As for [`Unshared::overwrite`] if it `puts_off_counting`, and else for [`Unshared::replace`].
+#[inline(always)]
+unsafe fn rewrite_wide<'py, C: Cell>(
+    py: Python<'py>,
+    mut slots: Unshared<'_, 'py>,
+    (shown, row): (&mut [u8], &[u8]),
+    table: &Table,
+    puts_off_counting: bool,
+) -> Option<()> {
+    let symbols: &[C] = bytemuck::try_cast_slice(row).ok()?;
+    for (index, (old, &new)) in shown.chunks_exact_mut(size_of::<C>()).zip(symbols).enumerate() {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if puts_off_counting {
+                slots.overwrite(index, &[new], table);
+            } else if old != bytemuck::bytes_of(&new) {
+                slots.replace(index, &[new], |it| table[it.into() as usize].bind(py).clone());
+            }
+        }
+        old.copy_from_slice(bytemuck::bytes_of(&new));
+    }
+    if !puts_off_counting {
+        slots.track();
+    }
+    Some(())
 }
 
 /// Makes `shown` equal to `row`, and calls `changed` on stretches that cover every difference.
