@@ -1,4 +1,4 @@
-"""The examples in the README and the docs run, and print what they say.
+"""The manual's examples run and print what they say, and its links lead somewhere.
 
 Within a file, `python` blocks are executed and `pycon` blocks are doctests, in order and in one
 namespace.
@@ -57,3 +57,44 @@ def test_blocks_share_a_namespace_and_wrong_output_fails():
     assert namespace["y"] == 2
     with pytest.raises(AssertionError, match="line 7"):
         run_examples(page.replace("\n2\n", "\n3\n"), "page.md", {})
+
+
+def prose(page):
+    return re.sub(r"^ *```.*?^ *```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+
+
+def anchors(page):
+    """The names that GitHub gives to the headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    return re.findall(r"\]\((?!\w+:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page)))
+
+
+def broken_links(page):
+    for link in links(page):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield link
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_has_no_broken_link_and_no_trace_of_a_merge(page):
+    assert list(broken_links(page)) == []
+    assert re.findall(r"^(?:<{7}|={7}|>{7}).*", page.read_text("utf-8"), re.MULTILINE) == []
+
+
+def test_a_broken_link_is_found(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(
+        "# The `a_b` call\n[x](#the-a_b-call) [`y`](page.md#other) [z](gone.md) `f[0](1)`"
+    )
+    assert list(broken_links(page)) == ["page.md#other", "gone.md"]
+
+
+def test_the_readme_lists_every_page():
+    readme, *pages = PAGES
+    assert {f"docs/{page.name}" for page in pages} - set(links(readme)) == set()
