@@ -89,10 +89,13 @@ def array_cases() -> Iterator[Case]:
         "Combinations(28, 14)[::7]",
         "Combinations(34, 17)[::1000]",
         "Combinations(40, 20)[::100_000]",
-        "OrderedTrees(20, allowed_degrees={1, 2})[:3 * 10**6]",
-        "Subsets(range(100, 124), 12)",
     ):
         yield Case("Arrays", f"`{source}`", FILL, None, partial(beside_fill, source))
+    for source, target in (
+        ("OrderedTrees(20, allowed_degrees={1, 2})[:3 * 10**6]", 5),
+        ("Subsets(range(100, 124), 12)", 1.5),
+    ):
+        yield Case("Arrays", f"`{source}`", FILL, target, partial(beside_fill, source))
 
 
 def two_threads() -> Pair:
@@ -161,7 +164,7 @@ def loop_cases() -> Iterator[Case]:
         ),
         (
             "Subsets(2000, 2)",
-            None,
+            1,
             ("`combinations`", partial(itertools.combinations, range(2000), 2), math.comb(2000, 2)),
         ),
         (

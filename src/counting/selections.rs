@@ -49,8 +49,10 @@ pub struct Selections {
 
 impl Selections {
     pub fn new(caps: Vec<usize>, chosen: usize, is_cool_lex: bool, bits: [f64; 2]) -> Self {
-        let is_worth_trying =
-            caps.iter().all(|&cap| cap >= chosen) || chosen > 1024 * caps.len() * caps.len();
+        // A table is the faster, if it is made in a moment. Large ones are refused.
+        let (items, entries) = (caps.len(), caps.len() * chosen);
+        let is_worth_trying = caps.iter().all(|&cap| cap >= chosen)
+            || entries > if chosen > 64 * items * items { 1 << 19 } else { 1 << 23 };
         let terms = is_worth_trying.then(|| excesses(&caps, chosen)).flatten();
         let way = terms.map_or_else(|| Way::Table(OnceLock::new()), Way::Excesses);
         Self { caps, chosen, is_cool_lex, way, bits }

@@ -2,23 +2,63 @@
 
 use super::engine::ContentEngine;
 use super::sink::Sink;
-use super::{Chunk, Layout, cells_mut, with_cell};
+use super::{Chunk, Layout, SymbolRows, cells_mut, pack_bits, with_cell};
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{List, Stepper};
+use crate::list::{List, Stepper, Transform};
 use crate::set::Word;
 
 pub struct MoveEngine {
     layout: Layout,
     stepper: Option<Box<dyn Stepper>>,
-    /// The present word: as its row if that is made of symbols, and else in 4-byte cells.
+    /// The present word, as a row of symbols.
     state: Chunk,
+    /// Such rows, on their way to another layout.
+    words: Chunk,
     is_offered: bool,
+}
+
+fn write_bytes(layout: Layout, word: &[u8], out: &mut [u8]) {
+    layout.write_span(Transform::default(), word, 0..word.len(), true, out);
 }
 
 impl MoveEngine {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, stepper: None, state: Chunk::default(), is_offered: false }
+        Self {
+            layout,
+            stepper: None,
+            state: Chunk::default(),
+            words: Chunk::default(),
+            is_offered: false,
+        }
+    }
+
+    /// For every word, if its symbols are bytes.
+    fn run_densely(&mut self, sink: &mut Sink<'_>) -> Result<bool> {
+        let (Some(stepper), row) = (&mut self.stepper, self.state.bytes_mut()) else {
+            return Ok(true);
+        };
+        let (layout, width) = (self.layout, row.len());
+        if sink.wanted > 0 && !std::mem::replace(&mut self.is_offered, true) {
+            write_bytes(layout, row, sink.take(1));
+        }
+        if matches!(layout, Layout::Symbols { .. }) {
+            let rows = stepper.write_rows(row, sink.room())?;
+            sink.take(rows);
+            return Ok(sink.wanted > 0);
+        }
+        let rows = stepper.write_rows(row, self.words.resize(sink.wanted, width))?;
+        let (bytes, out) = (&self.words.bytes()[..rows * width], sink.take(rows));
+        if layout == Layout::Bitmask {
+            let (words, mut masks) = (Layout::Symbols { cell: 1, width }, Vec::new());
+            pack_bits(SymbolRows { bytes, layout: words, padded: false }, 0..rows, &mut masks);
+            out.copy_from_slice(bytemuck::cast_slice(&masks));
+        } else {
+            let rows =
+                bytes.chunks_exact(width).zip(out.chunks_exact_mut(layout.row_bytes().max(1)));
+            rows.for_each(|(bits, out)| write_bytes(layout, bits, out));
+        }
+        Ok(sink.wanted > 0)
     }
 
     fn run_on<T: bytemuck::Pod>(
@@ -46,7 +86,7 @@ impl ContentEngine for MoveEngine {
     fn start(&mut self, list: &dyn List, word: &[u32]) -> Result<bool> {
         let form = match self.layout {
             symbols @ Layout::Symbols { .. } => symbols,
-            _ => Layout::Symbols { cell: 4, width: word.len() },
+            _ => Layout::Symbols { cell: 1, width: word.len() },
         };
         form.write(word, self.state.resize(1, form.row_bytes()));
         (self.stepper, self.is_offered) = (list.stepper(word)?, false);
@@ -54,22 +94,18 @@ impl ContentEngine for MoveEngine {
     }
 
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool> {
+        let is_dense = sink.gap == 0 && sink.skip == 0 && !self.state.bytes().is_empty();
         match self.layout {
-            Layout::Symbols { cell: 1, width: 1.. } if sink.gap == 0 && sink.skip == 0 => {
-                let (Some(stepper), row) = (&mut self.stepper, self.state.bytes_mut()) else {
-                    return Ok(true);
-                };
-                if sink.wanted > 0 && !std::mem::replace(&mut self.is_offered, true) {
-                    sink.take(1).copy_from_slice(row);
-                }
-                let rows = stepper.write_rows(row, sink.room())?;
-                sink.take(rows);
-                Ok(sink.wanted > 0)
+            layout
+                if is_dense
+                    && (layout.cell() == 1 || !matches!(layout, Layout::Symbols { .. })) =>
+            {
+                self.run_densely(sink)
             }
             Layout::Symbols { cell, .. } => with_cell!(cell, C => {
                 self.run_on::<C>(sink, |row, out| out.copy_from_slice(bytemuck::cast_slice(row)))
             }),
-            layout => self.run_on(sink, |word, out| layout.write(word, out)),
+            layout => self.run_on(sink, |bits, out| write_bytes(layout, bits, out)),
         }
     }
 

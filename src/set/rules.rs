@@ -17,6 +17,11 @@ pub struct Unread {
 pub trait Rules {
     type State: Copy + Eq + Hash;
 
+    /// What it holds for each state that is in use.
+    fn bytes_per_state(&self) -> usize {
+        0
+    }
+
     /// Each symbol that a word of this state may end in, ascending, with what stands before it.
     fn last_symbols(&self, state: Self::State, visit: impl FnMut(u32, Unread, Self::State));
 }

@@ -43,11 +43,11 @@ pub fn sift(base: &AnyList, conditions: &[Condition]) -> Result<AnyList> {
     let mut list = base.clone();
     if !local.is_empty() {
         let reading = Reading::new(base, Condition::merged(&local))?;
-        let counted = reading.map(|reading| Arc::new(Counted::new(reading)));
-        list = Arc::new(Sifted::new(list, local, counted)?);
+        let counted = reading.filter(Reading::merges_words).map(|it| Arc::new(Counted::new(it)));
+        list = Arc::new(Sifted::new(list, local, counted, true)?);
     }
     if !others.is_empty() {
-        list = Arc::new(Sifted::new(list, others, None)?);
+        list = Arc::new(Sifted::new(list, others, None, false)?);
     }
     Ok(list)
 }

@@ -38,12 +38,13 @@ impl Sifted {
         parent: AnyList,
         conditions: Vec<Condition>,
         counted: Option<Arc<Counted>>,
+        are_local: bool,
     ) -> Result<Self> {
         let outline = parent.outline();
         let is_one_word = || Result::Ok(parent.log2_size()?.is_some_and(|size| size.high < 0.5));
         let access = if outline.calls_host() || conditions.iter().any(|it| it.bounded().is_none()) {
             Access::WalkedByHost
-        } else if counted.is_some() || (!outline.walks() && is_one_word()?) {
+        } else if are_local || (!outline.walks() && is_one_word()?) {
             Access::Ranked
         } else {
             Access::Walked

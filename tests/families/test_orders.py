@@ -31,7 +31,7 @@ NEW = [
     "Compositions(300, 100)",
     "Compositions(10**7, 3, max_part=5 * 10**6)",
     "Compositions(10**6, 9, max_part=200_000)",
-    "Submultisets({0: 3000, 1: 70, 2: 8000}, 9300)",
+    "Compositions(10**6, 40, max_part=10**5)",
     "Compositions(3000, 12, min_part=7, max_part=400)",
 ]
 GROUPS = {}
@@ -309,3 +309,11 @@ def test_quadratic_scores_are_those_of_numpy(source, order):
     expected = ((rows @ matrix) * rows).sum(axis=1)
     for key in (slice(None), slice(5000, None), slice(-777, 0, -3)):
         assert np.array_equal(family[key].scores(cl.Quadratic(matrix)), expected[key])
+
+
+def test_a_large_choice_from_a_few_unequal_counts():
+    counts, r = {"a": 150_000, "b": 70, "c": 200_000}, 190_000
+    expected = sum(min(r - b, counts["a"]) + 1 for b in range(71))
+    family = cl.Submultisets(counts, r, order="lex")
+    assert family.size == expected
+    assert family.rank(family[expected // 3]) == expected // 3

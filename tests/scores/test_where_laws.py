@@ -42,6 +42,7 @@ LARGE = [
     "Permutations(11, 6)",
     "MultisetPermutations([*range(6)] * 3, 7)",
     "Compositions(25, 8)",
+    "Compositions(400, 3)",
     "Compositions(33, 8, min_part=0, max_part=6)",
     "Necklaces(22, ones=10)",
 ]
@@ -191,6 +192,7 @@ def test_many_more_conditions(source):
     "source",
     [
         "Compositions(24, 7)",
+        "Compositions(70, 4)",
         "Compositions(20, 8, min_part=0, max_part=5)",
         "Compositions(3, 70, min_part=0)",
         "MotzkinWords(14)",
@@ -234,3 +236,9 @@ def test_every_order_counts_alike_past_any_listing(source, name, bound):
         rank = family.size // 3
         assert family.rank(family[rank]) == rank > 10**8
         assert list(family[rank:][:2]) == [family[rank], family[rank + 1]]
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+def test_a_search_sees_inversions_that_are_told_of_late(order):
+    pairs = cl.Permutations(1000, 3, order=order).where("inversions", min=2)
+    assert pairs[0] == {"lex": (1, 2, 0), "colex": (2, 1, 0)}[order]

@@ -64,6 +64,8 @@ def test_newick_has_the_shape_that_biopython_reads(text):
             (cl.OrderedTree.from_newick, *case)
             for case in [
                 ("", 0),
+                ("tree.nwk", 8),
+                ("\ufeff(a,b", 5),
                 ("(a,b", 4),
                 ("(a,b));", 5),
                 ("a,b;", 1),

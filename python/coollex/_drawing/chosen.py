@@ -103,6 +103,10 @@ def _of_result(view: View, result: Any) -> Object:
         found = view.spec.listing.object_at(result.rank)
         if found and len(found) == len(result.object) and all(map(alike, found, result.object)):
             return view.listing.object_at(result.rank)
+        raise ValueError(
+            "the pool has equal items, so a result is known only by its rank; call gallery on the "
+            "very family or slice that gave it"
+        )
     return _member(view, result.object)
 
 

@@ -12,6 +12,8 @@ Order = Literal["coollex", "lex", "colex"]
 
 
 def checked(order: object, gray_codes: tuple[str, ...] = ("coollex",)) -> str:
+    if order is gray_codes[0]:
+        return order
     if not isinstance(order, str):
         raise TypeError(f"order must be a str, not {type(order).__name__}")
     if order not in (known := (*gray_codes, *SORTED_ORDERS)):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import Any, SupportsIndex, cast
+from typing import Any, SupportsIndex
 
 from .._base.arguments import brief, natural
 from .._core import MAX_LENGTH, MAX_SYMBOL, LimitError, NotMember, at_least, check_length
@@ -25,8 +25,8 @@ def arity(k: SupportsIndex) -> int:
 
 def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
     """All the values, refusing an endless or overlong iterable."""
-    if type(values) in (str, list, tuple):
-        check_length(len(cast("Sized", values)))
+    if type(values) is str or type(values) is list or type(values) is tuple:
+        check_length(len(values))
         return tuple(values)
     try:
         iterator = iter(values)

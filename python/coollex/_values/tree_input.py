@@ -6,7 +6,8 @@ An `arity` of `None` stands for ordered trees, whose nodes have no slots.
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Any, SupportsIndex
 
 from .._base.arguments import brief, import_extra, natural
@@ -123,11 +124,11 @@ def _word_of_links(links: list[int]) -> bytes:
 
 
 def _diagonal(pair: Any) -> tuple[int, int]:
-    if isinstance(pair, (str, bytes)) or not isinstance(pair, Collection):
+    if isinstance(pair, (str, bytes)) or not isinstance(pair, Iterable):
         raise TypeError(f"a diagonal must be a pair of vertices, not {type(pair).__name__}")
-    if len(pair) != 2:
+    if len(ends := list(islice(pair, 3))) != 2:
         raise ValueError(f"a diagonal must be a pair of vertices, not {brief(pair)}")
-    low, high = sorted(whole_number(vertex, "a vertex") for vertex in pair)
+    low, high = sorted(whole_number(vertex, "a vertex") for vertex in ends)
     return low, high
 
 

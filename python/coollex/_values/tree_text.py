@@ -71,7 +71,7 @@ def _wanted(wants_entry: bool, closer: str | None, arity: int | None, has_room: 
 
 def _newick_tokens(text: str) -> Iterator[tuple[int, str, str]]:
     """The position, the kind and the text of each, without comments, and at last an empty one."""
-    position = 0
+    position = int(text.startswith("\ufeff"))
     while match := _NEWICK_TOKEN.search(text, position):
         position = match.end()
         if match[0] in "'\"":
@@ -92,7 +92,7 @@ def word_of_newick(text: str) -> bytes:
         raise TypeError(f"text must be a str, not {type(text).__name__}")
     word, depth = bytearray(), 0
     # The kind of the last token. A node starts after a comma, and so does the root.
-    last, is_empty = ",", True
+    last = ","
     for position, kind, token in _newick_tokens(text):
         if last == ";":
             if kind:
@@ -108,10 +108,11 @@ def word_of_newick(text: str) -> bytes:
                 raise _fault("Newick", position, token, "a length")
         elif kind == "name" and last == "name":
             raise _fault("Newick", position, token, "',' or ')' (quote a name that has spaces)")
-        elif not kind and is_empty:
-            raise _fault("Newick", position, token, "a tree")
+        elif not kind and not word:
+            # A lone name may be that of a file.
+            raise _fault("Newick", position, token, "the text of a tree, which ends in ';'")
         elif kind not in ("name", ":") and (depth or kind not in (";", "")):
             raise _fault("Newick", position, token, "',' or ')'" if depth else "';'")
         check_length(len(word))
-        last, is_empty = kind, False
+        last = kind
     return bytes(word)

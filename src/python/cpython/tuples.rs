@@ -208,7 +208,14 @@ unsafe fn rewrite_wide<'py, C: Cell>(
     puts_off_counting: bool,
 ) -> Option<()> {
     let symbols: &[C] = bytemuck::try_cast_slice(row).ok()?;
-    for (index, (old, &new)) in shown.chunks_exact_mut(size_of::<C>()).zip(symbols).enumerate() {
+    // Most of a long row stays as it is, at one end or the other.
+    let is_changed = |(old, new): (&[u8; 32], &[u8; 32])| old != new;
+    let pieces = shown.as_chunks().0.iter().zip(row.as_chunks().0);
+    let skipped = pieces.clone().take_while(|&pair| !is_changed(pair)).count() * 32;
+    let pieces = shown[skipped..].as_rchunks().1.iter().zip(row[skipped..].as_rchunks().1);
+    let end = row.len() - pieces.rev().take_while(|&pair| !is_changed(pair)).count() * 32;
+    let cells = shown[..end].chunks_exact_mut(size_of::<C>()).zip(symbols).enumerate();
+    for (index, (old, &new)) in cells.skip(skipped / size_of::<C>()) {
         // SAFETY: the caller's promise.
         unsafe {
             if puts_off_counting {

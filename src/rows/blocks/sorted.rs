@@ -10,6 +10,7 @@ use crate::rows::{Brush, Cell, Kernel, Layout, repeat_row, vectorised, with_cell
 use crate::set::{Node, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
+const LARGEST_TABLE_BYTES: usize = 8 << 20;
 /// Counts are stepped where blocks would cost a pass over many picks, or be seldom reused.
 const MOST_PICKS: usize = 1024;
 const MOST_NODES: f64 = 16_384.0;
@@ -210,7 +211,14 @@ impl SortedBlocks {
             _ => TABLE_BYTES / 4,
         };
         // A small job must not pay for large tables.
-        let most = (bytes / layout.row_bytes()).min(expected_rows / 32).max(1);
+        let mut most = (bytes / layout.row_bytes()).min(expected_rows / 32).max(1);
+        // But with none for the last pick of a large pool, each word would be a block.
+        if let Shape::Picks(caps, 2..) = &*tree.shape
+            && caps.items() <= (expected_rows / 4).min(LARGEST_TABLE_BYTES / layout.row_bytes())
+            && bytes > 0
+        {
+            most = most.max(caps.items());
+        }
         Ok(Self {
             blocks: Blocks::new(&tree, backward, cells, most),
             tree,

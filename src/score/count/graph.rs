@@ -109,7 +109,7 @@ impl Graph {
     fn explore<K: Copy + Eq + Hash>(
         folds: Vec<Fold>,
         roots: Vec<Option<(K, Place, usize)>>,
-        budget: &mut Budget,
+        (budget, bytes_per_key): (&mut Budget, usize),
         mut edges_of: impl FnMut(K, AddEdge<'_, K>),
     ) -> Result<Self> {
         let mut waiting: Vec<_> =
@@ -144,10 +144,10 @@ impl Graph {
                 let (edges, scores) = (graph.edges.len() - edges, graph.folds.len());
                 budget.spend(32 + edges * (48 + 16 * scores))?;
                 budget.hold(
-                    4 + edges * 8 * (1 + scores) + (next.keys.len() - keys) * BYTES_PER_KEY,
+                    4 + edges * 8 * (1 + scores) + (next.keys.len() - keys) * bytes_per_key,
                 )?;
             }
-            budget.release(held * BYTES_PER_KEY);
+            budget.release(held * bytes_per_key);
             layer = next;
         }
         Ok(graph)
@@ -180,22 +180,27 @@ impl Graph {
             .collect();
         let (mut terms, mut after) = (Vec::new(), Vec::new());
         let folds = locals.iter().map(|local| local.fold()).collect();
-        Self::explore(folds, starts, budget, |(state, tuple), add| {
-            rules.last_symbols(state, |symbol, unread, rest| {
-                terms.clear();
-                after.clear();
-                let before = &tuples.tuples[tuple as usize];
-                for (local, &state) in locals.iter().zip(before) {
-                    let (term, state) = reader.read_to_end(*local, state, unread, symbol);
-                    terms.push(term);
-                    after.push(state);
-                }
-                if terms.iter().zip(&ceilings).all(|(term, ceiling)| term <= ceiling) {
-                    let tuple = if *before == after { tuple } else { tuples.number_of(&after) };
-                    add(symbol, &terms, (rest, tuple));
-                }
-            });
-        })
+        Self::explore(
+            folds,
+            starts,
+            (budget, BYTES_PER_KEY + rules.bytes_per_state()),
+            |(state, tuple), add| {
+                rules.last_symbols(state, |symbol, unread, rest| {
+                    terms.clear();
+                    after.clear();
+                    let before = &tuples.tuples[tuple as usize];
+                    for (local, &state) in locals.iter().zip(before) {
+                        let (term, state) = reader.read_to_end(*local, state, unread, symbol);
+                        terms.push(term);
+                        after.push(state);
+                    }
+                    if terms.iter().zip(&ceilings).all(|(term, ceiling)| term <= ceiling) {
+                        let tuple = if *before == after { tuple } else { tuples.number_of(&after) };
+                        add(symbol, &terms, (rest, tuple));
+                    }
+                });
+            },
+        )
     }
 
     /// The paths whose value of one score is in the interval. A new node is an old one with the
@@ -223,7 +228,7 @@ impl Graph {
             Some((key_of(place.node, place.values[score])?, place, length))
         };
         let roots = self.roots.iter().map(root_of).collect();
-        Self::explore(self.folds.clone(), roots, budget, |(node, value), add| {
+        Self::explore(self.folds.clone(), roots, (budget, BYTES_PER_KEY), |(node, value), add| {
             for edge in self.edges_of(node) {
                 let (Edge { symbol, target }, terms) = (self.edges[edge], self.terms(edge));
                 let key = match value {

@@ -65,7 +65,7 @@ impl Question<'_> {
     fn reading(&self, scores: &[AnyScore]) -> Result<Option<Arc<Reading>>> {
         let asked = scores.iter().map(|score| (score.clone(), Interval::ALL));
         let reading = Reading::new(self.base, asked.chain(self.conditions.clone()).collect())?;
-        Ok(reading.map(Arc::new))
+        Ok(reading.filter(Reading::merges_words).map(Arc::new))
     }
 
     /// What counting may spend, if the scores can be counted and a scan would take a while.

@@ -38,6 +38,11 @@ impl Numbered {
 impl Rules for Numbered {
     type State = (usize, u32);
 
+    /// Two copies of a node, in collections that may be half empty, with their counts or a tally.
+    fn bytes_per_state(&self) -> usize {
+        4 * size_of::<Node>() + 8 * self.0.borrow().cursor.node.counts.len().max(32)
+    }
+
     fn last_symbols(
         &self,
         (left, number): (usize, u32),

@@ -7,9 +7,9 @@ use crate::interrupt::tick;
 use crate::list::{AnyList, Code, End, Form, PAD, Parts, RowSource, Sorting, Transform};
 use crate::order::coollex::scuts;
 use crate::score::Interval;
-use crate::score::interface::{AnyScore, Local, Score, Workspace};
+use crate::score::interface::{AnyScore, Local, Score, State, Workspace};
 use crate::score::plain::{PlainReader, counts_sorted};
-use crate::set::{Content, Place, Word};
+use crate::set::{Content, Place, Shape, Word};
 
 /// A score, and the values that a word must have.
 pub type Bounded = (AnyScore, Interval);
@@ -66,6 +66,24 @@ impl Reading {
             false => PlainReader::new(parts, &plain),
         };
         Ok(Some(Self { list: list.clone(), scores, reader, sorting, degrees }))
+    }
+
+    /// Whether a graph is smaller than the list. It is not for a few large parts of a total, if the
+    /// scores must remember those that they have read.
+    pub fn merges_words(&self) -> bool {
+        let Some(Sorting { tree, form, outline, .. }) = &self.sorting else { return true };
+        let chosen = match (&*tree.shape, form) {
+            (Shape::Counts { chosen, .. }, _) | (Shape::Picks(_, chosen), Form::Counts(_)) => {
+                *chosen
+            }
+            _ => return true,
+        };
+        let remembered = |local: &dyn Local| match local.reads_inversions() {
+            true => 6,
+            false if local.most_states() == State::MAX => 4,
+            false => 0,
+        };
+        chosen <= 4 * outline.width || self.locals().all(|local| outline.width > remembered(local))
     }
 
     pub fn parts(&self) -> Parts {

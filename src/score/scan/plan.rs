@@ -6,6 +6,7 @@ use crate::rows::expected_rows;
 use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
 use crate::score::plain::scans_sorted;
+use crate::set::Shape;
 
 /// Fewer words than this are scored one by one, which needs no tables.
 const FEW_WORDS: f64 = 1024.0;
@@ -89,19 +90,26 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
         };
         // A word has about as many scuts as its rank has bits, at most.
         let frames_fit = width * heads * bits.min(width / 2.0) <= MAX_FRAME_ENTRIES;
+        // A few items of a large pool make contents of a few words each.
+        let has_tiny_parts = parts.width <= 5 && !selection.list.is_one_part();
         // The table of pairs is as large as the matrix, and the gains of all frames at most that.
         let is_linear = score.terms().is_some_and(|terms| !terms.has_pairs());
         if fits(Route::Form) && (is_linear || rows >= width * width / 8.0) {
             return Ok(Route::Form);
-        } else if fits(Route::Local) && frames_fit {
+        } else if fits(Route::Local) && frames_fit && !has_tiny_parts {
             return Ok(Route::Local);
         }
     }
     // In a large pool, a pass over the bits costs more than the choices do. And tables must be reused.
     let pays = |sorting: &Sorting| {
         let states = score.local().map_or(1.0, |local| local.most_states() as f64);
+        // A node of counts has a branch for each, so few large ones make no table that is used twice.
+        let branches = match *sorting.scored().shape {
+            Shape::Counts { .. } => f64::from(sorting.outline.largest_symbol) / 4.0,
+            _ => 1.0,
+        };
         sorting.parts().width <= 32 * sorting.outline.width
-            && states * sorting.scored().branches.most_nodes() <= rows.min(1e12) / 4.0
+            && states * branches * sorting.scored().branches.most_nodes() <= rows.min(1e12) / 4.0
     };
     if let RowSource::Sorted(sorting) = selection.list.row_source()
         && rows >= FEW_WORDS
