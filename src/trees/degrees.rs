@@ -60,12 +60,15 @@ impl Code for AsDyckWords {
             #[inline(always)]
             || ones_of_degrees(inner, width),
         );
-        for (row, ones) in
-            out.chunks_exact_mut(out.len() / (inner.len() / width)).zip(ones.chunks_exact(width))
-        {
+        let row_bytes = out.len() / (inner.len() / width);
+        for (start, ones) in (0..out.len()).step_by(row_bytes).zip(ones.chunks_exact(width)) {
+            let row = &mut out[start..];
             if positions {
                 row[..width].copy_from_slice(ones);
-                row[width..].iter_mut().for_each(|cell| *cell = 0xff);
+                row[width..row_bytes].iter_mut().for_each(|cell| *cell = 0xff);
+            } else if let Some(row) = row.first_chunk_mut::<256>() {
+                // No byte is out of these bounds, so none is checked.
+                ones.iter().for_each(|&position| row[usize::from(position)] = 1);
             } else {
                 ones.iter().for_each(|&position| row[usize::from(position)] = 1);
             }

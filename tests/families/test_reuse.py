@@ -21,6 +21,10 @@ FAMILIES = [
     cl.Subsets([(index, "x") for index in range(14)], 9),
     cl.Subsets(1000, 3)[10**8 :][:500],
     cl.MultisetPermutations(range(1000, 1300))[:500],
+    cl.Subsets(300, 2)[:3000],
+    cl.Subsets([(index, "x") for index in range(300)], 2)[:3000],
+    cl.Permutations(300, order="lex")[:1500],
+    cl.Multisets([str(index) for index in range(300)], 41)[10**20 :][:1500],
     cl.MotzkinWords(11),
     cl.MotzkinWords(20)[4000:9000],
     cl.MotzkinWords(7),
@@ -96,9 +100,10 @@ def test_reference_counts_balance(make):
 
 
 @pytest.mark.parametrize("keep_every", [1, 3, 50, 10**9])
-def test_reference_counts_that_were_put_off_balance_too(keep_every):
+@pytest.mark.parametrize("pool", [14, 300])
+def test_reference_counts_that_were_put_off_balance_too(keep_every, pool):
     # Floats are not seen by the collector, so their counts wait until a tuple is let go.
-    items = [index + 0.5 for index in range(14)]
+    items = [index + 0.5 for index in range(pool)]
     before = [sys.getrefcount(item) for item in items]
     iterator, kept = iter(cl.Subsets(items, 9)), []
     for rank in range(1500):
@@ -111,6 +116,15 @@ def test_reference_counts_that_were_put_off_balance_too(keep_every):
     held = [sum(subset.count(item) for subset in distinct) for item in items]
     after = [sys.getrefcount(item) for item in items]
     assert [now - count for now, count in zip(after, held, strict=True)] == before
+
+
+def test_symbols_of_four_bytes():
+    family, rank = cl.Subsets(70_000, 2, order="lex")[:200_000], 0
+    expected = family.to_numpy().tolist()
+    for pair in family:
+        assert list(pair) == expected[rank]
+        rank += 1
+    assert rank == len(expected)
 
 
 def test_a_cycle_through_a_reused_tuple_is_collected():

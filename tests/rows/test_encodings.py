@@ -119,3 +119,43 @@ def test_values_that_no_row_could_hold():
     assert family.rank_many(["1100", "1110", "x"], missing=10**30).tolist() == [5, 10**30, 10**30]
     assert cl.Subsets("abc", 2).rank_many(["ab", "ax"], missing=-1).tolist() == [2, -1]
     assert family[1:3].rank_many(family.to_numpy(), missing=-1).tolist() == [-1, 0, 1, -1, -1, -1]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "OrderedTrees(13)",
+        "OrderedTrees(40)",
+        "OrderedTrees(41)",
+        "BinaryTrees(12)",
+        "BinaryTrees(40)",
+        "KaryTrees(9, k=3)",
+        "KaryTrees(30, k=8)",
+        "OrderedTrees(17, allowed_degrees={1, 3})",
+        "OrderedTrees(128, allowed_degrees={1, 2})",
+        "OrderedTrees(129, allowed_degrees={1, 2})",
+        "OrderedTrees.with_content({0: 123, 1: 3, 2: 1, 122: 1})",
+        "Necklaces(19)",
+        "LyndonWords(33, ones=5)",
+        "Necklaces(64, ones=60)",
+    ],
+)
+def test_rows_in_bulk_are_those_of_single_words(source):
+    family = eval(source, vars(cl).copy())
+    for part in (family[:3000], family[-3000:] if family.random_access else family[5000:][:3000]):
+        ranks = np.arange(0, part.size, 7)
+        for encoding in family._spec.listing.encodings:
+            rows = part.to_numpy(encoding=encoding)[ranks]
+            assert np.array_equal(rows, part.unrank_many(ranks, encoding=encoding)), encoding
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2", "f4", "f8", "c16"])
+@pytest.mark.parametrize("count", [16, 17, 48, 49, 256, 257])
+def test_items_of_every_size(dtype, count):
+    items = (
+        np.random.default_rng(0)
+        .integers(0, 256, count * np.dtype(dtype).itemsize, "u1")
+        .view(dtype)
+    )
+    family = cl.Subsets(items, 4)[-5001:]
+    assert family.to_numpy().tobytes() == items[family.indices.to_numpy()].tobytes()

@@ -4,6 +4,7 @@
 //! the last of the prefix and the two may change places; else the higher one is. It slides left while
 //! the word stays a necklace. For two symbols that is Table 2 of the k-ary paper.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::beads::{Beads, Packed, is_greatest};
@@ -162,10 +163,19 @@ impl<const BITS: usize> PackedSlides<BITS> {
             }
             for word in &words {
                 let row = &mut out[taken * beads.length()..][..Self::SPAN];
-                for piece in 0..(64 / BITS).div_ceil(Self::LEVELS) {
-                    let levels =
-                        word << (BITS * Self::LEVELS * piece) >> (64 - BITS * Self::LEVELS);
-                    row[Self::LEVELS * piece..][..8].copy_from_slice(&spellings[levels as usize]);
+                let mut spell = |pieces: Range<usize>| {
+                    for piece in pieces {
+                        let levels =
+                            word << (BITS * Self::LEVELS * piece) >> (64 - BITS * Self::LEVELS);
+                        row[Self::LEVELS * piece..][..8]
+                            .copy_from_slice(&spellings[levels as usize]);
+                    }
+                };
+                // Loops of a fixed length are unrolled.
+                let pieces = (64 / BITS).div_ceil(Self::LEVELS);
+                spell(0..pieces / 2);
+                if beads.length() > pieces / 2 * Self::LEVELS {
+                    spell(pieces / 2..pieces);
                 }
                 taken += 1;
             }

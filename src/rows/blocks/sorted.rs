@@ -7,7 +7,7 @@ use crate::order::sorted::{Blocks, Tabulator};
 use crate::rows::engine::ContentEngine;
 use crate::rows::sink::Sink;
 use crate::rows::{Brush, Cell, Kernel, Layout, repeat_row, vectorised, with_cell};
-use crate::set::{Node, Word};
+use crate::set::{Node, Shape, Word};
 
 const TABLE_BYTES: usize = 96 << 10;
 const LARGEST_TABLE_BYTES: usize = 8 << 20;
