@@ -73,7 +73,7 @@ def test_the_rank_of_a_result_tells_equal_items_apart():
     best = family.largest("sum", 2)
     positions = [family.indices[result.rank] for result in best]
     assert pictures(family.gallery(best)) == pictures(family.indices.gallery(positions))
-    with pytest.raises(ValueError, match="ambiguous"):
+    with pytest.raises(ValueError, match="very family or slice"):
         family.gallery([best[0]._replace(object=(2, 2))])
 
 

@@ -34,7 +34,7 @@ def vectors(family):
         x = (family.indices.to_numpy()[:, :, None] == np.arange(len(family.items))).sum(axis=1)
         return x, x, max(2, x.max(initial=0) + 1)
     rows = family.to_numpy()
-    if isinstance(family, cl.MultisetPermutations | cl.Permutations):
+    if hasattr(family, "items"):
         x = rows if rows.dtype.kind == "f" else rows.astype(int)
         return x, family.indices.to_numpy().astype(int), len(family.items)
     columns = rows.astype(int)
@@ -56,9 +56,10 @@ def defined_scores(family, draw):
     weights, matrix, table = draw(side), draw(side, side), draw(side, symbols)
     yield cl.Linear(weights), x @ weights
     yield cl.Quadratic(matrix), np.einsum("ri,ij,rj->r", x, matrix, x)
-    if symbols < 100 and not isinstance(family, cl.BinaryStrings | cl.Necklaces | cl.BubbleWords):
+    has_bits = isinstance(family, cl.BinaryStrings | cl.Necklaces | cl.BubbleWords)
+    if symbols < 100 and (hasattr(family, "items") or not has_bits):
         yield cl.Linear(table), (table[np.arange(side), columns] * (columns >= 0)).sum(axis=1)
-    if not isinstance(family, cl.MultisetPermutations | cl.Permutations):
+    if isinstance(family, SELECTIONS) or not hasattr(family, "items"):
         expected = occurrences(columns, [1, 0]) + occurrences(columns, [0, 0, 0])
         yield cl.Occurrences([1, 0], (0, 0, 0)), expected
 

@@ -220,12 +220,23 @@ def originals():
         cl.BinaryTrees(50),
         cl.KaryTrees(4, k=3),
     ]
+    # Format 2.
+    wholes += [
+        cl.DyckWords(9, order="lex").where("height", max=4).where("peaks", equals=3),
+        cl.Subsets([0.5, 2.0, -1.0, 7.0], 2).where("sum", min=1.0, tolerance=0.25).indices,
+        cl.Combinations(6, 3).where(cl.Linear(range(6)), max=7),
+        cl.Compositions(9, 3).where(cl.Quadratic(np.eye(3, dtype=int)), min=30),
+        cl.MotzkinWords(8).where(cl.Occurrences("()", "(.)"), max=0),
+        cl.Multisets("abc", 3, order="colex"),
+        cl.Permutations(5, 3),
+    ]
     families = [part for whole in wholes for part in (whole, whole[1:], whole[::-2])]
     iterators = [iter(family) for family in families[::2]]
     for iterator in iterators:
         next(iterator, None)
     trees = [cl.OrderedTree("110010"), cl.BinaryTree("1010"), cl.KaryTree("101000", k=3)]
-    return families + iterators + trees * 5
+    scores = [cl.Linear([1.5, 2]), cl.Quadratic([[1, 2], [3, 4]]), cl.Occurrences("11", (0, 1))]
+    return families + iterators + (trees + scores) * 5
 
 
 NUMBERS = [0, 1, 2, 3, 7, 64, 255, 256, 1000, -1, 10**7 + 1, 10**5000]
@@ -233,6 +244,7 @@ NUMBERS += [2**bits + offset for bits in (31, 32, 48, 63, 64, 128) for offset in
 JUNK = [None, True, 1.5, math.nan, "", "10", "coolk", b"", b"\1\0", (), [], {}, [[]], {1: 1}, any]
 NAMES = [*cl.__all__, "OrderedTrees.with_content", "LukasiewiczWords.of_length", "DyckWords."]
 KEYWORDS = ["k", "order", "ups", "ones", "symbols", "prefixes", "max_ones", "allowed_degrees", 0]
+KEYWORDS += ["min", "max", "equals", "tolerance", "min_part", "max_part"]
 
 
 def quick(values):
@@ -294,12 +306,12 @@ def guarded(restore):
 
 
 class OwnNames(pickle.Unpickler):
-    """Loads no global but the `restore_` functions and two harmless built-ins."""
+    """Loads no global but the `restore_` functions and three harmless built-ins."""
 
     def find_class(self, module, name):
         if module == "coollex._storage" and name.startswith("restore_"):
             return guarded(getattr(_storage, name))
-        if module == "builtins" and name in ("range", "any"):
+        if module == "builtins" and name in ("range", "slice", "any"):
             return super().find_class(module, name)
         raise pickle.UnpicklingError(f"{module}.{name} is not ours")
 

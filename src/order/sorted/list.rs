@@ -67,10 +67,16 @@ impl<D: Definition> Sorted<D> {
 
     /// Moves `word` up to `steps` places, and returns how many it moved.
     fn step(&self, word: &mut Word, steps: u64, backward: bool) -> Result<u64> {
-        if steps == 1
+        let mut taken = 0;
+        while taken < steps
+            && (steps == 1 || !self.steps_by_ranks)
             && let Some(has_moved) = self.definition.step(word, backward)
         {
-            return Ok(has_moved.into());
+            taken += u64::from(has_moved);
+            if taken == steps || !has_moved {
+                return Ok(taken);
+            }
+            tick(8 + 2 * word.len())?;
         }
         if self.steps_by_ranks {
             let rank = self.rank(word)?;
