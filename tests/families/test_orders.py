@@ -31,7 +31,6 @@ NEW = [
     "Compositions(300, 100)",
     "Compositions(10**7, 3, max_part=5 * 10**6)",
     "Compositions(10**6, 9, max_part=200_000)",
-    "Compositions(10**6, 40, max_part=10**5)",
     "Compositions(3000, 12, min_part=7, max_part=400)",
 ]
 GROUPS = {}
@@ -91,6 +90,7 @@ def test_laws(group, order):
         "OrderedTrees(100, allowed_degrees=[1, 3])",
         "OrderedTrees.with_content({0: 61, 1: 20, 4: 20})",
         "KaryTrees(60, k=3)",
+        "Compositions(10**6, 40, max_part=10**5)",
         *NEW,
     ],
 )

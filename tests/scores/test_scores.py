@@ -395,3 +395,8 @@ def test_a_pass_of_hours_warns_once_and_a_short_one_never():
     with pytest.warns(RuntimeWarning, match="years") as caught, pytest.raises(ZeroDivisionError):
         cl.DyckWords(40).smallest(slow)
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_endless_weights_are_refused():
+    with pytest.raises(cl.LimitError):
+        cl.Linear(range(2**48))

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import LimitError
+from .contents import bounded
 from .data import array_of, is_array, refuse_masked
 from .items import is_int_type
 
@@ -78,8 +79,7 @@ def _array(data: Any, name: str) -> NDArray[Any]:
         return array_of(data)
     if isinstance(data, (str, bytes, Mapping, Set)) or not isinstance(data, Iterable):
         raise TypeError(f"{name} must be an array or a list of numbers, not {type(data).__name__}")
-    # A comprehension, so that an endless iterator written in C can still be interrupted.
-    values = [value for value in data]  # noqa: C416
+    values = list(bounded(data, name))
     try:
         array = np.asarray(values) if values else np.zeros(0, np.int64)
     except ValueError:
