@@ -78,6 +78,12 @@ def test_long_contents(kind, counts):
     check_content(kind, counts)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("n", [12, 15, 16, 17, 18])
+def test_whole_subtrees_are_what_steps_backwards_give(kind, n):
+    assert np.array_equal(kind(n).to_numpy(), kind(n)[::-1].to_numpy()[::-1])
+
+
 @pytest.mark.parametrize("length", [16, 17])
 def test_distinct_items_keep_the_least_in_front(length):
     rows = cl.Necklaces.with_content(range(length))[:5000].to_numpy()
