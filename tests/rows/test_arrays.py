@@ -85,7 +85,7 @@ def read_only(array):
 def test_an_unfit_out_is_refused_and_left_alone(out, cause):
     with pytest.raises(ValueError, match=cause):
         WORDS.to_numpy(out=out)
-    assert (out == 7).all()
+    assert (out == out.dtype.type(7)).all()
 
 
 def test_a_kept_batch_changes_only_with_reuse():

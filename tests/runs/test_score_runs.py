@@ -19,6 +19,9 @@ import coollex as cl
 import long_run_jobs as jobs
 
 STORED = Path(__file__).parents[1] / "stored"
+NEEDS_NUMPY_2 = pytest.mark.skipif(
+    np.__version__.startswith("1."), reason="these files hold arrays that NumPy 2 pickled"
+)
 MATRIX = cl.Quadratic(np.random.default_rng(0).normal(size=(22, 22)))
 
 
@@ -94,6 +97,7 @@ def test_a_killed_run_resumes(call, tmp_path, capsys):
     assert not list(tmp_path.iterdir())
 
 
+@NEEDS_NUMPY_2
 def test_a_stored_checkpoint_resumes_only_the_same_question(tmp_path, capsys):
     path = tmp_path / "run"
     shutil.copy(STORED / "largest-format-2.pickle", path)
@@ -127,6 +131,7 @@ def test_a_stored_checkpoint_resumes_only_with_the_same_conditions(tmp_path, cap
     assert "resumed" in capsys.readouterr().err
 
 
+@NEEDS_NUMPY_2
 def test_stored_scores():
     assert pickle.loads((STORED / "scores-format-2.pickle").read_bytes()) == [
         cl.Linear([1, -2]),
