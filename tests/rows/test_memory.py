@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
@@ -55,6 +56,10 @@ def under_a_cap(call, megabytes=150, setup=""):
         "cl.DyckWords(40_000, k=3).unrank(10**9000)",
         "cl.LukasiewiczWords.of_length(60)[0]",
     ],
+)
+@pytest.mark.skipif(
+    bool(sysconfig.get_config_var("Py_GIL_DISABLED")),
+    reason="its allocator has reserved a large address space before the cap is set",
 )
 def test_what_cannot_fit_is_a_memory_error(call):
     assert under_a_cap(call) == {"refused"}

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.arguments import brief
 from .._symbols.reals import is_real_type
 
 _INT64 = -(2**63), 2**63 - 1
@@ -17,12 +18,14 @@ _NAMES = "min", "max", "equals", "tolerance"
 def normalised(given: dict[str, Any]) -> dict[str, Any]:
     """Those that are not `None`, as Python's own numbers."""
     if unknown := given.keys() - _NAMES:
-        raise TypeError(f"where has no keyword {unknown.pop()!r}")
+        raise TypeError(f"where has no keyword {brief(unknown.pop())}")
     bounds = {name: _number(given[name], name) for name in _NAMES if given.get(name) is not None}
     if "equals" in bounds and bounds.keys() & {"min", "max"}:
         raise ValueError("equals excludes min and max; give one or the others")
     if not 0 <= bounds.get("tolerance", 0) < math.inf:
-        raise ValueError(f"tolerance must be finite and not negative, not {bounds['tolerance']}")
+        raise ValueError(
+            f"tolerance must be finite and not negative, not {brief(bounds['tolerance'])}"
+        )
     if bounds.keys() == {"tolerance"}:
         raise ValueError("a tolerance needs a bound to widen: min, max or equals")
     return bounds
