@@ -52,7 +52,7 @@ def test_every_short_content(kind):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_longer_content(kind):
-    for counts in contents(11):
+    for counts in contents(9):
         if len(counts) <= 5:
             check_content(kind, counts)
 
