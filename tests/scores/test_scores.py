@@ -400,3 +400,7 @@ def test_a_pass_of_hours_warns_once_and_a_short_one_never():
 def test_endless_weights_are_refused():
     with pytest.raises(cl.LimitError):
         cl.Linear(range(2**48))
+    with pytest.raises(cl.LimitError):
+        cl.Quadratic([range(2**31)] * 2)
+    with pytest.raises(ValueError, match="dimensions"):
+        cl.Linear([[range(2**31)]])

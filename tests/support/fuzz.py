@@ -376,7 +376,12 @@ def fuzz_storage(rng):
         raise
     except Exception:
         return "refused"
-    check_restored(value)
+    try:
+        check_restored(value)
+    except RecursionError:
+        # A changed byte can make an item a list that holds itself, and `==` fails on such a list.
+        if "[...]" not in repr(value):
+            raise
     return "accepted"
 
 

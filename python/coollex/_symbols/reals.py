@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import numbers
 import sys
 from collections.abc import Iterable, Mapping, Set
@@ -71,6 +72,21 @@ def _too_large(name: str) -> LimitError:
     return LimitError(f"{name} overflow int64; scale them down, or give them as floats")
 
 
+def _row(value: Any, name: str) -> Any:
+    """NumPy would write out a lazy sequence of any length, and could not be interrupted."""
+    if not _is_nested(type(value)):
+        return value
+    cells = list(bounded(value, name))
+    if any(map(_is_nested, set(map(type, cells)))):
+        raise ValueError(f"{name} must have at most 2 dimensions")
+    return cells
+
+
+@functools.lru_cache(maxsize=64)
+def _is_nested(kind: type) -> bool:
+    return issubclass(kind, Sequence) and not issubclass(kind, (str, bytes))
+
+
 def _array(data: Any, name: str) -> NDArray[Any]:
     if hasattr(data, "toarray"):
         data = data.toarray()
@@ -79,7 +95,7 @@ def _array(data: Any, name: str) -> NDArray[Any]:
         return array_of(data)
     if isinstance(data, (str, bytes, Mapping, Set)) or not isinstance(data, Iterable):
         raise TypeError(f"{name} must be an array or a list of numbers, not {type(data).__name__}")
-    values = list(bounded(data, name))
+    values = [_row(value, name) for value in bounded(data, name)]
     try:
         array = np.asarray(values) if values else np.zeros(0, np.int64)
     except ValueError:
