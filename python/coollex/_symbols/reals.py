@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import functools
 import numbers
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -82,7 +81,6 @@ def _row(value: Any, name: str) -> Any:
     return cells
 
 
-@functools.lru_cache(maxsize=64)
 def _is_nested(kind: type) -> bool:
     return issubclass(kind, Sequence) and not issubclass(kind, (str, bytes))
 
@@ -95,7 +93,9 @@ def _array(data: Any, name: str) -> NDArray[Any]:
         return array_of(data)
     if isinstance(data, (str, bytes, Mapping, Set)) or not isinstance(data, Iterable):
         raise TypeError(f"{name} must be an array or a list of numbers, not {type(data).__name__}")
-    values = [_row(value, name) for value in bounded(data, name)]
+    values = list(bounded(data, name))
+    if any(map(_is_nested, set(map(type, values)))):
+        values = [_row(value, name) for value in values]
     try:
         array = np.asarray(values) if values else np.zeros(0, np.int64)
     except ValueError:
