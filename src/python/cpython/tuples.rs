@@ -208,6 +208,15 @@ unsafe fn rewrite_wide<'py, C: Cell>(
     puts_off_counting: bool,
 ) -> Option<()> {
     let symbols: &[C] = bytemuck::try_cast_slice(row).ok()?;
+    if puts_off_counting && symbols.len() <= 8 {
+        // SAFETY: the caller's promise.
+        unsafe { slots.overwrite(0, symbols, table) };
+        shown
+            .chunks_exact_mut(size_of::<C>())
+            .zip(symbols)
+            .for_each(|(old, new)| old.copy_from_slice(bytemuck::bytes_of(new)));
+        return Some(());
+    }
     // Most of a long row stays as it is, at one end or the other.
     let is_changed = |(old, new): (&[u8; 32], &[u8; 32])| old != new;
     let pieces = shown.as_chunks().0.iter().zip(row.as_chunks().0);
