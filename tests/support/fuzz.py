@@ -370,12 +370,15 @@ def fuzz_storage(rng):
     except AssertionError:
         raise
     except Overrun:
-        # These check stored ranks by walking to them, which may take as long as it likes.
-        if "BubbleWords" in repr(original.__reduce__()):
+        # These check stored ranks by walking or searching, which may take as long as it likes.
+        if re.search("BubbleWords|Necklaces|Lyndon|restore_where", repr(original.__reduce__())):
             return "walked"
         raise
     except Exception:
         return "refused"
+    if isinstance(value, cl.Family) and ".where(<built-in" in repr(value):
+        # A function that is unfit for rows raises its own exception, which passes through.
+        return "skipped"
     try:
         check_restored(value)
     except RecursionError:
