@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex, TypeVar, cast
 
-from .._base.arguments import natural
+from .._base.arguments import natural, word_length
 from .._core import Languages, MoveKind
 from .._spec import Picture, Spec
 from .._storage import Call, public
@@ -19,12 +19,7 @@ Other = TypeVar("Other")
 
 
 def _of_bits(name: str, n: SupportsIndex, ones: SupportsIndex | None) -> Spec:
-    try:
-        n = natural(n, "n")
-    except TypeError as cause:
-        if not isinstance(n, Iterable):
-            raise
-        raise TypeError(f"{cause}; for your own items, use {name}.with_content(items)") from None
+    n = word_length(n, f"for your own items, use {name}.with_content(items)")
     aperiodic = name == "LyndonWords"
     if ones is None:
         return bit_spec(Call(name, (n,), {}), Languages.all_necklaces(n, aperiodic), Picture.RING)
