@@ -7,4 +7,4 @@ mod room;
 
 pub use pages::ask_for_large_pages;
 pub use reserve::{WithReserve, check_reserve};
-pub use room::{has_room_for, require_room};
+pub use room::{has_room_for, require_room, room_for_threads};

@@ -3,6 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering};
+use std::time::Duration;
 
 use crate::error::{Error, Result};
 
@@ -12,6 +13,7 @@ static RESERVE: AtomicPtr<usize> = AtomicPtr::new(null_mut());
 /// Well above what is allocated without asking for room first.
 const MOST: usize = 48 << 20;
 const LEAST: usize = MOST / 8;
+const TRIES: u64 = 12;
 
 fn layout_of(bytes: usize) -> Layout {
     Layout::array::<usize>(bytes / size_of::<usize>()).unwrap_or(Layout::new::<usize>())
@@ -52,11 +54,22 @@ pub struct WithReserve;
 #[inline]
 fn with_retry(allocate: impl Fn() -> *mut u8) -> *mut u8 {
     let block = allocate();
-    if !block.is_null() {
-        return block;
+    if block.is_null() { from_reserve(&allocate) } else { block }
+}
+
+/// One try is not enough: another thread may be midway through freeing the reserve, or renew it.
+/// A lock would settle that, but a forked child could inherit it locked.
+#[cold]
+fn from_reserve(allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
+    for pause in 0..TRIES {
+        replace_reserve(null_mut());
+        let block = allocate();
+        if !block.is_null() {
+            return block;
+        }
+        std::thread::sleep(Duration::from_millis(pause));
     }
-    replace_reserve(null_mut());
-    allocate()
+    null_mut()
 }
 
 // SAFETY: each call goes to `System` with the caller's arguments. One that fails changes nothing,
@@ -80,5 +93,23 @@ unsafe impl GlobalAlloc for WithReserve {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as above.
         unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn an_allocation_outlasts_a_passing_shortage_only() {
+        let (failures, block) = (Cell::new(5u32), std::ptr::dangling_mut());
+        let allocate = || match failures.replace(failures.get().saturating_sub(1)) {
+            0 => block,
+            _ => null_mut(),
+        };
+        assert_eq!(with_retry(allocate), block);
+        assert!(with_retry(null_mut).is_null());
     }
 }

@@ -10,6 +10,12 @@ use crate::error::{Error, Result};
 /// Less than this is left to the reserve.
 const SMALL: u128 = 4 << 20;
 
+/// A thread's stack, and nearly as much to spare.
+const MEMORY_PER_THREAD: u64 = 3 << 20;
+/// To align a new thread's heap, glibc maps 128 MiB for a moment. Under `ulimit -v` that can take
+/// the last of the address space, and the reserve with it, from under the other threads.
+const ADDRESSES_PER_THREAD: u64 = MEMORY_PER_THREAD + (128 << 20);
+
 /// Reads a file; empty if there is none, as on any system but Linux.
 type Read<'a> = &'a dyn Fn(&Path) -> String;
 
@@ -52,27 +58,50 @@ impl Machine {
         Self { physical, swap: system.total_swap(), cgroup: cgroup_limit(read) }
     }
 
-    fn room(&self, read: Read<'_>) -> u64 {
+    fn room(&self, read: Read<'_>) -> Room {
         let [status, limits] =
             ["/proc/self/status", "/proc/self/limits"].map(|path| read(Path::new(path)));
         let less = |limit: Option<u64>, used| {
             Some(limit?.saturating_sub(1024 * number_after(&status, used).unwrap_or(0)))
         };
+        let addresses = less(number_after(&limits, "Max address space"), "VmSize:");
         let rooms = [
             self.physical,
             less(self.physical.map(|bytes| bytes + self.swap), "RssAnon:"),
             less(self.cgroup, "RssAnon:"),
-            less(number_after(&limits, "Max address space"), "VmSize:"),
+            addresses,
             less(number_after(&limits, "Max data size"), "VmData:"),
         ];
-        rooms.into_iter().flatten().min().unwrap_or(isize::MAX as u64)
+        Room { bytes: rooms.into_iter().flatten().min().unwrap_or(isize::MAX as u64), addresses }
+    }
+}
+
+struct Room {
+    bytes: u64,
+    /// What is left of the address space, if that is limited.
+    addresses: Option<u64>,
+}
+
+impl Room {
+    fn now() -> Self {
+        static MACHINE: OnceLock<Machine> = OnceLock::new();
+        let read = |path: &Path| std::fs::read_to_string(path).unwrap_or_default();
+        MACHINE.get_or_init(|| Machine::new(&read)).room(&read)
+    }
+
+    fn threads(&self) -> u64 {
+        let by_addresses = self.addresses.map_or(u64::MAX, |left| left / ADDRESSES_PER_THREAD);
+        by_addresses.min(self.bytes / MEMORY_PER_THREAD)
     }
 }
 
 pub fn has_room_for(bytes: u128) -> bool {
-    static MACHINE: OnceLock<Machine> = OnceLock::new();
-    let read = |path: &Path| std::fs::read_to_string(path).unwrap_or_default();
-    bytes <= SMALL || bytes <= MACHINE.get_or_init(|| Machine::new(&read)).room(&read).into()
+    bytes <= SMALL || bytes <= Room::now().bytes.into()
+}
+
+/// How many of `wanted` more threads can start. One that starts with no room aborts the process.
+pub fn room_for_threads(wanted: usize) -> usize {
+    Room::now().threads().min(wanted as u64) as usize
 }
 
 pub fn require_room(bytes: usize, what: &str) -> Result<()> {
@@ -120,7 +149,7 @@ mod tests {
     fn what_is_in_use_is_taken_off_each_limit() {
         let machine = Machine { physical: Some(1 << 20), swap: 0, cgroup: Some(1 << 16) };
         let status = files(&[("/proc/self/status", "VmSize:\t 8 kB\nRssAnon:\t 4 kB\n")]);
-        assert_eq!(machine.room(&status), (1 << 16) - 4096);
+        assert_eq!(machine.room(&status).bytes, (1 << 16) - 4096);
         let capped = files(&[
             ("/proc/self/status", "VmSize:\t 8 kB\n"),
             (
@@ -128,7 +157,14 @@ mod tests {
                 "Max data size  unlimited  unlimited\nMax address space  10000  unlimited\n",
             ),
         ]);
-        assert_eq!(machine.room(&capped), 10_000 - 8192);
-        assert_eq!(machine.room(&files(&[])), 1 << 16);
+        assert_eq!(machine.room(&capped).bytes, 10_000 - 8192);
+        assert_eq!(machine.room(&files(&[])).bytes, 1 << 16);
+    }
+
+    #[test]
+    fn threads_need_far_more_addresses_than_memory() {
+        let bytes = 300 << 20;
+        assert_eq!(Room { bytes, addresses: None }.threads(), 100);
+        assert_eq!(Room { bytes, addresses: Some(bytes) }.threads(), 2);
     }
 }

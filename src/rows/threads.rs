@@ -11,14 +11,12 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::list::Selection;
-use crate::memory::require_room;
+use crate::memory::room_for_threads;
 
 /// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
 const WORK_PER_THREAD: u128 = 2 << 20;
 const NANOSECONDS_PER_WORK: f64 = 0.2;
 const MAX_THREADS: usize = 256;
-/// Its stack, and nearly as much to spare.
-const ROOM_PER_THREAD: usize = 3 << 20;
 
 /// How many threads to use for `work`, given that `allowed` may be (by default, all the cores).
 pub fn threads_for(selection: &Selection, work: u128, allowed: Option<usize>) -> usize {
@@ -70,10 +68,7 @@ pub fn run_all<J: Send, R: Send>(
     if count < 2 {
         return jobs.into_iter().map(work).collect();
     }
-    // A thread that starts in the last of the address space aborts the process.
-    let has_room = |threads: &usize| require_room(threads * ROOM_PER_THREAD, "threads").is_ok();
-    let halves = std::iter::successors(Some(count - 1), |threads| Some(threads / 2));
-    let threads = halves.take_while(|&threads| threads > 0).find(has_room).unwrap_or(0);
+    let threads = room_for_threads(count - 1);
     let queue = Mutex::new(jobs.into_iter().enumerate());
     let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let (stop, own) = (Arc::new(AtomicBool::new(false)), take());

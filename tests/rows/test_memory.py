@@ -94,6 +94,12 @@ def test_what_fits_is_not_refused(call):
     assert under_a_cap(call) == {"fits"}
 
 
+@pytest.mark.parametrize("megabytes", [140, 210, 280, 420])
+def test_many_threads_share_what_room_is_left(megabytes):
+    call = "for _ in range(20): cl.DyckWords(14).to_numpy(threads=200)"
+    assert under_a_cap(call, megabytes) == {"fits"}
+
+
 WITH_A_WARNING = """
 import warnings
 weights = np.cos(np.arange(46))
