@@ -30,9 +30,13 @@ impl Avx2 {
 
 super::vector::implement! {
     Avx2, __m256i,
-    fn broadcast(table: &[u8; 16]) { _mm256_broadcastsi128_si256(bytemuck::cast(*table)) }
-    fn shuffle(table: __m256i, indices: __m256i) { _mm256_shuffle_epi8(table, indices) }
-    fn xor(a: __m256i, b: __m256i) { _mm256_xor_si256(a, b) }
-    fn subtract(a: __m256i, b: __m256i) { _mm256_sub_epi8(a, b) }
-    fn as_indices(bytes: __m256i) { _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70)) }
+    fn broadcast(self, table: &[u8; 16]) -> __m256i { _mm256_broadcastsi128_si256(bytemuck::cast(*table)) }
+    fn shuffle(self, table: __m256i, indices: __m256i) -> __m256i { _mm256_shuffle_epi8(table, indices) }
+    fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
+    fn subtract(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi8(a, b) }
+    fn as_indices(self, bytes: __m256i) -> __m256i { _mm256_adds_epu8(bytes, _mm256_set1_epi8(0x70)) }
+    fn interleave(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+        let (low, high) = (_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b));
+        [_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high)]
+    }
 }

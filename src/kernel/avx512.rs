@@ -31,9 +31,13 @@ impl Avx512 {
 
 super::vector::implement! {
     Avx512, __m512i,
-    fn broadcast(table: &[u8; 16]) { _mm512_broadcast_i32x4(bytemuck::cast(*table)) }
-    fn shuffle(table: __m512i, indices: __m512i) { _mm512_shuffle_epi8(table, indices) }
-    fn xor(a: __m512i, b: __m512i) { _mm512_xor_si512(a, b) }
-    fn subtract(a: __m512i, b: __m512i) { _mm512_sub_epi8(a, b) }
-    fn as_indices(bytes: __m512i) { _mm512_adds_epu8(bytes, _mm512_set1_epi8(0x70)) }
+    fn broadcast(self, table: &[u8; 16]) -> __m512i { _mm512_broadcast_i32x4(bytemuck::cast(*table)) }
+    fn shuffle(self, table: __m512i, indices: __m512i) -> __m512i { _mm512_shuffle_epi8(table, indices) }
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+    fn subtract(self, a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi8(a, b) }
+    fn as_indices(self, bytes: __m512i) -> __m512i { _mm512_adds_epu8(bytes, _mm512_set1_epi8(0x70)) }
+    fn interleave(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        let [a, b]: [[__m256i; 2]; 2] = bytemuck::cast([a, b]);
+        bytemuck::cast([self.0.interleave(a[0], b[0]), self.0.interleave(a[1], b[1])])
+    }
 }

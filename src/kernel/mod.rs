@@ -12,6 +12,8 @@ mod portable;
 mod tests;
 mod vector;
 
+use std::array::from_fn;
+
 use vector::Vector;
 
 /// How far past one row a pattern must repeat: the most that a kernel reads at one go.
@@ -141,15 +143,29 @@ impl Kernel {
         )
     }
 
-    /// Replaces each byte by its entry, of which there are at most 256. `out` is as long as `input`.
-    pub fn translate(self, entries: &[u8], input: &[u8], out: &mut [u8]) {
-        let mut padded = [0; 256];
-        padded[..entries.len()].copy_from_slice(entries);
-        let parts = &padded.as_chunks().0[..entries.len().div_ceil(16)];
+    /// Replaces each byte by the item of that index. `out` has room for just those.
+    pub fn translate<const BYTES: usize>(
+        self,
+        items: &Planes<BYTES>,
+        input: &[u8],
+        out: &mut [u8],
+    ) {
+        let parts = &items.0[..];
         let done = with_vector!(self, cpu => cpu.run(#[inline(always)] || vector::translate(cpu, parts, input, out)), 0);
-        out[done..]
-            .iter_mut()
-            .zip(&input[done..])
-            .for_each(|(out, &byte)| *out = padded[usize::from(byte)]);
+        for (cell, &index) in out[done * BYTES..].as_chunks_mut().0.iter_mut().zip(&input[done..]) {
+            *cell = parts[usize::from(index / 16)].map(|plane| plane[usize::from(index % 16)]);
+        }
+    }
+}
+
+/// Up to 256 items of `BYTES` each, a power of two. For each 16 items: their first bytes, their second...
+pub struct Planes<const BYTES: usize>(Vec<[[u8; 16]; BYTES]>);
+
+impl<const BYTES: usize> Planes<BYTES> {
+    pub fn new(items: &[u8]) -> Self {
+        let part = |items: &[u8]| {
+            from_fn(|byte| from_fn(|item| items.get(item * BYTES + byte).copied().unwrap_or(0)))
+        };
+        Self(items.chunks(16 * BYTES).take(16).map(part).collect())
     }
 }

@@ -1,6 +1,6 @@
 use rand::{RngExt, SeedableRng};
 
-use super::{Brush, Kernel, OVERRUN};
+use super::{Brush, Kernel, OVERRUN, Planes};
 use crate::set::Random;
 
 #[test]
@@ -31,21 +31,28 @@ fn every_kernel_matches_the_formula_at_every_length_and_alignment() {
     }
 }
 
-#[test]
-fn every_kernel_translates_with_any_number_of_entries() {
+fn check_translation<const BYTES: usize>() {
     let mut rng = Random::seed_from_u64(0);
-    for count in [1, 15, 16, 17, 100, 128, 129, 255, 256] {
-        let entries: Vec<u8> = (0..count).map(|_| rng.random()).collect();
+    for count in [1, 15, 16, 17, 33, 100, 128, 129, 255, 256] {
+        let items: Vec<[u8; BYTES]> = (0..count).map(|_| rng.random()).collect();
         for length in [0, 1, 63, 64, 65, 3001] {
             let input: Vec<u8> = (0..length).map(|_| rng.random_range(0..count) as u8).collect();
-            let expected: Vec<u8> = input.iter().map(|&byte| entries[usize::from(byte)]).collect();
+            let expected: Vec<u8> =
+                input.iter().flat_map(|&byte| items[usize::from(byte)]).collect();
             for kernel in Kernel::available() {
-                let mut out = vec![0xaa; length];
-                kernel.translate(&entries, &input, &mut out);
-                assert_eq!(out, expected, "{kernel:?}, {count} entries");
+                let mut out = vec![0xaa; length * BYTES];
+                kernel.translate(&Planes::<BYTES>::new(items.as_flattened()), &input, &mut out);
+                assert_eq!(out, expected, "{kernel:?}, {count} items of {BYTES} bytes");
             }
         }
     }
+}
+
+#[test]
+fn every_kernel_translates_with_any_number_of_items() {
+    check_translation::<1>();
+    check_translation::<2>();
+    check_translation::<4>();
 }
 
 #[test]

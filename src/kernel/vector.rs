@@ -16,6 +16,8 @@ pub trait Vector: Copy {
     fn subtract(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     /// Each byte below 16 stays an index, and each other one becomes an index that gives 0.
     fn as_indices(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// A byte of each in turn.
+    fn interleave(self, a: Self::Bytes, b: Self::Bytes) -> [Self::Bytes; 2];
 }
 
 /// As [`super::Kernel::paint`], for at least one vector of bytes.
@@ -78,31 +80,63 @@ fn paint_as<V: Vector>(
     vector!(length - lanes, (length - lanes) % period);
 }
 
-/// Replaces the bytes of whole vectors by their entries, and returns how many those were.
+/// As [`super::Kernel::translate`] for the whole vectors of `input`. Returns how many bytes those have.
 #[inline(always)]
-pub fn translate<V: Vector>(cpu: V, entries: &[[u8; 16]], input: &[u8], out: &mut [u8]) -> usize {
-    let sixteen = cpu.broadcast(&[16; 16]);
-    for (input, out) in input.chunks_exact(V::LANES).zip(out.chunks_exact_mut(V::LANES)) {
-        let (mut bytes, mut found) =
-            (bytemuck::pod_read_unaligned(input), bytemuck::Zeroable::zeroed());
-        for entries in entries {
-            found = cpu.xor(found, cpu.shuffle(cpu.broadcast(entries), cpu.as_indices(bytes)));
-            bytes = cpu.subtract(bytes, sixteen);
-        }
-        out.copy_from_slice(bytemuck::bytes_of(&found));
+pub fn translate<V: Vector, const BYTES: usize>(
+    cpu: V,
+    parts: &[[[u8; 16]; BYTES]],
+    input: &[u8],
+    out: &mut [u8],
+) -> usize {
+    // With their number known, a few parts stay in registers.
+    match *parts {
+        [a] => translate_by(cpu, &[a], input, out),
+        [a, b] => translate_by(cpu, &[a, b], input, out),
+        _ => translate_by(cpu, parts, input, out),
     }
     input.len() - input.len() % V::LANES
 }
 
+/// Looks up each byte of the items by itself, and puts the bytes together.
+#[inline(always)]
+fn translate_by<V: Vector, const BYTES: usize>(
+    cpu: V,
+    parts: &[[[u8; 16]; BYTES]],
+    input: &[u8],
+    out: &mut [u8],
+) {
+    let sixteen = cpu.broadcast(&[16; 16]);
+    for (input, out) in input.chunks_exact(V::LANES).zip(out.chunks_exact_mut(BYTES * V::LANES)) {
+        let mut symbols = bytemuck::pod_read_unaligned(input);
+        let mut found: [V::Bytes; BYTES] = [bytemuck::Zeroable::zeroed(); BYTES];
+        for part in parts {
+            for (found, entries) in found.iter_mut().zip(part) {
+                *found =
+                    cpu.xor(*found, cpu.shuffle(cpu.broadcast(entries), cpu.as_indices(symbols)));
+            }
+            symbols = cpu.subtract(symbols, sixteen);
+        }
+        // Perfect shuffles: aaaa bbbb cccc dddd, then acac acac bdbd bdbd, then abcd abcd abcd abcd.
+        for _ in 0..BYTES.ilog2() {
+            let before = found;
+            for (index, pair) in found.as_chunks_mut().0.iter_mut().enumerate() {
+                *pair = cpu.interleave(before[index], before[index + BYTES / 2]);
+            }
+        }
+        out.copy_from_slice(bytemuck::cast_slice(&found));
+    }
+}
+
 /// Implements [`Vector`] by one expression of intrinsics for each method.
 macro_rules! implement {
-    ($cpu:ty, $bytes:ty, $(fn $name:ident($($argument:ident: $type:ty),*) $body:block)*) => {
+    ($cpu:ty, $bytes:ty, $(fn $name:ident($self:ident, $($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {
         impl super::vector::Vector for $cpu {
             type Bytes = $bytes;
 
             $(
                 #[inline(always)]
-                fn $name(self, $($argument: $type),*) -> $bytes {
+                #[allow(unused_unsafe)]
+                fn $name($self, $($argument: $type),*) -> $result {
                     // SAFETY: `self` proves that the CPU has these instructions, and none touches memory.
                     unsafe { $body }
                 }

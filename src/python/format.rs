@@ -94,7 +94,7 @@ impl RowFormat {
         let (array, cell) = (items.array.bind(py), native.cell.bytes());
         let item_bytes = array.dtype().itemsize() * array.shape()[1..].iter().product::<usize>();
         let finish = match items.bytes.clone() {
-            Some(items) => Finish::Convert(Conversion::Lookup { cell, items, item_bytes }),
+            Some(items) => Finish::Convert(Conversion::lookup(cell, items, item_bytes)),
             // Before NumPy 2.3.5, picking variable-width strings corrupts them, or crashes.
             None if array.dtype().kind() == b'T' => {
                 Finish::ByNumpy(Some(call_method(array, "astype", ("O",))?.cast_into()?.unbind()))

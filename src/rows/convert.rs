@@ -7,10 +7,11 @@ use num_traits::AsPrimitive;
 use super::{Chunk, Fill, Kernel, cells, cells_mut, vectorised};
 use crate::error::Result;
 use crate::interrupt::tick;
+use crate::kernel::Planes;
 
 const CHUNK_BYTES: usize = 8 << 10;
-/// Shuffles look up 16 items at a time, and beat plain loads up to so many.
-const FEW_ITEMS: usize = 48;
+/// Shuffles look up 16 bytes at a time, and beat plain loads while all the items have so many.
+const MOST_SHUFFLED: usize = 384;
 
 /// A type of cell. Signed and unsigned integers of one size take the same bits.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,14 +55,35 @@ pub enum Conversion {
     Cast(CellType, CellType),
     /// Each symbol, of so many bytes, as the item of that index. Items have `item_bytes` each.
     Lookup { cell: usize, items: Arc<[u8]>, item_bytes: usize },
+    /// The same by shuffles, for symbols of one byte and a few items of so many bytes.
+    Shuffle(usize, Arc<Translate>),
 }
 
+type Translate = dyn Fn(&[u8], &mut [u8]) + Send + Sync;
+
 impl Conversion {
+    pub fn lookup(cell: usize, items: Arc<[u8]>, item_bytes: usize) -> Self {
+        fn shuffle<const BYTES: usize>(items: &[u8]) -> Conversion {
+            let planes = Planes::<BYTES>::new(items);
+            let translate =
+                move |input: &_, out: &mut _| Kernel::best().translate(&planes, input, out);
+            Conversion::Shuffle(BYTES, Arc::new(translate))
+        }
+        let shuffles = cell == 1 && items.len() <= MOST_SHUFFLED && Kernel::best().has_vectors();
+        match item_bytes {
+            1 if shuffles => shuffle::<1>(&items),
+            2 if shuffles => shuffle::<2>(&items),
+            4 if shuffles => shuffle::<4>(&items),
+            _ => Self::Lookup { cell, items, item_bytes },
+        }
+    }
+
     /// How many bytes are made of so many.
     pub fn output_bytes(&self, input_bytes: usize) -> usize {
         match self {
             Self::Cast(from, to) => input_bytes / from.bytes() * to.bytes(),
             Self::Lookup { cell, item_bytes, .. } => input_bytes / cell * item_bytes,
+            Self::Shuffle(item_bytes, _) => input_bytes * item_bytes,
         }
     }
 
@@ -74,20 +96,7 @@ impl Conversion {
                 Self::Cast(from, to) => {
                     with_number!(from, F => with_number!(to, T => cast::<F, T>(input, out)?))
                 }
-                Self::Lookup { cell: 1, ref items, item_bytes: 1 } => {
-                    Kernel::best().translate(&items[..items.len().min(256)], input, out)
-                }
-                Self::Lookup { cell: 1, ref items, item_bytes: bytes @ (2 | 4) }
-                    if items.len() <= FEW_ITEMS * bytes
-                        && input.len() >= 1024
-                        && Kernel::best().has_vectors() =>
-                {
-                    if bytes == 2 {
-                        by_planes::<2>(input, items, out)
-                    } else {
-                        by_planes::<4>(input, items, out)
-                    }
-                }
+                Self::Shuffle(_, ref translate) => translate(input, out),
                 Self::Lookup { cell, ref items, item_bytes } => {
                     super::with_cell!(cell, C => look_up(cells::<C>(input)?, items, item_bytes, out))
                 }
@@ -109,23 +118,6 @@ where
         || pairs.for_each(|(value, cell)| *cell = value.as_()),
     );
     Ok(())
-}
-
-/// Looks up each byte of the items by itself, and puts the bytes together.
-fn by_planes<const BYTES: usize>(symbols: &[u8], items: &[u8], out: &mut [u8]) {
-    let mut planes = [[0; CHUNK_BYTES]; BYTES];
-    for (byte, plane) in planes.iter_mut().enumerate() {
-        let entries: Vec<u8> = items.iter().skip(byte).step_by(BYTES).copied().collect();
-        Kernel::best().translate(&entries, symbols, &mut plane[..symbols.len()]);
-    }
-    vectorised(
-        #[inline(always)]
-        || {
-            for (index, cell) in (0..CHUNK_BYTES).zip(out.as_chunks_mut::<BYTES>().0) {
-                *cell = std::array::from_fn(|byte| planes[byte][index]);
-            }
-        },
-    );
 }
 
 fn look_up<C: super::Cell>(symbols: &[C], items: &[u8], item_bytes: usize, out: &mut [u8]) {
