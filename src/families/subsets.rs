@@ -30,7 +30,14 @@ struct Positions {
 
 impl Code for Positions {
     fn encode(&self, inner: &[u32]) -> Word {
-        (0..).zip(inner).filter(|&(_, &bit)| bit == 1).map(|(position, _)| position).collect()
+        // Each position is written, and is kept if it has a one: a branch would often be mispredicted.
+        let (mut positions, mut count) = (vec![0; self.chosen + 1], 0);
+        for (position, &bit) in (0..).zip(inner) {
+            positions[count] = position;
+            count += bit as usize;
+        }
+        positions.truncate(count);
+        positions
     }
 
     fn decode(&self, word: &[u32]) -> Word {

@@ -127,17 +127,22 @@ pub fn ones_of_degrees(degrees: &[u8], width: usize) -> Vec<u8> {
     let cells = degrees.len().next_multiple_of(LANES);
     let mut rises = vec![0i8; width + cells];
     rises[width..].iter_mut().zip(degrees).for_each(|(rise, &degree)| *rise = degree as i8 - 1);
+    // A row's last node is earlier than none of its own, so a cliff there hides it from the next.
+    let mut earlier = rises.clone();
+    earlier.iter_mut().skip(width - 1).step_by(width).for_each(|rise| *rise = i8::MIN);
     let (numbers, mut ones): (Vec<i8>, _) =
         ((0..width as i8).cycle().take(width + LANES).collect(), vec![0; cells]);
     for (start, ones) in (0..).step_by(LANES).zip(ones.as_chunks_mut::<LANES>().0) {
-        let (numbers, [mut sums, mut highest, mut depths]) =
-            (lanes(&numbers, start % width), [[0i8; LANES]; 3]);
-        for distance in 0..width {
-            let rises = lanes(&rises, width + start - distance);
+        let (numbers, mut sums) = (lanes(&numbers, start % width), lanes(&rises, width + start));
+        let [mut highest, mut depths] = [[0i8; LANES]; 2];
+        for lane in 0..LANES {
+            (highest[lane], depths[lane]) = (sums[lane].max(0), i8::from(sums[lane] >= 0));
+        }
+        for distance in 1..width {
+            let rises = lanes(&earlier, width + start - distance);
             for lane in 0..LANES {
-                sums[lane] = sums[lane].wrapping_add(rises[lane]);
-                depths[lane] +=
-                    i8::from((sums[lane] >= highest[lane]) & (numbers[lane] >= distance as i8));
+                sums[lane] = sums[lane].saturating_add(rises[lane]);
+                depths[lane] += i8::from(sums[lane] >= highest[lane]);
                 highest[lane] = highest[lane].max(sums[lane]);
             }
         }

@@ -11,7 +11,7 @@ use crate::rows::Layout;
 use crate::rows::sink::Sink;
 
 /// The largest table. Longer blocks spread the cost of the traversal, but must stay in cache.
-const TABLE_BYTES: usize = 96 << 10;
+const TABLE_BYTES: usize = 160 << 10;
 
 pub struct Painter {
     kernel: Kernel,
