@@ -68,10 +68,23 @@ class Family(Sequence[T]):
 
     # Hidden from `get_type_hints`, which would look for `Spec` in `coollex`.
     if TYPE_CHECKING:
-        _spec: Spec
+        #: A loop needs only the listing, so the rest may be left as a function and its arguments.
+        _definition: Spec | tuple[Callable[..., Spec], tuple[Any, ...]]
+        _listing: Listing
 
     def __init__(self) -> None:
         raise TypeError("Family is only a base class; make a DyckWords, a Subsets or another")
+
+    @property
+    def _spec(self) -> Spec:
+        if not isinstance(spec := self._definition, Spec):
+            define, arguments = spec
+            self._spec = spec = define(*arguments)
+        return spec
+
+    @_spec.setter
+    def _spec(self, spec: Spec) -> None:
+        self._definition, self._listing = spec, spec.listing
 
     @property
     def size(self) -> int:
@@ -80,7 +93,7 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(50).size
         1978261657756160653623774456
         """
-        return self._spec.listing.size()
+        return self._listing.size()
 
     @property
     def ranks(self) -> range:
@@ -89,7 +102,7 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(4)[2::3].ranks
         range(2, 14, 3)
         """
-        return self._spec.listing.ranks()
+        return self._listing.ranks()
 
     @property
     def random_access(self) -> bool:
@@ -98,15 +111,15 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(4).random_access, cl.Necklaces(6, ones=3).random_access
         (True, False)
         """
-        return not self._spec.listing.walks
+        return not self._listing.walks
 
     def __len__(self) -> int:
-        if self._spec.listing.is_sieve and self._spec.listing.size_takes_a_walk():
+        if self._listing.is_sieve and self._listing.size_takes_a_walk():
             raise TypeError(
                 f"{self._spec.brief()} has no len(), since counting it tries every object; "
                 "its size attribute does that"
             )
-        size = self._spec.listing.size_at_most(sys.maxsize + 1)
+        size = self._listing.size_at_most(sys.maxsize + 1)
         if size > sys.maxsize:
             name = self._spec.brief()
             raise OverflowError(f"{name} is too large for len(); use its size attribute")
@@ -116,7 +129,7 @@ class Family(Sequence[T]):
         return not self._spec.is_empty()
 
     def __iter__(self) -> FamilyIterator[T]:
-        return FamilyIterator(self, self._spec.listing)
+        return self._listing.iterator(self)
 
     def __reversed__(self) -> Iterator[T]:
         return iter(self[::-1])
@@ -127,9 +140,9 @@ class Family(Sequence[T]):
     def __getitem__(self, index: slice) -> Self: ...
     def __getitem__(self, index: SupportsIndex | slice) -> T | Self:
         if isinstance(index, slice):
-            return self._with(self._spec.listing.slice(index))
+            return self._with(self._listing.slice(index))
         given = integer(index, "an index")
-        found: T | None = self._spec.listing.object_at(given)
+        found: T | None = self._listing.object_at(given)
         if found is None:
             raise self._spec.out_of_range("index", given)
         return found
@@ -141,7 +154,7 @@ class Family(Sequence[T]):
         (1, 1, 0, 0, 1, 1, 0, 0)
         """
         position = rank if type(rank) is int else integer(rank, "a rank")
-        found: T | None = self._spec.listing.object_at(position) if position >= 0 else None
+        found: T | None = self._listing.object_at(position) if position >= 0 else None
         if found is None:
             raise self._spec.out_of_range("rank", position)
         return found
@@ -163,7 +176,7 @@ class Family(Sequence[T]):
             symbols = self._spec.codec.symbols(obj)
         except (TypeError, NotMember):
             return False
-        return self._spec.listing.contains(symbols)
+        return self._listing.contains(symbols)
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """Like `rank`, but a value of the wrong type is a `ValueError` too, as with `range`.
@@ -218,7 +231,7 @@ class Family(Sequence[T]):
         return [self[start:stop] for start, stop in cuts]
 
     def _with(self, listing: Listing) -> Self:
-        if listing is self._spec.listing:
+        if listing is self._listing:
             return self
         other = self.__copy__()
         other._spec = self._spec._replace(listing=listing)
@@ -228,9 +241,9 @@ class Family(Sequence[T]):
         """The objects of these stored ranks, which may be anything."""
         if ranks:
             low, high = sorted((ranks[0], ranks[-1]))
-            if low < 0 or self._spec.listing.size_at_most(high + 1) <= high:
+            if low < 0 or self._listing.size_at_most(high + 1) <= high:
                 raise ValueError(f"the stored ranks lie outside {self._spec.brief()}")
-        return self._with(self._spec.listing.select(ranks))
+        return self._with(self._listing.select(ranks))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Family):
@@ -256,7 +269,7 @@ class Family(Sequence[T]):
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduce_value(self, *self._spec.stored(), own=("_spec",))
+        return reduce_value(self, *self._spec.stored(), own=("_definition", "_listing"))
 
     def to_numpy(
         self,
@@ -348,7 +361,7 @@ class Family(Sequence[T]):
                [1, 0, 1, 0, 1, 0]], dtype=uint8)
         """
         workers, row = thread_count(threads), arrays.row_format(self._spec, encoding, dtype)
-        return unrank_rows(self._spec.listing, row, scattered.positions(self._spec, ranks), workers)
+        return unrank_rows(self._listing, row, scattered.positions(self._spec, ranks), workers)
 
     def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:
         """`count` exactly uniform objects. `rng` is whatever `np.random.default_rng` takes.
@@ -358,7 +371,7 @@ class Family(Sequence[T]):
         [1000, 1000, 1000]
         """
         draw = scattered.draw(self._spec, count, rng, replace)
-        return sample_objects(self._spec.listing, draw)
+        return sample_objects(self._listing, draw)
 
     def sample_numpy(
         self,
@@ -377,7 +390,7 @@ class Family(Sequence[T]):
         """
         workers, row = thread_count(threads), arrays.row_format(self._spec, encoding, dtype)
         draw = scattered.draw(self._spec, count, rng, replace)
-        return sample_rows(self._spec.listing, row, draw, workers)
+        return sample_rows(self._listing, row, draw, workers)
 
     @property
     def statistics(self) -> tuple[str, ...]:

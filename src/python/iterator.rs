@@ -1,6 +1,7 @@
 //! The iterator of every family: rows are made a chunk at a time, and handed out as objects.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -16,7 +17,8 @@ use super::listing::Listing;
 use super::recycler::Recycler;
 use crate::counting::Rank;
 use crate::error::Result;
-use crate::rows::{Chunk, Fill};
+use crate::interrupt::cached;
+use crate::rows::{Chunk, Fill, Rows};
 
 /// Chunks double up to this size, so the first object comes at once and the rest stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
@@ -24,6 +26,8 @@ const CHUNK_BYTES: usize = 8 << 10;
 const STRIDED_CHUNK_ROWS: usize = 64;
 /// So many rows of a list with ranks take no longer than setting out does.
 const FIRST_CHUNK_ROWS: usize = 16;
+/// So many objects earn back a table of the items.
+const LONG_LOOP: usize = 32;
 /// Larger pools get no table of their items.
 const MOST_ITEMS: u128 = 1 << 20;
 
@@ -141,11 +145,38 @@ impl State {
         py.check_signals().map(|()| rows)
     }
 
+    /// Takes what is left of the rows that the listing keeps.
+    fn take_kept(
+        &mut self,
+        py: Python<'_>,
+        listing: &Listing,
+        kept: &OnceLock<Chunk>,
+    ) -> Result<()> {
+        let all = cached(kept, || {
+            let (mut all, rows) =
+                (Chunk::default(), listing.selection.size()?.saturated() as usize);
+            all.refill(&mut Rows::new(listing.selection.clone(), listing.layout())?, rows)?;
+            Ok(all)
+        })?;
+        let unread = self.supply.position.saturated() as usize..all.rows();
+        if unread.len() >= LONG_LOOP {
+            self.recycler.expect_long_loop(py, listing);
+        }
+        if !unread.is_empty() {
+            self.move_to(all.rows().into());
+            (self.chunk, self.unread) = (all.clone(), unread);
+        }
+        Ok(())
+    }
+
     #[cold]
     fn refill(&mut self, py: Python<'_>, listing: &Listing) -> PyResult<()> {
         // Loops written in C, such as `list(iterator)`, never look for Ctrl-C themselves.
         py.check_signals()?;
         crate::memory::check_reserve()?;
+        if let Some(kept) = &listing.kept_rows {
+            return Ok(self.take_kept(py, listing, kept)?);
+        }
         let fresh = self.supply.stream.is_none();
         // An empty family may be wider than any buffer.
         if self.unread.end == 0
@@ -175,17 +206,18 @@ impl State {
         let largest = u128::from(listing.outline.largest_symbol);
         let is_earned = largest < 256 || (largest < MOST_ITEMS && largest < self.rows_made);
         self.rows_made += self.unread.len() as u128;
-        if is_earned && !self.unread.is_empty() && (rows >= 32 || (!fresh && row_bytes >= 256)) {
+        if is_earned
+            && !self.unread.is_empty()
+            && (rows >= LONG_LOOP || (!fresh && row_bytes >= 256))
+        {
             self.recycler.expect_long_loop(py, listing);
         }
         Ok(())
     }
 }
 
-#[pymethods]
 impl FamilyIterator {
-    #[new]
-    fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
+    pub fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
         let state = State {
             supply: Supply { position: Rank::ZERO, stream: None },
             chunk: Chunk::default(),
@@ -195,7 +227,10 @@ impl FamilyIterator {
         };
         Self { family, listing, state: Exclusive::new(state) }
     }
+}
 
+#[pymethods]
+impl FamilyIterator {
     #[classmethod]
     fn __class_getitem__<'py>(
         cls: &Bound<'py, PyType>,

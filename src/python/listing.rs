@@ -1,6 +1,6 @@
 //! The native half of a family: a selection of a list, and the objects that its words become.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -11,6 +11,7 @@ use super::arguments::Size;
 use super::callback::Callback;
 use super::convert::{NotMember, extract_word, limit_error};
 use super::encoding::encodings_of;
+use super::iterator::FamilyIterator;
 use super::objects::{Items, Objects};
 use super::slices::{
     SliceBounds, as_slice, offset_of_index, range_below, selection_of, slice_without_count,
@@ -20,12 +21,13 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::list::{self, AnyList, End, Order, Outline, Selection, predecessor, successor};
 use crate::order::sorted::sorted;
-use crate::rows::{Layout, SymbolRows};
+use crate::rows::{Chunk, Layout, SymbolRows};
 use crate::set::Word;
 use crate::sieve::{Condition, sift};
 
 /// A walk is not counted ahead for a batch of fewer symbols than this.
 const SMALL_BATCH: u128 = 1 << 24;
+const MOST_KEPT_BYTES: usize = 8 << 10;
 
 /// The list's one reference to a user's function must be shown to the collector exactly once.
 enum Keeps {
@@ -53,6 +55,8 @@ pub struct Listing {
     pub conditions: Arc<[Condition]>,
     /// The selection as it was asked for, unless that would have taken a count.
     ranks: Option<Py<PyRange>>,
+    /// All its rows, if it is shared by families that are so small that setting out is the main cost.
+    pub kept_rows: Option<Arc<OnceLock<Chunk>>>,
     keeps: Keeps,
 }
 
@@ -69,6 +73,7 @@ impl Listing {
             choices: None,
             has_repeats: false,
             ranks: None,
+            kept_rows: None,
             keeps: Keeps::Function(callback),
         }
     }
@@ -92,6 +97,7 @@ impl Listing {
             base: this.base.clone(),
             conditions: this.conditions.clone(),
             ranks,
+            kept_rows: None,
             keeps,
         }
     }
@@ -146,18 +152,28 @@ impl Listing {
         self.objects.traverse(&visit)
     }
 
-    /// `items` may be empty if the listing is. `make_array()` gives them as an array.
+    /// `items` may be empty if the listing is. `make_array()` gives them as an array, unless that
+    /// is the usual one.
+    #[pyo3(signature = (items, make_array=None))]
     fn with_items(
         slf: &Bound<'_, Self>,
         items: Bound<'_, PyTuple>,
-        make_array: Py<PyAny>,
+        make_array: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
         let largest = slf.get().outline.largest_symbol as usize;
         if items.len() <= largest && largest > 0 {
             return Err(PyValueError::new_err("there must be an item for every symbol"));
         }
         let items = Py::new(slf.py(), Items::new(items.unbind(), make_array))?;
-        Ok(Self { objects: Objects::Items(items), ..Self::copy_of(slf) })
+        let kept_rows = slf.get().kept_rows.clone();
+        Ok(Self { objects: Objects::Items(items), kept_rows, ..Self::copy_of(slf) })
+    }
+
+    /// The same, which keeps its rows from the first loop on if they are few.
+    fn keeping_rows(slf: &Bound<'_, Self>) -> PyResult<Self> {
+        let most = Rank::from(MOST_KEPT_BYTES / slf.get().layout().row_bytes().max(1));
+        let are_few = slf.get().size_at_most(slf.py(), &most + &Rank::ONE)? <= most;
+        Ok(Self { kept_rows: are_few.then(Arc::default), ..Self::copy_of(slf) })
     }
 
     pub fn without_items(slf: &Bound<'_, Self>) -> Self {
@@ -383,6 +399,10 @@ impl Listing {
 
     pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
         Ok(self.count(py, || self.selection.size_at_most(&limit))?)
+    }
+
+    fn iterator(slf: Bound<'_, Self>, family: Py<PyAny>) -> FamilyIterator {
+        FamilyIterator::new(slf.py(), family, slf.unbind())
     }
 
     fn object_at<'py>(

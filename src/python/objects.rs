@@ -24,7 +24,7 @@ pub enum Objects {
 pub struct Items {
     pub tuple: Py<PyTuple>,
     /// Gives the same as an array, which only some uses need.
-    make_array: Py<PyAny>,
+    make_array: Option<Py<PyAny>>,
     array: OnceLock<ItemArray>,
 }
 
@@ -47,12 +47,20 @@ impl ItemArray {
 }
 
 impl Items {
-    pub fn new(tuple: Py<PyTuple>, make_array: Py<PyAny>) -> Self {
+    pub fn new(tuple: Py<PyTuple>, make_array: Option<Py<PyAny>>) -> Self {
         Self { tuple, make_array, array: OnceLock::new() }
     }
 
     pub fn array(&self, py: Python<'_>) -> PyResult<&ItemArray> {
-        let make = || Ok(ItemArray::new(call(self.make_array.bind(py), PyTuple::empty(py))?)?);
+        let array = || match &self.make_array {
+            Some(make) => call(make.bind(py), PyTuple::empty(py)),
+            None => call_method(
+                py.import("coollex._symbols.items")?.as_any(),
+                "as_array",
+                (&self.tuple,),
+            ),
+        };
+        let make = || Ok(ItemArray::new(array()?)?);
         Ok(crate::interrupt::cached(&self.array, make)?)
     }
 }

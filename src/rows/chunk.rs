@@ -10,7 +10,7 @@ pub trait Fill: Send + Sync {
 }
 
 /// Rows in memory that is aligned for any cell.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Chunk {
     storage: Vec<u64>,
     row_bytes: usize,

@@ -7,7 +7,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._core import (
-    FamilyIterator,
     LimitError,
     Listing,
     objects_at_a_glance,
@@ -195,7 +194,7 @@ def start(view: View, limit: int) -> Excerpt:
         raise too_many("lower the limit, or use plot() for the strip picture")
     limit = min(limit, room_in_a_gallery(view))
     if view.listing.is_sieve:
-        head = _unmarked(view, 0, list(islice(FamilyIterator(view.spec, view.listing), limit)))
+        head = _unmarked(view, 0, list(islice(view.listing.iterator(view.spec), limit)))
         count = len(head)
         size = count if count < limit else size_at_a_glance(view.listing)
     else:

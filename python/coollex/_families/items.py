@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Generic, SupportsIndex, TypeVar, cast, overload
 
 from .._base.arguments import natural
@@ -17,6 +18,8 @@ from .orders import Order, checked, in_order, named
 from .pools import by_position, by_value, check_size, runs_of, with_items
 
 Item = TypeVar("Item")
+_Definition = Callable[[Any, Any, object], Spec]
+_SMALL_POOL = 64
 
 
 class ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
@@ -40,6 +43,29 @@ class ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         return part_of(indices, spec.listing.quick_span())
 
 
+class PositionalFamily(ItemFamily[Item]):
+    def _define(self, define: _Definition, items: Any, r: Any, order: object) -> None:
+        """A small family is often made in an inner loop, and only looped over. So it borrows the
+        listing of an earlier one of its shape, whose arguments were checked, and the rest waits."""
+        kind, listing = type(items), None
+        if (r is None or (type(r) is int and r <= _SMALL_POOL)) and type(order) is str:
+            if kind is tuple or kind is list or kind is str:
+                if len(items) <= _SMALL_POOL:
+                    items = tuple(items)
+                    listing = _small_listing(define, len(items), r, order).with_items(items)
+            elif items <= _SMALL_POOL if kind is int else kind is range and not items[_SMALL_POOL:]:
+                listing = _small_listing(define, items, r, order)
+        if listing is None:
+            self._spec = define(items, r, order)
+        else:
+            self._listing, self._definition = listing, (define, (items, r, order))
+
+
+@lru_cache(maxsize=256)
+def _small_listing(define: _Definition, items: int | range, r: int | None, order: str) -> Listing:
+    return define(items, r, order).listing.keeping_rows()
+
+
 def _arrangements(
     call: Call, words: Listing, pool: Pool, runs: list[tuple[int, int]], order: str
 ) -> Spec:
@@ -56,6 +82,35 @@ def _selections(
     moves = (MoveKind.SWAPS,) * (call.name == "Subsets")
     spec = Spec(call, listing, codec(listing, pool, call), moves, Picture.SUBSET, pool=pool)
     return named(spec, order)
+
+
+def _permutations(items: Any, r: SupportsIndex | None, order: object) -> Spec:
+    (pool, argument), name = by_position(items), checked(order)
+    length = pool.size if r is None else natural(r, "r")
+    words, runs = Languages.empty(length), []
+    if length <= pool.size:
+        check_size(pool)
+        words = Languages.permutations(pool.size, length, name)
+        runs = [(symbol, 1) for symbol in range(length)]
+    args = (argument,) if length == pool.size else (argument, length)
+    return _arrangements(Call("Permutations", args, {}), words, pool, runs, name)
+
+
+def _subsets(items: Any, r: SupportsIndex, order: object) -> Spec:
+    r, name = natural(r, "r"), checked(order)
+    pool, argument = by_position(items)
+    if r <= pool.size:
+        check_size(pool)
+    picks = in_order(Languages.subsets(pool.size, r), name)
+    return _selections(Call("Subsets", (argument, r), {}), picks, pool, SubsetCodec, name)
+
+
+def _multisets(items: Any, r: SupportsIndex, order: object) -> Spec:
+    r, name = natural(r, "r"), checked(order)
+    pool, argument = by_position(items)
+    check_size(pool)
+    call, picks = Call("Multisets", (argument, r), {}), Languages.multisets(pool.size, r, name)
+    return _selections(call, picks, pool, MultisetCodec, name)
 
 
 @public
@@ -98,7 +153,7 @@ class MultisetPermutations(ItemFamily[Item]):
 
 
 @public
-class Permutations(ItemFamily[Item]):
+class Permutations(PositionalFamily[Item]):
     """The arrangements of `r` items, by default all, chosen by position. An int n is `range(n)`.
 
     >>> ["".join(word) for word in cl.Permutations("abc", 2, order="lex")]
@@ -120,15 +175,7 @@ class Permutations(ItemFamily[Item]):
     def __init__(
         self, items: Any, r: SupportsIndex | None = None, *, order: Order = "coollex"
     ) -> None:
-        (pool, argument), name = by_position(items), checked(order)
-        length = pool.size if r is None else natural(r, "r")
-        words, runs = Languages.empty(length), []
-        if length <= pool.size:
-            check_size(pool)
-            words = Languages.permutations(pool.size, length, name)
-            runs = [(symbol, 1) for symbol in range(length)]
-        args = (argument,) if length == pool.size else (argument, length)
-        self._spec = _arrangements(Call("Permutations", args, {}), words, pool, runs, name)
+        self._define(_permutations, items, r, order)
 
     @property
     def indices(self) -> Permutations[int]:
@@ -141,7 +188,7 @@ class Permutations(ItemFamily[Item]):
 
 
 @public
-class Subsets(ItemFamily[Item]):
+class Subsets(PositionalFamily[Item]):
     """The ways to choose `r` items by position, as tuples in pool order. An int n is `range(n)`.
 
     >>> list(cl.Subsets("abc", 2))
@@ -157,12 +204,7 @@ class Subsets(ItemFamily[Item]):
         self, items: Iterable[Item], r: SupportsIndex, *, order: Order = "coollex"
     ) -> None: ...
     def __init__(self, items: Any, r: SupportsIndex, *, order: Order = "coollex") -> None:
-        r, name = natural(r, "r"), checked(order)
-        pool, argument = by_position(items)
-        if r <= pool.size:
-            check_size(pool)
-        picks = in_order(Languages.subsets(pool.size, r), name)
-        self._spec = _selections(Call("Subsets", (argument, r), {}), picks, pool, SubsetCodec, name)
+        self._define(_subsets, items, r, order)
 
     @property
     def indices(self) -> Subsets[int]:
@@ -175,7 +217,7 @@ class Subsets(ItemFamily[Item]):
 
 
 @public
-class Multisets(ItemFamily[Item]):
+class Multisets(PositionalFamily[Item]):
     """The ways to choose `r` items by position with repeats, as tuples in pool order.
 
     An int n is `range(n)`.
@@ -193,11 +235,7 @@ class Multisets(ItemFamily[Item]):
         self, items: Iterable[Item], r: SupportsIndex, *, order: Order = "coollex"
     ) -> None: ...
     def __init__(self, items: Any, r: SupportsIndex, *, order: Order = "coollex") -> None:
-        r, name = natural(r, "r"), checked(order)
-        pool, argument = by_position(items)
-        check_size(pool)
-        call, picks = Call("Multisets", (argument, r), {}), Languages.multisets(pool.size, r, name)
-        self._spec = _selections(call, picks, pool, MultisetCodec, name)
+        self._define(_multisets, items, r, order)
 
     @property
     def indices(self) -> Multisets[int]:

@@ -39,7 +39,7 @@ class Pass:
         else:
             keep_pages()
             self._scans = [Scan(spec.listing, [native], 1) for native in natives]
-            self._rows = FamilyIterator(spec, spec.listing)
+            self._rows = spec.listing.iterator(spec)
             self._most = RowFormat(spec.listing).batch_rows
             self._first = min(self._first, self._most, _FIRST_FUNCTION_ROWS)
 
