@@ -54,3 +54,13 @@ pub enum Counter<N> {
     /// Every arrangement is valid.
     Free,
 }
+
+/// The last number below `end` of which `holds`; it does of all that are less. It is not asked of 0.
+pub fn last_where(mut end: usize, mut holds: impl FnMut(usize) -> Result<bool>) -> Result<usize> {
+    let mut last = 0;
+    while end - last > 1 {
+        let middle = last.midpoint(end);
+        if holds(middle)? { last = middle } else { end = middle }
+    }
+    Ok(last)
+}

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::{Count, Limbs, Rank, binomial};
+use super::{Count, Limbs, Rank, binomial, last_where};
 use crate::error::Result;
 use crate::interrupt::{cached, tick};
 use crate::limits::{check_size_bits, check_table};
@@ -135,19 +135,26 @@ impl Selections {
     pub fn unrank(&self, rank: &Rank) -> Result<Vec<u32>> {
         let (mut rank, mut left, mut counts) =
             (rank.clone(), self.chosen, vec![0; self.caps.len()]);
-        for item in (1..counts.len()).rev() {
-            // Each span lies within that of one choice fewer.
-            let (mut count, mut end, mut passed) = (0, self.caps[item].min(left) + 1, Rank::ZERO);
-            while end - count > 1 {
-                let middle = count.midpoint(end);
-                match self.span(item, left, middle)? {
-                    (start, words) if start <= rank && rank < &start + &words => {
-                        (count, passed) = (middle, start)
-                    }
-                    _ => end = middle,
-                }
+        let mut end = counts.len();
+        while left > 0 {
+            // In a large pool most items are not chosen, and their spans start after the rank.
+            let is_sparse = end > 8 * left;
+            let is_reached = |item| Ok(self.span(item, left, 1)?.0 <= rank);
+            let item = if is_sparse { last_where(end, is_reached)? } else { end - 1 };
+            if item == 0 {
+                break;
             }
-            (rank, left, counts[item]) = (&rank - &passed, left - count, count as u32);
+            // Each span lies within that of one choice fewer.
+            let mut passed = Rank::ZERO;
+            let count = last_where(self.caps[item].min(left) + 1, |count| {
+                let (start, words) = self.span(item, left, count)?;
+                Ok((start <= rank && rank < &start + &words).then(|| passed = start).is_some())
+            })?;
+            // Past the spans of the last item that is reached, the first item takes all.
+            if count == 0 && is_sparse {
+                break;
+            }
+            (rank, left, counts[item], end) = (&rank - &passed, left - count, count as u32, item);
         }
         counts[0] = left as u32;
         Ok(counts)
@@ -156,7 +163,7 @@ impl Selections {
     /// Roughly the operations of a rank, with those of a table that is large and not yet made.
     pub fn operations(&self) -> f64 {
         let (items, chosen) = (self.caps.len() as f64, self.chosen as f64);
-        let probes = 8.0 * items * (chosen + 2.0).log2();
+        let probes = items + 8.0 * items.min(8.0 * chosen) * (chosen + 2.0).log2();
         match &self.way {
             Way::Table(table) if table.get().is_none() && items * chosen > 1e6 => {
                 probes + 8.0 * items * chosen

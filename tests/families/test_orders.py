@@ -317,3 +317,16 @@ def test_a_large_choice_from_a_few_unequal_counts():
     family = cl.Submultisets(counts, r, order="lex")
     assert family.size == expected
     assert family.rank(family[expected // 3]) == expected // 3
+
+
+@pytest.mark.parametrize("order", ["coollex", *ORDERS])
+@pytest.mark.parametrize("r", [1, 2, 3, 4])
+@pytest.mark.parametrize("first", [1, 2, 5])
+def test_ranks_in_a_large_pool_with_repeats(order, r, first):
+    rng = random.Random(r)
+    counts = {0: first, **{item: rng.choice([1, 1, 2, 2, 3]) for item in range(1, 40)}}
+    for cls, pool in [(cl.Submultisets, 40), (cl.MultisetPermutations, [40, 40, 20, 10][r - 1])]:
+        family = cls(dict(itertools.islice(counts.items(), pool)), r, order=order)
+        rows, ranks = family.to_numpy(), np.arange(family.size)
+        assert (family.rank_many(rows) == ranks).all()
+        assert [family.unrank(rank) for rank in ranks.tolist()] == list(map(tuple, rows.tolist()))

@@ -2,10 +2,8 @@
 
 use std::sync::OnceLock;
 
-use num_bigint::BigUint;
-
 use super::Words;
-use crate::counting::{ClosedForm, Rank, partial};
+use crate::counting::{ClosedForm, Rank, last_where, partial};
 use crate::error::Result;
 use crate::families::{combinations, multiset, selections, subsets};
 use crate::interrupt::cached;
@@ -21,7 +19,7 @@ pub(super) struct ByContent {
     words: Words,
     keys: AnyList,
     /// With repeats: by the number of classes, then by length, how many words those make.
-    table: OnceLock<Vec<Vec<BigUint>>>,
+    table: OnceLock<Vec<Vec<Rank>>>,
 }
 
 impl ByContent {
@@ -41,7 +39,7 @@ impl ByContent {
         Ok(Self { words, keys, table: OnceLock::new() })
     }
 
-    fn table(&self) -> Result<&Vec<Vec<BigUint>>> {
+    fn table(&self) -> Result<&Vec<Vec<Rank>>> {
         cached(&self.table, || {
             let Words { content, length, bounds, .. } = &self.words;
             check_table(content.counts.len() as f64 * *length as f64, bounds.high / 2.0)?;
@@ -53,25 +51,29 @@ impl ByContent {
         })
     }
 
-    /// Reads a key from its largest class, adding a copy while `passes` says so of the class, of the
-    /// copies so far, and of the rank that the words with one more would start at.
-    fn read(&self, mut passes: impl FnMut(usize, usize, &BigUint) -> bool) -> Result<(Word, Rank)> {
+    /// Reads a key from its end. `reaches` says whether the key's entry at an index is a class or a
+    /// later one, and is also told the rank at which the words start of which that is so.
+    fn read(&self, reaches: impl Fn(usize, usize, &Rank) -> bool) -> Result<(Word, Rank)> {
         let (table, mut left) = (self.table()?, self.words.length);
-        let (mut key, mut start, mut ways) = (Word::new(), BigUint::ZERO, BigUint::from(1u8));
-        for class in (0..table.len() - 1).rev() {
+        let (mut key, mut start, mut ways) = (Word::new(), Rank::ZERO, Rank::ONE);
+        let mut class = table.len() - 1;
+        while left > 0 {
+            class = last_where(class, |class| {
+                Ok(reaches(left - 1, class, &(&start + &(&table[class][left] * &ways))))
+            })?;
             for (copies, split) in partial::by_copies(&table[class], left).enumerate() {
                 let (places, words) = split?;
-                let next = &start + words * &ways;
-                if !passes(class, copies, &next) {
+                let next = &start + &(&words * &ways);
+                if copies == left || !reaches(left - copies - 1, class, &next) {
                     key.extend(std::iter::repeat_n(class as u32, copies));
-                    (left, ways) = (left - copies, ways * places);
+                    (left, ways) = (left - copies, &ways * &places);
                     break;
                 }
                 start = next;
             }
         }
         key.reverse();
-        Ok((key, start.into()))
+        Ok((key, start))
     }
 
     fn neighbour(&self, key: &Word, is_after: bool) -> Result<Option<Word>> {
@@ -123,8 +125,7 @@ impl Segments for ByContent {
         if self.words.is_distinct() {
             return Ok(&self.keys.rank(key)? * &self.arrangements()?);
         }
-        let content = Content::of_word(key, Slope::FREE);
-        Ok(self.read(|class, copies, _| copies < content.count(class as u32))?.1)
+        Ok(self.read(|index, class, _| key[index] as usize >= class)?.1)
     }
 
     fn locate(&self, rank: &Rank) -> Result<(Word, Rank)> {
@@ -132,8 +133,7 @@ impl Segments for ByContent {
             let (number, within) = rank.div_rem(&self.arrangements()?);
             return Ok((self.keys.unrank(&number)?, rank - &within));
         }
-        let rank = rank.big();
-        self.read(|_, _, next| *next <= *rank)
+        self.read(|_, _, start| start <= rank)
     }
 
     fn outline(&self) -> Outline {

@@ -3,6 +3,7 @@
 mod by_content;
 
 use std::collections::btree_map::{BTreeMap, Entry};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use by_content::ByContent;
@@ -52,6 +53,7 @@ struct Words {
     order: Order,
     bounds: Bounds,
     size: OnceLock<Rank>,
+    by_length: OnceLock<Vec<Rank>>,
 }
 
 impl Words {
@@ -74,7 +76,8 @@ impl Words {
             .collect();
         let low = of_distinct(distinct).max(ClosedForm::multinomial(&first).log2());
         let high = of_distinct(content.length).min(length as f64 * (distinct as f64).log2());
-        Self { content, length, order, bounds: Bounds::between(low, high), size: OnceLock::new() }
+        let (size, by_length) = Default::default();
+        Self { content, length, order, bounds: Bounds::between(low, high), size, by_length }
     }
 
     fn is_distinct(&self) -> bool {
@@ -98,27 +101,49 @@ impl Words {
         word
     }
 
-    /// Goes through the classes that may be read next, while `passes` says so of one and of its number
-    /// of words, and returns those that it stops at.
-    fn read(&self, mut passes: impl FnMut(usize, usize, &BigUint) -> bool) -> Result<Word> {
-        let (mut counts, mut path) = (self.content.counts.clone(), Word::new());
+    /// Goes through the classes that may be read next, in runs that each have equally many words.
+    /// `find` is told how many symbols are read, a run and that number, and may stop at one of the run.
+    fn read(
+        &self,
+        mut find: impl FnMut(usize, Range<usize>, &Rank) -> Option<usize>,
+    ) -> Result<Word> {
+        let (mut copies, mut path) = (self.content.counts.clone(), Word::new());
+        // Counts for every length can follow the content, but two symbols need only one length.
+        let mut by_length = Vec::new();
+        if copies.len() > 2 {
+            by_length
+                .clone_from(cached(&self.by_length, || partial::by_length(&copies, self.length))?);
+        }
         for left in (0..self.length).rev() {
-            // Symbols with equally many copies have equally many words.
-            let mut known = BTreeMap::new();
-            for class in 0..counts.len() {
-                let Some(fewer) = counts[class].checked_sub(1) else { continue };
-                counts[class] = fewer;
-                let words = match known.entry(fewer) {
-                    Entry::Occupied(words) => words.into_mut(),
-                    Entry::Vacant(place) => place.insert(partial::of_length(&counts, left)?),
-                };
-                if !passes(path.len(), class, words) {
-                    path.push(self.content.symbols[class]);
-                    break;
+            by_length.truncate(left + 1);
+            let (mut known, mut start) = (BTreeMap::new(), 0);
+            let class = loop {
+                let own = copies[start];
+                let end = start + copies[start..].iter().take_while(|&&it| it == own).count();
+                tick(32 + end - start + self.bounds.high as usize / 16)?;
+                if own > 0 {
+                    let counts = match known.entry(own) {
+                        Entry::Occupied(counts) => counts.into_mut(),
+                        Entry::Vacant(place) if by_length.is_empty() => {
+                            let mut fewer = copies.clone();
+                            fewer[start] -= 1;
+                            place.insert(vec![partial::of_length(&fewer, left)?])
+                        }
+                        Entry::Vacant(place) => {
+                            place.insert(partial::with_one_fewer(&by_length, own)?)
+                        }
+                    };
+                    if let Some(class) = find(path.len(), start..end, &counts[counts.len() - 1]) {
+                        if !by_length.is_empty() {
+                            by_length = std::mem::take(counts);
+                        }
+                        break class;
+                    }
                 }
-                counts[class] += 1;
-                tick(32 + self.bounds.high as usize / 32)?;
-            }
+                start = end;
+            };
+            copies[class] -= 1;
+            path.push(self.content.symbols[class]);
         }
         Ok(path)
     }
@@ -162,7 +187,7 @@ impl Definition for Words {
                 return ClosedForm::multinomial(&parts).exact().cloned();
             }
             check_table(2.0 * self.length as f64, self.bounds.high / 2.0)?;
-            partial::of_length(&self.content.counts, self.length).map(Rank::from)
+            partial::of_length(&self.content.counts, self.length)
         };
         cached(&self.size, count).cloned()
     }
@@ -183,22 +208,34 @@ impl Definition for Words {
     }
 
     fn rank(&self, word: &[u32]) -> Result<Rank> {
-        let (_, classes, mut rank) = (self.size()?, self.turned(self.classes(word)), BigUint::ZERO);
+        let (_, classes, mut rank) = (self.size()?, self.turned(self.classes(word)), Rank::ZERO);
         if self.is_distinct() {
             return self.rank_of_distinct(&classes).map(Rank::from);
         }
-        self.read(|read, class, words| {
-            (class < classes[read] as usize).then(|| rank += words).is_some()
+        self.read(|read, run, words| {
+            let class = classes[read] as usize;
+            rank = &rank + &(words * &(class.min(run.end) - run.start).into());
+            run.contains(&class).then_some(class)
         })?;
-        Ok(rank.into())
+        Ok(rank)
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
-        let mut rank = rank.big().into_owned();
-        Ok(self.turned(match self.is_distinct() {
-            true => self.unrank_of_distinct(rank)?,
-            false => self.read(|_, _, words| (rank >= *words).then(|| rank -= words).is_some())?,
-        }))
+        if self.is_distinct() {
+            return Ok(self.turned(self.unrank_of_distinct(rank.big().into_owned())?));
+        }
+        let mut rank = rank.clone();
+        let path = self.read(|_, run, words| {
+            let all = words * &run.len().into();
+            if rank >= all {
+                rank = &rank - &all;
+                return None;
+            }
+            let passed;
+            (passed, rank) = rank.div_rem(words);
+            Some(run.start + passed.saturated() as usize)
+        })?;
+        Ok(self.turned(path))
     }
 
     fn shape(&self) -> Option<Shape> {
@@ -211,7 +248,10 @@ impl Definition for Words {
             * if self.is_distinct() {
                 length + each
             } else {
-                length * self.content.length as f64 * each
+                let most =
+                    self.content.counts.iter().max().map_or(0, |&most| most.min(self.length));
+                let classes = self.content.counts.len();
+                classes as f64 + length * (most * most.min(classes)) as f64 * each
             }
     }
 }
