@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
-use crate::list::{Move, Stepper};
+use crate::list::{Move, Notation, Stepper, Transform};
 use crate::order::coollex::Cells;
 use crate::set::Word;
 
@@ -71,6 +71,37 @@ impl Flips {
         (Move { flips, ..Move::shift(0, (zeros + ones + descents) as usize) }, !is_closing)
     }
 
+    /// Makes moves while they stay within the first 64 bits, which it holds in a machine word
+    /// meanwhile, and returns how many.
+    fn shift_in_front(&mut self, moves: &mut [[i32; 2]]) -> usize {
+        let (length, mut bits, mut held) = (self.length.min(64) as u32, 0u64, 0);
+        while held < length {
+            let bit = self.first_bit;
+            let run = self.pop(bit, length - held);
+            bits |= (u64::from(bit).wrapping_neg() >> (64 - run)) << held;
+            held += run;
+        }
+        // A 10 that counts starts neither at the first position nor at the last.
+        let (inner, mut taken) = (u64::MAX.unbounded_shr(65 - length) & !1, 0);
+        for slot in moves {
+            let descents = bits & !(bits >> 1) & inner;
+            if descents == 0 {
+                break;
+            }
+            // The bits up to the 1 move down, and the first takes the place of the 0.
+            let (one, passed) = (descents & descents.wrapping_neg(), descents ^ (descents - 1));
+            bits = bits & !passed | bits >> 1 & passed | (bits & 1).wrapping_neg() & one << 1;
+            (*slot, taken) = ([descents.trailing_zeros() as i32 + 1, 0], taken + 1);
+        }
+        while held > 0 {
+            let (top, bit) = (bits << (64 - held), bits >> (held - 1) & 1 == 1);
+            let run = held.min(if bit { top.leading_ones() } else { top.leading_zeros() });
+            self.push(bit, run);
+            held -= run;
+        }
+        taken
+    }
+
     /// It stands on the last word, which is not the only one.
     pub fn closing_move(mut self) -> Move {
         self.shift().0
@@ -83,6 +114,27 @@ impl Stepper for Flips {
         Ok((self.length > 0)
             .then(|| self.shift())
             .and_then(|(step, is_made)| is_made.then_some(step)))
+    }
+
+    fn record(
+        &mut self,
+        notation: Notation,
+        _: (Transform, usize),
+        out: &mut [i32],
+    ) -> Result<usize> {
+        debug_assert_eq!(notation, Notation::Flips);
+        let (moves, mut taken) = (out.as_chunks_mut().0, 0);
+        while taken < moves.len()
+            && let Some(step) = self.step()?
+        {
+            moves[taken] = [step.target as i32, step.flips.into()];
+            taken += 1;
+            // A short move is likely to be followed by more.
+            if step.target < 32 {
+                taken += self.shift_in_front(&mut moves[taken..]);
+            }
+        }
+        Ok(taken)
     }
 
     fn word(&self) -> Word {

@@ -134,6 +134,17 @@ def test_flips_follow_the_rule(n):
         assert list(cursor) == []
 
 
+@pytest.mark.parametrize("n", [12, 63, 64, 65, 200])
+@pytest.mark.parametrize(("fewest", "most"), [(0, None), (1, 2), (10, 12)])
+def test_batches_of_flips_are_the_single_steps(n, fewest, most):
+    family = cl.BinaryStrings(n, min_ones=fewest, max_ones=most)
+    for part in (family[:3000], family[family.size // 3 :][:3000], family[-3000:]):
+        cursor = part.cursor()
+        moves = [*cursor.next_batch(1234).tolist(), *cursor.next_batch(5000).tolist()]
+        assert moves == as_rows(part.cursor(), False)
+        assert cursor.current == part[-1]
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
