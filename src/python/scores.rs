@@ -11,7 +11,7 @@ use super::listing::Listing;
 use super::tree::Kind;
 use crate::error::Error;
 use crate::list::{Form, RowSource, Sorting};
-use crate::memory::require_room;
+use crate::memory::{ask_for_large_pages, require_room};
 use crate::score::{self, AnyScore, Counts, Numbers, Vector, Workspace};
 use crate::set::{Slope, Word};
 
@@ -66,6 +66,13 @@ impl Subject {
     }
 }
 
+fn copied<T: Copy>(numbers: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(numbers.len());
+    ask_for_large_pages(&mut copy);
+    copy.extend_from_slice(numbers);
+    copy
+}
+
 /// A C-contiguous array of `int64`, or of finite `float64`.
 impl FromPyObject<'_, '_> for Numbers {
     type Error = PyErr;
@@ -73,9 +80,9 @@ impl FromPyObject<'_, '_> for Numbers {
     fn extract(array: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         require_room(2 * array.getattr("nbytes")?.extract::<usize>()?, "a copy of the score")?;
         Ok(match array.extract::<PyReadonlyArrayDyn<'_, i64>>() {
-            Ok(ints) => Self::Ints(ints.as_slice()?.to_vec()),
+            Ok(ints) => Self::Ints(copied(ints.as_slice()?)),
             Err(_) => {
-                Self::Floats(array.extract::<PyReadonlyArrayDyn<'_, f64>>()?.as_slice()?.to_vec())
+                Self::Floats(copied(array.extract::<PyReadonlyArrayDyn<'_, f64>>()?.as_slice()?))
             }
         })
     }

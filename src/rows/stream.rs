@@ -8,11 +8,11 @@ use super::moves::MoveEngine;
 use super::plan::{Engine, cut_of, expected_rows, plan};
 use super::progressions::Progressions;
 use super::sink::Sink;
-use super::{Chunk, Fill, Layout, SiftedRows, unrank_rows};
+use super::{Chunk, Fill, Layout, SiftedRows, SymbolRows, pack_bits, unrank_rows};
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
-use crate::list::{Code, RowSource, Selection, Spelling};
+use crate::list::{Code, Outline, RowSource, Selection, Spelling};
 use crate::set::Word;
 
 /// Output is made in pieces of this size, between which a call can be interrupted.
@@ -145,10 +145,15 @@ impl Rows {
                 chunk.relay(&mut **inner, rows, RELAY_BYTES, |chunk, _| {
                     let out = sink.take(chunk.rows());
                     out.fill(0);
-                    let are_bytes = form.cell() == 1 && layout.cell() == 1;
-                    if !(are_bytes
-                        && code.encode_rows(chunk.bytes(), form.row_bytes(), positions, out))
-                    {
+                    let encode = |out: &mut [u8]| {
+                        form.cell() == 1
+                            && code.encode_rows(chunk.bytes(), form.row_bytes(), positions, out)
+                    };
+                    let is_done = match layout {
+                        Layout::Bitmask => as_bitmasks(selection.list.outline(), out, encode),
+                        _ => layout.cell() == 1 && encode(out),
+                    };
+                    if !is_done {
                         for row in 0..chunk.rows() {
                             form.read(chunk.row(row), false, &mut word)?;
                             layout.write(
@@ -163,6 +168,18 @@ impl Rows {
         }
         Ok(rows - sink.wanted)
     }
+}
+
+/// Has `write` make the rows as symbols, on zeros, and packs those; `false` if it cannot.
+fn as_bitmasks(outline: Outline, out: &mut [u8], write: impl Fn(&mut [u8]) -> bool) -> bool {
+    let (rows, layout, mut masks) = (out.len() / 8, Layout::symbols(outline), Vec::new());
+    let mut bytes = vec![0; rows * outline.width];
+    let is_written = !bytes.is_empty() && write(&mut bytes);
+    if is_written {
+        pack_bits(SymbolRows { bytes: &bytes, layout, padded: false }, 0..rows, &mut masks);
+        out.copy_from_slice(bytemuck::cast_slice(&masks));
+    }
+    is_written
 }
 
 impl InOrder {

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::unlocal::OfNodes;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::End;
+use crate::rows::SymbolRows;
 use crate::set::Word;
 use crate::trees::Scratch;
 
@@ -46,6 +48,16 @@ pub trait Score: Send + Sync {
     /// Scores bit words that have position i in bit i; `false` if it has no way of its own to.
     fn of_masks(&self, _masks: &[u64], _values: &mut [i64]) -> bool {
         false
+    }
+
+    /// The same for rows with no padding.
+    fn of_rows(&self, _rows: SymbolRows<'_>, _values: &mut [i64]) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// For a score of trees that is made from an array over their nodes.
+    fn of_nodes(&self) -> Option<OfNodes> {
+        None
     }
 }
 
@@ -196,5 +208,10 @@ pub trait Terms: Send + Sync {
     /// The positions differ, and their order does not matter.
     fn pair(&self, _positions: [usize; 2], _symbols: [u32; 2]) -> i64 {
         0
+    }
+
+    /// Whether every pair that has this symbol is known to add nothing.
+    fn is_in_no_pair(&self, _symbol: u32) -> bool {
+        false
     }
 }

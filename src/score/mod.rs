@@ -12,6 +12,7 @@ mod occurrences;
 mod plain;
 mod reduce;
 mod renamed;
+mod row_sums;
 mod runs;
 mod scan;
 #[cfg(test)]

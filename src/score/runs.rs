@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::interface::{AnyScore, Local, Score, State, Step, Workspace};
+use super::row_sums::sum_rows;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::End;
+use crate::rows::SymbolRows;
 
 /// A state has the inner state, the item and the length of its run, with so many bits for each.
 const BITS: u32 = 21;
@@ -147,6 +149,16 @@ impl Score for OfRuns {
             tick(8 + word.len() * usize::from(terms.has_pairs()))?;
         }
         Ok(value)
+    }
+
+    fn of_rows(&self, rows: SymbolRows<'_>, values: &mut [i64]) -> Result<bool> {
+        match &self.gains {
+            _ if self.counts.are_words => self.inner.of_rows(rows, values),
+            Some(gains) => {
+                sum_rows(rows, self.base, values, |_, item| gains[item as usize]).map(|()| true)
+            }
+            None => Ok(false),
+        }
     }
 
     fn unit(&self) -> Option<f64> {

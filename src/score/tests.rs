@@ -6,12 +6,16 @@ use super::scan::{Route, plan};
 use super::*;
 use crate::counting::Rank;
 use crate::families::*;
-use crate::list::{AnyList, Selection};
+use crate::list::{AnyList, Order, Selection};
+use crate::order::sorted::sorted;
 use crate::rows::Kernel;
 use crate::set::{Random, Slope};
 use crate::trees::TreeKind;
 
-const ROUTES: [Route; 4] = [Route::Form, Route::Local, Route::Masks, Route::Words];
+const ROUTES: [Route; 8] = {
+    use Route::*;
+    [Form, Local, Sorted, SortedForm, SparseForm, Nodes, Masks, Words]
+};
 
 fn reals(count: usize) -> Numbers {
     let mut rng = Random::seed_from_u64(count as u64);
@@ -82,6 +86,23 @@ pub fn families() -> Vec<(AnyList, Subject, Option<usize>)> {
     families.into_iter().map(|(list, subject, pool)| (list.unwrap(), subject, pool)).collect()
 }
 
+fn sorted_families(order: Order) -> [(AnyList, Subject, Option<usize>); 7] {
+    let words = |list: Result<AnyList, _>| sorted(&list.unwrap(), order, None).unwrap().0;
+    let choices = |pool, chosen| {
+        let (picks, bits) = (subsets(pool, chosen).unwrap(), combinations(pool, chosen).unwrap());
+        (sorted(&picks, order, Some(&bits)).unwrap().0, Subject::Word, Some(pool))
+    };
+    [
+        choices(300, 1),
+        choices(25, 3),
+        choices(12, 7),
+        (words(combinations(40, 2)), Subject::Word, None),
+        (words(combinations(12, 10)), Subject::Word, None),
+        (words(dyck_words(7, 2)), Subject::Tree(TreeKind::Binary), None),
+        (words(multiset_permutations(&[(0, 2), (1, 3), (5, 3)])), Subject::Word, None),
+    ]
+}
+
 pub fn words_of(list: &AnyList) -> Vec<Vec<u32>> {
     std::iter::successors(list.first().unwrap(), |word| {
         let mut word = word.clone();
@@ -93,7 +114,8 @@ pub fn words_of(list: &AnyList) -> Vec<Vec<u32>> {
 #[test]
 fn every_route_and_kernel_gives_the_same_bits() {
     let mut tried = Vec::new();
-    for (number, (list, subject, pool)) in families().into_iter().enumerate() {
+    let in_order = [Order::Lex, Order::Colex].into_iter().flat_map(sorted_families);
+    for (number, (list, subject, pool)) in families().into_iter().chain(in_order).enumerate() {
         let size = list.size().unwrap().saturated() as usize;
         let words = words_of(&list);
         for score in scores_of(&list, subject, pool) {
@@ -132,6 +154,7 @@ fn every_route_and_kernel_gives_the_same_bits() {
 fn the_plan_follows_the_table() {
     let named = |name| Subject::DyckWord(2).score(name);
     let of_bits = |side| linear(reals(side), Vector::Symbols(1)).ok();
+    let in_lex = |list: Result<AnyList, _>| Ok(sorted(&list?, Order::Lex, None)?.0);
     let table = [
         (combinations(28, 14), 1u64, of_bits(28), Route::Form),
         (combinations(28, 14), 5000, of_bits(28), Route::Masks),
@@ -143,6 +166,14 @@ fn the_plan_follows_the_table() {
         (dyck_words(50, 2), 1, named("dinv"), Route::Words),
         (dyck_words(5000, 2), 1, named("height"), Route::Words),
         (necklaces(30, 15, false), 1, of_bits(30), Route::Masks),
+        (dyck_words(15, 2), 1, Subject::Tree(TreeKind::Binary).score("height"), Route::Nodes),
+        (
+            in_lex(combinations(600, 3)),
+            1,
+            quadratic(reals(600 * 600), 600, Vector::Symbols(1)).ok(),
+            Route::SparseForm,
+        ),
+        (in_lex(dyck_words(200, 2)), 1, named("height"), Route::Sorted),
     ];
     for (number, (list, stride, score, route)) in table.into_iter().enumerate() {
         let selection = Selection { stride: Rank::from(stride), ..Selection::whole(list.unwrap()) };

@@ -70,6 +70,7 @@ impl Score for OfStarts {
 }
 
 /// A statistic of trees, from an array over their nodes.
+#[derive(Clone, Copy)]
 pub struct OfNodes(pub TreeKind, pub NodeArray, pub fn(&[i32]) -> i64);
 
 impl Score for OfNodes {
@@ -80,5 +81,9 @@ impl Score for OfNodes {
         nodes.resize(kind.nodes(word.len()), 0);
         kind.encode(array, ones, scratch, nodes);
         Ok(value(nodes))
+    }
+
+    fn of_nodes(&self) -> Option<OfNodes> {
+        Some(*self)
     }
 }

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::grid::{Grid, Numbers, check_exact};
 use super::interface::{AnyScore, Local, Score, State, Step, Terms, Workspace};
+use super::row_sums::sum_rows;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::End;
+use crate::rows::SymbolRows;
 
 /// Rounding this many terms still errs by less than 2^-48 of the bound on a score.
 const FEW_TERMS: u128 = 1 << 14;
@@ -162,6 +164,19 @@ pub fn linear_table(
     Ok(Arc::new(Linear { weights: Weights::Table { terms, width, columns, unit }, x, empty }))
 }
 
+impl Linear {
+    /// What a symbol of a word adds to `empty`.
+    #[inline(always)]
+    fn term(&self, position: usize, symbol: u32) -> i64 {
+        match self.x {
+            Vector::Choices => {
+                self.single(symbol as usize, 1).wrapping_sub(self.single(symbol as usize, 0))
+            }
+            _ => self.single(position, symbol),
+        }
+    }
+}
+
 impl Terms for Linear {
     #[inline(always)]
     fn single(&self, position: usize, symbol: u32) -> i64 {
@@ -191,13 +206,22 @@ impl Local for Linear {
 impl Score for Linear {
     fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
         tick(2 * word.len())?;
-        let term = |(position, &symbol): (usize, &u32)| match self.x {
-            Vector::Choices => {
-                self.single(symbol as usize, 1).wrapping_sub(self.single(symbol as usize, 0))
+        let terms = word.iter().enumerate().map(|(position, &symbol)| self.term(position, symbol));
+        Ok(terms.fold(self.empty, i64::wrapping_add))
+    }
+
+    fn of_rows(&self, rows: SymbolRows<'_>, values: &mut [i64]) -> Result<bool> {
+        // The usual terms are spelt out, so that their loops have no branch.
+        match (&self.weights, &self.x) {
+            (Weights::Vector(Coefficients::Whole(all, _)), Vector::Choices) => {
+                sum_rows(rows, 0, values, |_, item| all[item as usize])
             }
-            _ => self.single(position, symbol),
-        };
-        Ok(word.iter().enumerate().map(term).fold(self.empty, i64::wrapping_add))
+            (Weights::Vector(Coefficients::Whole(all, _)), Vector::Symbols(_)) => {
+                sum_rows(rows, 0, values, |at, symbol| all[at].wrapping_mul(symbol.into()))
+            }
+            _ => sum_rows(rows, self.empty, values, |at, symbol| self.term(at, symbol)),
+        }
+        .map(|()| true)
     }
 
     fn unit(&self) -> Option<f64> {
@@ -221,7 +245,7 @@ impl Score for Linear {
 }
 
 struct Quadratic {
-    /// Above the diagonal, each entry has had its mirror image added.
+    /// Off the diagonal, each entry has had its mirror image added.
     matrix: Coefficients,
     side: usize,
     x: Vector,
@@ -230,12 +254,15 @@ struct Quadratic {
 /// `matrix` has `side` rows and columns, as many as x has entries.
 pub fn quadratic(matrix: Numbers, side: usize, x: Vector) -> Result<AnyScore> {
     fn fold_over<T: Copy>(matrix: &mut [T], side: usize, add: impl Fn(T, T) -> T) -> Result<()> {
-        for row in 0..side {
-            for column in row + 1..side {
-                matrix[row * side + column] =
-                    add(matrix[row * side + column], matrix[column * side + row]);
+        // A band of rows at a time, so that what is read down the columns is used while in cache.
+        for top in (0..side).step_by(8) {
+            for column in top..side {
+                for row in top..column.min(top + 8) {
+                    let sum = add(matrix[row * side + column], matrix[column * side + row]);
+                    (matrix[row * side + column], matrix[column * side + row]) = (sum, sum);
+                }
             }
-            tick(8 * side)?;
+            tick(32 * side)?;
         }
         Ok(())
     }
@@ -264,12 +291,13 @@ impl Terms for Quadratic {
 
     #[inline(always)]
     fn pair(&self, [a, b]: [usize; 2], [of_a, of_b]: [u32; 2]) -> i64 {
-        let (index, symbols) = if a <= b {
-            (a * self.side + b, [of_a, of_b])
-        } else {
-            (b * self.side + a, [of_b, of_a])
-        };
-        self.matrix.term(index, &self.x, symbols)
+        // Products are rounded in the order of their positions.
+        let symbols = if a <= b { [of_a, of_b] } else { [of_b, of_a] };
+        self.matrix.term(a * self.side + b, &self.x, symbols)
+    }
+
+    fn is_in_no_pair(&self, symbol: u32) -> bool {
+        self.x.float(symbol) == 0.0
     }
 }
 

@@ -1,4 +1,4 @@
-//! The parents, degrees or depths of many small trees at once, without a stack.
+//! The parents, children, degrees or depths of many small trees at once, without a stack.
 //!
 //! A node's parent is the nearest earlier node that starts lower on the path (for a k-ary tree, no
 //! higher). With the rows laid end to end, that is one comparison of shifted bytes per distance,
@@ -8,7 +8,7 @@
 //! its nodes 1, 2 and 3 so start at the heights 0, 1 and 1. Node 3 finds no lower start at distance
 //! 1, and finds one at distance 2: its parent is node 3 - 2 = 1.
 
-use super::{NodeArray, TreeKind};
+use super::{NONE, NodeArray, TreeKind};
 
 /// The work grows with the square of the nodes, so larger trees are better served by a stack.
 pub const MAX_NODES: usize = 40;
@@ -36,7 +36,7 @@ impl Flat {
         positions: &[u8],
         out: &mut [i32],
     ) {
-        let cells = out.len().next_multiple_of(LANES);
+        let cells = positions.len().next_multiple_of(LANES);
         self.nodes.extend((self.nodes.len()..cells).map(|cell| (cell % nodes) as u8));
         self.heights.resize(2 * MAX_NODES + cells + 1, i8::MIN);
         // An ordered tree's root has no one; the -1 of the row before stands in, and comes out as 0.
@@ -47,7 +47,9 @@ impl Flat {
             let above = node.wrapping_mul(kind.arity() as u8).wrapping_sub(position);
             *height = above.wrapping_sub(128 + root as u8) as i8;
         }
-        if array == NodeArray::Degrees {
+        if array == NodeArray::Children {
+            return self.children(kind.arity(), nodes, out);
+        } else if array == NodeArray::Degrees {
             // Past the last row, heights may be left from an earlier call.
             self.limits.clear();
             self.limits.resize(2 * MAX_NODES + cells, i8::MIN);
@@ -84,6 +86,25 @@ impl Flat {
         }
         // What a root finds lies in another row, and so comes out as -1.
         std::array::from_fn(|lane| (numbers[lane] + 1).saturating_sub(!nearness[lane]) as i8 - 1)
+    }
+
+    /// The slots of a k-ary node start from `k - 1` above it down to its own height.
+    #[inline(always)]
+    fn children(&self, k: usize, nodes: usize, out: &mut [i32]) {
+        let cells = out.len() / k;
+        let mut parents = Vec::with_capacity(cells + LANES);
+        for start in (0..cells).step_by(LANES) {
+            parents.extend(self.parents(MAX_NODES + start, nodes, lanes(&self.nodes, start), 0));
+        }
+        out.fill(NONE);
+        let trees = parents.chunks_exact(nodes).zip(self.heights[MAX_NODES..].chunks_exact(nodes));
+        for ((parents, heights), out) in trees.zip(out.chunks_exact_mut(k * nodes)) {
+            for node in 1..nodes {
+                let parent = parents[node] as usize;
+                let above = heights[node].wrapping_sub(heights[parent]) as u8;
+                out[parent * k + k - 1 - usize::from(above)] = node as i32;
+            }
+        }
     }
 
     /// A later node is a child if this one is low enough for it, and none between them is.

@@ -26,8 +26,8 @@ impl TreeRows {
         let length = selection.list.outline().width;
         let cell = Layout::cell_for(length);
         let width = kind.cells(array, length);
-        let small = array != NodeArray::Children && cell == 1 && (2..=MAX_NODES).contains(&width);
-        let ones = if small { width } else { length / kind.arity() };
+        let small = cell == 1 && (2..=MAX_NODES).contains(&kind.nodes(length));
+        let ones = if small { kind.nodes(length) } else { length / kind.arity() };
         let positions = Rows::new(selection, Layout::Positions { cell, width: ones })?;
         Ok(Self {
             positions,
@@ -55,7 +55,7 @@ impl Fill for TreeRows {
             match &mut self.flat {
                 Some(flat) => vectorised(
                     #[inline(always)]
-                    || flat.write(self.kind, self.array, width, buffer, out),
+                    || flat.write(self.kind, self.array, word_bytes, buffer, out),
                 ),
                 None => with_cell!(self.cell, C => {
                     let (positions, ones) = (cells::<C>(buffer)?, word_bytes / self.cell);

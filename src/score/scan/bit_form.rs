@@ -32,11 +32,18 @@ impl BitForm {
         if terms.has_pairs() {
             require_room(4 * width * width, "the table of pairs")?;
             let pairs = pairs.insert(Vec::with_capacity(width * width / 2 + LANES));
+            crate::memory::ask_for_large_pages(pairs);
             for later in 0..width {
+                let pair = |earlier, symbols| terms.pair([place(later), place(earlier)], symbols);
+                if terms.is_in_no_pair(low) {
+                    pairs.extend((0..later).map(|earlier| pair(earlier, [high, high])));
+                    tick(4 * later)?;
+                    continue;
+                }
                 for earlier in 0..later {
                     let [none, first, second, both] =
-                        [[low, low], [high, low], [low, high], [high, high]]
-                            .map(|symbols| terms.pair([place(earlier), place(later)], symbols));
+                        [[low, low], [low, high], [high, low], [high, high]]
+                            .map(|symbols| pair(earlier, symbols));
                     constant = constant.wrapping_add(none);
                     singles[earlier] = singles[earlier].wrapping_add(first.wrapping_sub(none));
                     singles[later] = singles[later].wrapping_add(second.wrapping_sub(none));

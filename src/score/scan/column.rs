@@ -6,21 +6,22 @@ use super::any_content::LocalEngine;
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
 use super::plan::{Route, parts_for};
+use super::rows::RowScorer;
 use super::sorted::SortedEngine;
 use super::sorted_form::SortedFormEngine;
+use super::sparse_form::SparseFormEngine;
 use super::two_symbols::FormEngine;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::{Alphabet, Parts, RowSource, Selection};
 use crate::order::coollex::scuts;
-use crate::rows::{Chunk, Layout, Rows, cells, expected_rows};
+use crate::rows::expected_rows;
 use crate::score::interface::{AnyScore, Workspace};
-use crate::score::masks::MaskScorer;
 use crate::set::Word;
 
-/// Rows are scored this many bytes at a time, so that they and their scores stay in cache.
-const CHUNK_BYTES: usize = 8 << 10;
+/// So many scores of a slice with a step make a block.
+const GATHERED: usize = 1024;
 
 /// A score with its route, and what all threads share.
 pub struct Planned {
@@ -32,7 +33,7 @@ pub struct Planned {
 
 impl Planned {
     pub fn has_tables(&self) -> bool {
-        matches!(self.route, Route::Form | Route::Local | Route::Sorted | Route::SortedForm)
+        !matches!(self.route, Route::Nodes | Route::Masks | Route::Words)
     }
 
     pub fn new(selection: &Selection, score: AnyScore, route: Route) -> Result<Self> {
@@ -43,12 +44,14 @@ impl Planned {
                 Some(terms),
                 Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }),
             ) => Some(Arc::new(BitForm::new(terms, parts, symbols)?)),
-            (Route::SortedForm, Some(terms), _) => match selection.list.row_source() {
-                RowSource::Sorted(sorting) => {
-                    Some(Arc::new(BitForm::new(terms, sorting.parts(), [0, 1])?))
+            (Route::SortedForm | Route::SparseForm, Some(terms), _) => {
+                match selection.list.row_source() {
+                    RowSource::Sorted(sorting) => {
+                        Some(Arc::new(BitForm::new(terms, sorting.parts(), [0, 1])?))
+                    }
+                    _ => None,
                 }
-                _ => None,
-            },
+            }
             _ => None,
         };
         Ok(Self { score, route, form, rows: expected_rows(selection)? })
@@ -67,7 +70,7 @@ enum Place {
 
 enum Maker {
     Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: Place, skip: usize },
-    Rows { rows: Option<Box<Rows>>, chunk: Chunk, masks: Option<MaskScorer> },
+    Rows(RowScorer),
 }
 
 pub struct Column {
@@ -93,6 +96,10 @@ impl Column {
                 parts,
             ),
             (route, _, form) => match (selection.list.row_source(), form) {
+                (RowSource::Sorted(sorting), Some(form)) if route == Route::SparseForm => blocks(
+                    Box::new(SparseFormEngine::new(form, sorting.scored(), backward)),
+                    sorting.parts(),
+                ),
                 (RowSource::Sorted(sorting), Some(form)) => blocks(
                     Box::new(SortedFormEngine::new(form, sorting.scored(), backward, rows)),
                     sorting.parts(),
@@ -101,11 +108,7 @@ impl Column {
                     Box::new(SortedEngine::new(score.clone(), &sorting, backward, rows)),
                     sorting.parts(),
                 ),
-                _ => {
-                    let masks = MaskScorer::new(&*selection.list, &*score)
-                        .filter(|_| route == Route::Masks);
-                    Maker::Rows { rows: None, chunk: Chunk::default(), masks }
-                }
+                _ => Maker::Rows(RowScorer::new(&*selection.list, &*score, route)),
             },
         };
         Self { score, selection, maker, workspace: Workspace::default(), scores: Vec::new() }
@@ -116,7 +119,7 @@ impl Column {
         self.selection = selection;
         match &mut self.maker {
             Maker::Blocks { place, skip, .. } => (*place, *skip) = (Place::Unstarted, 0),
-            Maker::Rows { rows, .. } => *rows = None,
+            Maker::Rows(scorer) => scorer.restart(),
         }
     }
 
@@ -136,7 +139,10 @@ impl Column {
         match &mut self.maker {
             Maker::Blocks { .. } if self.selection.stride == Rank::ONE => self.next_block(),
             Maker::Blocks { .. } => self.gather(wanted),
-            Maker::Rows { .. } => self.score_rows(wanted),
+            Maker::Rows(scorer) => {
+                scorer.score(&self.selection, &*self.score, wanted, &mut self.scores)?;
+                Ok(!self.scores.is_empty())
+            }
         }
     }
 
@@ -178,7 +184,7 @@ impl Column {
     fn gather(&mut self, wanted: usize) -> Result<bool> {
         let (stride, mut gathered) = (self.selection.stride.saturated() as usize, Vec::new());
         let Maker::Blocks { mut skip, .. } = self.maker else { return Ok(false) };
-        while gathered.len() < wanted.min(CHUNK_BYTES / 8) && self.next_block()? {
+        while gathered.len() < wanted.min(GATHERED) && self.next_block()? {
             let block = self.block();
             let before = gathered.len();
             gathered
@@ -191,32 +197,6 @@ impl Column {
             *kept = skip;
         }
         self.scores = gathered;
-        Ok(!self.scores.is_empty())
-    }
-
-    fn score_rows(&mut self, wanted: usize) -> Result<bool> {
-        let Maker::Rows { rows, chunk, masks } = &mut self.maker else { return Ok(false) };
-        let outline = self.selection.list.outline();
-        let layout = if masks.is_some() { Layout::Bitmask } else { Layout::symbols(outline) };
-        let rows = match rows {
-            Some(rows) => rows,
-            None => rows.insert(Box::new(Rows::new(self.selection.clone(), layout)?)),
-        };
-        self.scores.resize(
-            chunk
-                .refill(&mut **rows, (CHUNK_BYTES / layout.row_bytes().max(8)).clamp(1, wanted))?,
-            0,
-        );
-        if let Some(masks) = masks {
-            masks.score(&*self.score, cells(chunk.bytes())?, &mut self.scores);
-            tick(16 * self.scores.len())?;
-        } else {
-            let mut word = Word::new();
-            for (row, score) in self.scores.iter_mut().enumerate() {
-                layout.read(chunk.row(row), outline.padded(), &mut word)?;
-                *score = self.score.of(&word, &mut self.workspace)?;
-            }
-        }
         Ok(!self.scores.is_empty())
     }
 }

@@ -7,8 +7,10 @@ mod column;
 mod leads;
 mod plan;
 mod prefixes;
+mod rows;
 mod sorted;
 mod sorted_form;
+mod sparse_form;
 mod two_symbols;
 
 use std::sync::{Mutex, PoisonError};

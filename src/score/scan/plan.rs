@@ -6,7 +6,7 @@ use crate::rows::expected_rows;
 use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
 use crate::score::plain::scans_sorted;
-use crate::set::Shape;
+use crate::set::{Shape, Slope};
 
 /// Fewer words than this are scored one by one, which needs no tables.
 const FEW_WORDS: f64 = 1024.0;
@@ -25,6 +25,10 @@ pub enum Route {
     Sorted,
     /// Tables of a quadratic form on bit words in lex or colex order.
     SortedForm,
+    /// Running gains of a linear or quadratic form on so many ones, in lex or colex order.
+    SparseForm,
+    /// Rows as arrays over the nodes of trees.
+    Nodes,
     /// Rows as bitmasks.
     Masks,
     /// Each word by itself.
@@ -36,6 +40,31 @@ pub fn parts_for(selection: &Selection, score: &dyn Score) -> Option<Parts> {
     match selection.list.row_source() {
         RowSource::Parts(parts) if parts.transform.positions == score.is_of_choices() => {
             Some(parts)
+        }
+        _ => None,
+    }
+}
+
+/// The tree of the list, if the score reads bit words in it.
+fn sorted_bits(selection: &Selection, score: &dyn Score) -> Option<Sorting> {
+    let RowSource::Sorted(sorting) = selection.list.row_source() else { return None };
+    let has_bits = match sorting.form {
+        Form::Plain => {
+            sorting.outline.largest_symbol == 1
+                && !sorting.outline.padded()
+                && !score.is_of_choices()
+        }
+        Form::WithBits(_) => score.is_of_choices(),
+        Form::Counts(_) => false,
+    };
+    has_bits.then_some(sorting)
+}
+
+/// The number of ones, if the bit words are all those that have so many.
+fn free_ones(sorting: &Sorting) -> Option<usize> {
+    match &*sorting.scored().shape {
+        Shape::Content(content) if content.slope == Slope::FREE => {
+            Some(content.count(1)).filter(|&ones| ones > 0)
         }
         _ => None,
     }
@@ -57,18 +86,14 @@ impl Route {
                 matches!(selection.list.row_source(), RowSource::Sorted(it) if scans_sorted(&it, score))
             }
             Self::SortedForm => {
-                let has_bits = |sorting: &Sorting| match sorting.form {
-                    Form::Plain => {
-                        sorting.outline.largest_symbol == 1
-                            && !sorting.outline.padded()
-                            && !score.is_of_choices()
-                    }
-                    Form::WithBits(_) => score.is_of_choices(),
-                    Form::Counts(_) => false,
-                };
                 score.terms().is_some_and(|terms| terms.has_pairs())
-                    && matches!(selection.list.row_source(), RowSource::Sorted(it) if has_bits(&it))
+                    && sorted_bits(selection, score).is_some()
             }
+            Self::SparseForm => {
+                score.terms().is_some()
+                    && sorted_bits(selection, score).is_some_and(|it| free_ones(&it).is_some())
+            }
+            Self::Nodes => score.of_nodes().is_some(),
             Self::Masks => MaskScorer::new(&*selection.list, score).is_some(),
             Self::Words => true,
         }
@@ -108,22 +133,31 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
             Shape::Counts { .. } => f64::from(sorting.outline.largest_symbol) / 4.0,
             _ => 1.0,
         };
+        let nodes = match sorting.outline.largest_symbol {
+            // With so few symbols, a short slice of long words meets few nodes, and those often.
+            ..=2 if matches!(sorting.form, Form::Plain) => 4.0 * rows.log2().powi(2),
+            _ => f64::INFINITY,
+        };
+        let nodes = nodes.min(sorting.scored().branches.most_nodes());
         sorting.parts().width <= 32 * sorting.outline.width
-            && states * branches * sorting.scored().branches.most_nodes() <= rows.min(1e12) / 4.0
+            && states * branches * nodes <= rows.min(1e12) / 4.0
     };
     if let RowSource::Sorted(sorting) = selection.list.row_source()
         && rows >= FEW_WORDS
         && selection.stride.saturated() <= FARTHEST
     {
         let width = sorting.parts().width;
+        let has_pairs = score.terms().is_some_and(|terms| terms.has_pairs());
+        let form_pays = rows >= if has_pairs { width * width / 8 } else { width } as f64;
+        let is_sparse = free_ones(&sorting).is_some_and(|ones| width > 5 * ones);
         if fits(Route::Sorted) && pays(&sorting) {
             return Ok(Route::Sorted);
-        } else if fits(Route::SortedForm)
-            && width <= 8 * sorting.outline.width
-            && rows >= (width * width / 8) as f64
-        {
+        } else if fits(Route::SparseForm) && form_pays && is_sparse {
+            return Ok(Route::SparseForm);
+        } else if fits(Route::SortedForm) && form_pays && width <= 8 * sorting.outline.width {
             return Ok(Route::SortedForm);
         }
     }
-    Ok(if rows >= FEW_WORDS && fits(Route::Masks) { Route::Masks } else { Route::Words })
+    let in_bulk = [Route::Nodes, Route::Masks].into_iter().find(|&route| fits(route));
+    Ok(in_bulk.filter(|_| rows >= FEW_WORDS).unwrap_or(Route::Words))
 }

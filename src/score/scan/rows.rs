@@ -1,0 +1,85 @@
+//! Scores that no table gives: rows are made in the form that suits the score, and then read.
+
+use super::plan::Route;
+use crate::error::Result;
+use crate::interrupt::tick;
+use crate::list::{List, Selection};
+use crate::rows::{Chunk, Fill, Layout, Rows, SymbolRows, cells};
+use crate::score::interface::{Score, Workspace};
+use crate::score::masks::MaskScorer;
+use crate::score::unlocal::OfNodes;
+use crate::set::Word;
+use crate::trees::TreeRows;
+
+/// Rows are scored this many bytes at a time, so that they and their scores stay in cache.
+const CHUNK_BYTES: usize = 8 << 10;
+
+enum Reader {
+    Nodes(OfNodes),
+    Masks(MaskScorer),
+    Words(Workspace),
+}
+
+pub struct RowScorer {
+    reader: Reader,
+    /// Opened when first needed.
+    stream: Option<Box<dyn Fill>>,
+    chunk: Chunk,
+}
+
+impl RowScorer {
+    pub fn new(list: &dyn List, score: &dyn Score, route: Route) -> Self {
+        let reader = match (route, score.of_nodes(), MaskScorer::new(list, score)) {
+            (Route::Nodes, Some(nodes), _) => Reader::Nodes(nodes),
+            (Route::Masks, _, Some(masks)) => Reader::Masks(masks),
+            _ => Reader::Words(Workspace::default()),
+        };
+        Self { reader, stream: None, chunk: Chunk::default() }
+    }
+
+    pub fn restart(&mut self) {
+        self.stream = None;
+    }
+
+    /// Makes `scores` those of the next objects, up to `wanted`. There are none at the end.
+    pub fn score(
+        &mut self,
+        selection: &Selection,
+        score: &dyn Score,
+        wanted: usize,
+        scores: &mut Vec<i64>,
+    ) -> Result<()> {
+        let (outline, chunk) = (selection.list.outline(), &mut self.chunk);
+        let layout = Layout::symbols(outline);
+        let stream = match (&mut self.stream, &self.reader) {
+            (Some(stream), _) => stream,
+            (unopened, reader) => unopened.insert(match *reader {
+                Reader::Nodes(OfNodes(kind, array, _)) => {
+                    Box::new(TreeRows::new(selection.clone(), kind, array)?)
+                }
+                Reader::Masks(_) => Box::new(Rows::new(selection.clone(), Layout::Bitmask)?),
+                Reader::Words(_) => Box::new(Rows::new(selection.clone(), layout)?),
+            }),
+        };
+        let rows = (CHUNK_BYTES / stream.row_bytes().max(8)).clamp(1, wanted);
+        scores.resize(chunk.refill(&mut **stream, rows)?, 0);
+        match &mut self.reader {
+            Reader::Nodes(OfNodes(.., value)) => {
+                for (row, score) in scores.iter_mut().enumerate() {
+                    *score = value(cells(chunk.row(row))?);
+                }
+            }
+            Reader::Masks(masks) => masks.score(score, cells(chunk.bytes())?, scores),
+            Reader::Words(workspace) => {
+                let (bytes, padded, mut word) = (chunk.bytes(), outline.padded(), Word::new());
+                if padded || !score.of_rows(SymbolRows { bytes, layout, padded }, scores)? {
+                    for (row, value) in scores.iter_mut().enumerate() {
+                        layout.read(chunk.row(row), padded, &mut word)?;
+                        *value = score.of(&word, workspace)?;
+                    }
+                }
+            }
+        }
+        tick(2 * chunk.bytes().len())
+    }
+}
