@@ -13,6 +13,7 @@ import fuzz
 import reference as ref
 import tree_models as model
 from coollex import _storage
+from fuzz_storage import OwnNames
 
 STORED = Path(__file__).parent / "stored"
 
@@ -63,7 +64,7 @@ FAMILIES = {
 
 
 def opened(name):
-    return fuzz.OwnNames(io.BytesIO((STORED / f"{name}-format-1.pickle").read_bytes())).load()
+    return OwnNames(io.BytesIO((STORED / f"{name}-format-1.pickle").read_bytes())).load()
 
 
 def words_of(objects):
