@@ -1,8 +1,12 @@
 //! How many words of each length can be made from some of the symbols of a multiset.
 
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::ops::Range;
+use std::sync::OnceLock;
+
 use super::{Count, Rank};
 use crate::error::Result;
-use crate::interrupt::tick;
+use crate::interrupt::{cached, tick};
 
 fn cost(count: &Rank) -> usize {
     16 + count.bits() as usize / 16
@@ -49,7 +53,7 @@ pub fn with_symbol(counts: &[Rank], copies: usize) -> Result<Vec<Rank>> {
 }
 
 /// The counts by length once a symbol that has so many copies has lost one.
-pub fn with_one_fewer(counts: &[Rank], copies: usize) -> Result<Vec<Rank>> {
+fn with_one_fewer(counts: &[Rank], copies: usize) -> Result<Vec<Rank>> {
     // The words that are lost have all those copies, and others that lack the symbol.
     let (mut others, mut places, mut fewer) = (Vec::new(), Rank::ONE, counts.to_vec());
     for (rest, length) in (copies..counts.len()).enumerate() {
@@ -61,23 +65,111 @@ pub fn with_one_fewer(counts: &[Rank], copies: usize) -> Result<Vec<Rank>> {
     Ok(fewer)
 }
 
-/// The counts by length, up to `longest`, from symbols that may each be used so often.
-pub fn by_length(copies: &[usize], longest: usize) -> Result<Vec<Rank>> {
-    let mut counts = of_distinct(copies.iter().filter(|&&it| it == 1).count(), longest)?;
-    tick(copies.len())?;
-    let mut repeated = copies.iter().copied().filter(|&it| it > 1);
-    // A symbol that is alone makes one word of each length.
-    if !copies.contains(&1)
-        && let Some(alone) = repeated.next()
-    {
-        counts.iter_mut().take(alone + 1).for_each(|count| *count = Rank::ONE);
-    }
-    repeated.try_fold(counts, |counts, copies| with_symbol(&counts, copies))
+/// The counts by length, up to `longest`, from symbols that may each be used so often, ascending.
+fn by_length(copies: &[usize], longest: usize) -> Result<Vec<Rank>> {
+    let singles = copies.partition_point(|&it| it <= 1);
+    // Either the symbols that occur once, or the one that occurs most, cost nothing to begin with.
+    let (counts, others) = match copies.split_last() {
+        Some((&most, others)) if most.min(longest) > singles => {
+            ((0..=longest).map(|length| u64::from(length <= most).into()).collect(), others)
+        }
+        _ => (of_distinct(singles, longest)?, &copies[singles..]),
+    };
+    others.iter().try_fold(counts, |counts, &copies| with_symbol(&counts, copies))
 }
 
-/// The words of one length. The last symbol is then needed at that length only.
+/// Those that are not 0.
+fn ascending(copies: &[usize]) -> Vec<usize> {
+    let mut copies: Vec<_> = copies.iter().copied().filter(|&it| it > 0).collect();
+    copies.sort_unstable();
+    copies
+}
+
+/// The words of one length. The commonest symbol is then needed at that length only.
 pub fn of_length(copies: &[usize], length: usize) -> Result<Rank> {
-    let mut others = copies.to_vec();
-    let last = copies.iter().rposition(|&it| it > 1).map_or(0, |last| others.remove(last));
-    words_with(&by_length(&others, length)?, last, length)
+    let mut others = ascending(copies);
+    tick(others.len())?;
+    let most = others.pop().unwrap_or(0);
+    words_with(&by_length(&others, length)?, most, length)
+}
+
+/// Counts the words that go on with each symbol, as a word is read from either end.
+pub struct Reader {
+    /// Roughly the operations of one word.
+    pub operations: f64,
+    /// The counts by length at the start, if it is cheaper to keep those up than to count afresh.
+    by_length: Option<OnceLock<Vec<Rank>>>,
+}
+
+impl Reader {
+    pub fn new(copies: &[usize], length: usize) -> Self {
+        let (mut copies, area) = (ascending(copies), |a: usize, b: usize| a as f64 * b as f64);
+        let others = &copies[..copies.len().saturating_sub(2)];
+        let each = area(length, 2 + others.iter().map(|&it| 1 + it.min(length)).sum::<usize>());
+        copies.dedup();
+        let rests = copies.iter().map(|&it| (length.saturating_sub(it), it));
+        let kept_up: f64 =
+            rests.map(|(rest, it)| area(rest, 1 + it.min(rest / 2)) + length as f64).sum();
+        let afresh = each * copies.len() as f64;
+        let operations = kept_up.min(afresh) * length as f64;
+        Self { operations, by_length: (kept_up < afresh).then(OnceLock::new) }
+    }
+
+    /// Goes through the symbols that may be read next, in runs that each have equally many words.
+    /// `find` is told how many have been read, a run and that number, and may stop at one of the run.
+    /// Returns those that it stops at. The first two arguments are those of `new`.
+    pub fn read(
+        &self,
+        copies: &[usize],
+        length: usize,
+        mut find: impl FnMut(usize, Range<usize>, &Rank) -> Option<usize>,
+    ) -> Result<Vec<usize>> {
+        let first = |kept| cached(kept, || by_length(&ascending(copies), length)).cloned();
+        let mut kept = self.by_length.as_ref().map(first).transpose()?;
+        let (mut copies, mut path) = (copies.to_vec(), Vec::new());
+        for left in (0..length).rev() {
+            // Symbols with equally many copies leave the same counts.
+            let (mut known, mut run) = (BTreeMap::new(), 0..0);
+            let symbol = loop {
+                let own = copies[run.end];
+                run = run.end
+                    ..run.end + copies[run.end..].iter().take_while(|&&it| it == own).count();
+                if own == 0 {
+                    continue;
+                }
+                let (words, counts) = match known.entry(own) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => {
+                        place.insert(without(&mut copies, run.start, left, &kept)?)
+                    }
+                };
+                tick(cost(words) + run.len())?;
+                if let Some(symbol) = find(path.len(), run.clone(), words) {
+                    kept = counts.take();
+                    break symbol;
+                }
+            };
+            copies[symbol] -= 1;
+            path.push(symbol);
+        }
+        Ok(path)
+    }
+}
+
+/// The words of a length with one copy of a symbol fewer, and their counts by length if those are kept.
+fn without(
+    copies: &mut [usize],
+    symbol: usize,
+    length: usize,
+    kept: &Option<Vec<Rank>>,
+) -> Result<(Rank, Option<Vec<Rank>>)> {
+    let Some(counts) = kept else {
+        copies[symbol] -= 1;
+        let words = of_length(copies, length);
+        copies[symbol] += 1;
+        return Ok((words?, None));
+    };
+    tick(length * cost(&counts[length]))?;
+    let fewer = with_one_fewer(&counts[..=length], copies[symbol])?;
+    Ok((fewer[length].clone(), Some(fewer)))
 }

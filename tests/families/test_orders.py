@@ -24,6 +24,8 @@ NEW = [
     "Permutations(100, 10)",
     "Permutations(10**5, 3)",
     "MultisetPermutations({0: 20, 1: 1, 2: 9, 3: 1, 4: 9, 5: 30}, 40)",
+    "MultisetPermutations({0: 1, 1: 1, 2: 300}, 300)",
+    "MultisetPermutations({0: 60, 1: 2, 2: 60}, 90)",
     "Multisets(100, 80)",
     "Multisets(10**6, 4)",
     "Submultisets([*range(300), *range(0, 300, 2)], 150)",

@@ -2,7 +2,6 @@
 
 mod by_content;
 
-use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -53,7 +52,7 @@ struct Words {
     order: Order,
     bounds: Bounds,
     size: OnceLock<Rank>,
-    by_length: OnceLock<Vec<Rank>>,
+    reader: OnceLock<partial::Reader>,
 }
 
 impl Words {
@@ -76,8 +75,8 @@ impl Words {
             .collect();
         let low = of_distinct(distinct).max(ClosedForm::multinomial(&first).log2());
         let high = of_distinct(content.length).min(length as f64 * (distinct as f64).log2());
-        let (size, by_length) = Default::default();
-        Self { content, length, order, bounds: Bounds::between(low, high), size, by_length }
+        let (size, reader) = Default::default();
+        Self { content, length, order, bounds: Bounds::between(low, high), size, reader }
     }
 
     fn is_distinct(&self) -> bool {
@@ -101,51 +100,14 @@ impl Words {
         word
     }
 
-    /// Goes through the classes that may be read next, in runs that each have equally many words.
-    /// `find` is told how many symbols are read, a run and that number, and may stop at one of the run.
-    fn read(
-        &self,
-        mut find: impl FnMut(usize, Range<usize>, &Rank) -> Option<usize>,
-    ) -> Result<Word> {
-        let (mut copies, mut path) = (self.content.counts.clone(), Word::new());
-        // Counts for every length can follow the content, but two symbols need only one length.
-        let mut by_length = Vec::new();
-        if copies.len() > 2 {
-            by_length
-                .clone_from(cached(&self.by_length, || partial::by_length(&copies, self.length))?);
-        }
-        for left in (0..self.length).rev() {
-            by_length.truncate(left + 1);
-            let (mut known, mut start) = (BTreeMap::new(), 0);
-            let class = loop {
-                let own = copies[start];
-                let end = start + copies[start..].iter().take_while(|&&it| it == own).count();
-                tick(32 + end - start + self.bounds.high as usize / 16)?;
-                if own > 0 {
-                    let counts = match known.entry(own) {
-                        Entry::Occupied(counts) => counts.into_mut(),
-                        Entry::Vacant(place) if by_length.is_empty() => {
-                            let mut fewer = copies.clone();
-                            fewer[start] -= 1;
-                            place.insert(vec![partial::of_length(&fewer, left)?])
-                        }
-                        Entry::Vacant(place) => {
-                            place.insert(partial::with_one_fewer(&by_length, own)?)
-                        }
-                    };
-                    if let Some(class) = find(path.len(), start..end, &counts[counts.len() - 1]) {
-                        if !by_length.is_empty() {
-                            by_length = std::mem::take(counts);
-                        }
-                        break class;
-                    }
-                }
-                start = end;
-            };
-            copies[class] -= 1;
-            path.push(self.content.symbols[class]);
-        }
-        Ok(path)
+    fn reader(&self) -> &partial::Reader {
+        self.reader.get_or_init(|| partial::Reader::new(&self.content.counts, self.length))
+    }
+
+    /// As [`partial::Reader::read`], which tells of classes.
+    fn read(&self, find: impl FnMut(usize, Range<usize>, &Rank) -> Option<usize>) -> Result<Word> {
+        let classes = self.reader().read(&self.content.counts, self.length, find)?;
+        Ok(classes.into_iter().map(|class| self.content.symbols[class]).collect())
     }
 
     /// Different symbols are digits: each is the so-manieth of those that are left.
@@ -244,14 +206,9 @@ impl Definition for Words {
 
     fn rank_cost(&self) -> f64 {
         let (length, each) = (self.length as f64, 50.0 + operation_cost(self.bounds.high));
-        length
-            * if self.is_distinct() {
-                length + each
-            } else {
-                let most =
-                    self.content.counts.iter().max().map_or(0, |&most| most.min(self.length));
-                let classes = self.content.counts.len();
-                classes as f64 + length * (most * most.min(classes)) as f64 * each
-            }
+        match self.is_distinct() {
+            true => length * (length + each),
+            false => length * self.content.counts.len() as f64 + self.reader().operations * each,
+        }
     }
 }
