@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -26,17 +27,44 @@ def pairs_of_names() -> Pair:
     return Pair(lambda: loop(cl.Subsets(names, 2)), lambda: loop(itertools.combinations(names, 2)))
 
 
+def tiny_permutations() -> Pair:
+    return Pair(
+        lambda: loop(cl.Permutations("abcd", 2, order="lex")),
+        lambda: loop(itertools.permutations("abcd", 2)),
+    )
+
+
 def tiny_family() -> Pair:
     return Pair(
         lambda: loop(cl.Subsets("abcde", 2)), lambda: loop(itertools.combinations("abcde", 2))
     )
 
 
-def kept_unranks() -> Pair:
-    family = cl.Combinations(60, 30)
+def kept_unranks(source: str) -> Pair:
+    family = build(source)
     ranks = random_ranks(family, 1000)
     return Pair(
         lambda: [family.unrank(rank) for rank in ranks], nth_combinations(60, 1000), 1000, 1000
+    )
+
+
+def lex_beside_coollex(pool: int, chosen: int, score: type[cl.Linear | cl.Quadratic]) -> Pair:
+    weights = np.random.default_rng(0).random((pool,) if score is cl.Linear else (pool, pool))
+    lex, coollex = (
+        partial(cl.Subsets(pool, chosen, order=order).scores, score(weights), threads=1)
+        for order in ("lex", "coollex")
+    )
+    size = math.comb(pool, chosen)
+    return Pair(lex, coollex, size, size)
+
+
+def heights_beside_depths(source: str) -> Pair:
+    family = build(source)
+    return Pair(
+        partial(family.scores, "height", threads=1),
+        partial(family.to_numpy, encoding="depths", threads=1),
+        family.size,
+        family.size,
     )
 
 
@@ -70,9 +98,22 @@ def cliff_cases() -> Iterator[Case]:
     yield Case(
         SECTION, 'making `Subsets("abcde", 2)` and a loop over it', "`combinations`", 4, tiny_family
     )
-    yield Case(
-        SECTION, "`unrank` of C(60, 30), into a list", "`nth_combination`", 0.08, kept_unranks
-    )
+    work = 'making `Permutations("abcd", 2, order="lex")` and a loop over it'
+    yield Case(SECTION, work, "`permutations`", 4, tiny_permutations)
+    for name, source in (
+        ("C(60, 30)", "Combinations(60, 30)"),
+        ("`Subsets(60, 30)`", "Subsets(60, 30)"),
+    ):
+        work = f"`unrank` of {name}, into a list"
+        yield Case(SECTION, work, "`nth_combination`", 0.08, partial(kept_unranks, source))
+    for pool, chosen, score in ((600, 3, cl.Linear), (600, 3, cl.Quadratic), (60, 6, cl.Quadratic)):
+        work = f'`{score.__name__}` scores of `Subsets({pool}, {chosen}, order="lex")`'
+        scores = partial(lex_beside_coollex, pool, chosen, score)
+        yield Case(SECTION, work, "in cool-lex order", None, scores)
+    heights = partial(heights_beside_depths, "BinaryTrees(14)")
+    yield Case(SECTION, '`BinaryTrees(14).scores("height")`', "its array of depths", None, heights)
+    children = partial(beside_parents, "BinaryTrees(14)", "children")
+    yield Case(SECTION, "`BinaryTrees(14)` as children", "as parents", None, children)
     for source, encoding in itertools.product(
         ("OrderedTrees(15)", "BinaryTrees(14)"), ("depths", "degrees")
     ):

@@ -62,12 +62,12 @@ fn with_retry(allocate: impl Fn() -> *mut u8) -> *mut u8 {
 #[cold]
 fn from_reserve(allocate: &dyn Fn() -> *mut u8) -> *mut u8 {
     for pause in 0..TRIES {
+        std::thread::sleep(Duration::from_millis(pause));
         replace_reserve(null_mut());
         let block = allocate();
         if !block.is_null() {
             return block;
         }
-        std::thread::sleep(Duration::from_millis(pause));
     }
     null_mut()
 }

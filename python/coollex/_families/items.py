@@ -53,7 +53,9 @@ class PositionalFamily(ItemFamily[Item]):
                 if len(items) <= _SMALL_POOL:
                     items = tuple(items)
                     listing = _small_listing(define, len(items), r, order).with_items(items)
-            elif items <= _SMALL_POOL if kind is int else kind is range and not items[_SMALL_POOL:]:
+            elif (kind is int and items <= _SMALL_POOL) or (
+                kind is range and not items[_SMALL_POOL:]
+            ):
                 listing = _small_listing(define, items, r, order)
         if listing is None:
             self._spec = define(items, r, order)
