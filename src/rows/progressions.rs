@@ -5,6 +5,7 @@ use super::engine::ContentEngine;
 use super::sink::Sink;
 use super::{Cell, Layout, cells_mut, with_cell};
 use crate::error::Result;
+use crate::interrupt::tick;
 use crate::list::{Form, List, RowSource, Sorting};
 use crate::set::{Shape, Word};
 
@@ -14,6 +15,7 @@ const LONG: usize = 24;
 pub struct Progressions {
     layout: Layout,
     backward: bool,
+    has_no_caps: bool,
     /// The least that a count is, and the most that the first is.
     bounds: [u32; 2],
     /// The next word, or the last if none is left.
@@ -31,11 +33,20 @@ impl Progressions {
             return None;
         };
         let Shape::Picks(caps, chosen) = &*tree.shape else { return None };
+        let has_no_caps = caps.allow_any(*chosen);
         let fits = matches!(layout, Layout::Symbols { .. })
             && caps.of(0).min(*chosen) >= LONG * caps.items()
-            && (!backward || caps.allow_any(*chosen));
+            && (!backward || has_no_caps);
         let bounds = [least, least + caps.of(0).min(*chosen) as u32];
-        fits.then(|| Self { layout, backward, bounds, word: Word::new(), moving: [0; 2], left: 0 })
+        fits.then(|| Self {
+            layout,
+            backward,
+            has_no_caps,
+            bounds,
+            word: Word::new(),
+            moving: [0; 2],
+            left: 0,
+        })
     }
 
     fn pass(&mut self, words: usize) {
@@ -46,8 +57,46 @@ impl Progressions {
         self.word[falling] -= steps;
     }
 
+    /// Goes on from (5, 1, 4) to the run of (0, 5, 5), as most runs do, without the successor rule.
+    fn start_next_run(&mut self) {
+        let least = self.bounds[0];
+        if let [first, second, third, ..] = &mut self.word[..]
+            && self.has_no_caps
+            && !self.backward
+            && *second == least + 1
+            && *first > least
+        {
+            (*first, *second, *third) = (least, *first, *third + 1);
+            self.left = (*second - least) as usize;
+        }
+    }
+
+    /// A short row is one number, to which each step adds the same.
+    fn count_up<C: Cell>(&self, out: &mut [u8]) {
+        let place = |item: usize| match cfg!(target_endian = "big") {
+            true => 8 * (16 - (item + 1) * size_of::<C>()),
+            false => 8 * item * size_of::<C>(),
+        };
+        let counts = self.word.iter().enumerate();
+        let mut row: u128 = counts.map(|(item, &count)| u128::from(count) << place(item)).sum();
+        let [rise, fall] = self.moving.map(|item| 1u128 << place(item));
+        let (row_bytes, step, mut at) = (self.layout.row_bytes(), rise.wrapping_sub(fall), 0);
+        // What is written past a row, the next one covers.
+        while let Some(wide) = out[at..].first_chunk_mut() {
+            (*wide, row, at) = (row.to_ne_bytes(), row.wrapping_add(step), at + row_bytes);
+        }
+        for last in out[at..].chunks_exact_mut(row_bytes) {
+            last.copy_from_slice(&row.to_ne_bytes()[..row_bytes]);
+            row = row.wrapping_add(step);
+        }
+    }
+
     fn paint(&self, out: &mut [u8]) -> Result<()> {
         let ([rising, falling], mut done) = (self.moving, self.layout.row_bytes());
+        if done <= size_of::<u128>() {
+            with_cell!(self.layout.cell(), C => self.count_up::<C>(out));
+            return Ok(());
+        }
         self.layout.write(&self.word, &mut out[..done]);
         while done < out.len() {
             let more = done.min(out.len() - done);
@@ -86,6 +135,10 @@ impl ContentEngine for Progressions {
                 self.paint(sink.take(words))?;
             }
             self.pass(words);
+            if self.left == 0 {
+                tick(32)?;
+                self.start_next_run();
+            }
         }
         Ok(self.left == 0)
     }

@@ -157,3 +157,25 @@ def test_times_keep_their_values_in_another_dtype():
     assert [repr(it) for it in cl.Subsets(instants, 2).to_numpy(dtype=object)[0]] == [
         repr(it) for it in instants
     ]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Compositions(70, 2)",
+        "Compositions(90, 3, min_part=0)",
+        "Compositions(130, 4, min_part=2)",
+        "Compositions(400, 4, max_part=150)",
+        "Compositions(400, 8)",
+        "Compositions(400, 9)",
+        "Compositions(70_000, 4)",
+        "Compositions(70_000, 5)",
+    ],
+)
+def test_long_runs_of_compositions_are_their_ranks(source):
+    family = eval(source, vars(cl))
+    for start in (0, family.size // 3, max(0, family.size - 9000)):
+        ranks = range(family.size)[start : start + 9000]
+        rows = family.unrank_many(ranks)
+        for step in (1, 3, -1):
+            assert np.array_equal(family[start : start + 9000][::step].to_numpy(), rows[::step])

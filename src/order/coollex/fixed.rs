@@ -182,7 +182,8 @@ impl<D: Definition> List for Fixed<D> {
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
         if let (Some(table), Some(rank)) = (self.bit_table()?, rank.to_u64()) {
-            let mut word = vec![0; self.content().length];
+            // `vec!` asks for zeroed memory, which misses the allocator's quickest path.
+            let mut word: Word = std::iter::repeat_n(1, self.content().length).collect();
             table.unrank([rank], |symbol| symbol, &mut word);
             Ok(word)
         } else if &(rank + &Rank::ONE) == self.exact_size()? {
