@@ -3,7 +3,8 @@
 use super::Unread;
 
 /// All that matters of the symbols that have been read.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, Eq, Hash)]
+#[expect(clippy::derived_hash_with_manual_eq, reason = "both read every field")]
 pub struct Node {
     /// How much of the word is unread; at 0 it is whole.
     pub left: usize,
@@ -13,6 +14,17 @@ pub struct Node {
     pub counts: Vec<u32>,
     /// The classes from the first to the last that are left.
     pub classes: std::ops::Range<usize>,
+}
+
+impl PartialEq for Node {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        // Not `==` on the counts. Given the dangling pointer of an empty `Vec`, the AVX-512 `memcmp`
+        // of glibc takes longer than a whole look-up.
+        let Self { left, level, counts, classes } = self;
+        (left, level, classes) == (&other.left, &other.level, &other.classes)
+            && counts.iter().eq(&other.counts)
+    }
 }
 
 /// A node whose words are the first or the last of a wider one's.
