@@ -45,6 +45,8 @@ fn the_plan_follows_the_table() {
         (subsets(4097, 3), 4097, Engine::Unrank),
         (subsets(4097, 2000), 1, Engine::Rule),
         (partial_permutations(&distinct(16), 6, Order::Lex), 1, Engine::Relabelled),
+        (partial_permutations(&distinct(11), 11, Order::Colex), 1, Engine::Relabelled),
+        (partial_permutations(&distinct(257), 257, Order::Lex), 1, Engine::SortedBlocks),
         (partial_permutations(&distinct(16), 9, Order::CoolLex), 1, Engine::Blocks),
         (binary_strings(20, 0, 20), 1, Engine::BitBlocks),
         (multiset_permutations(&distinct(10)), 1, Engine::Blocks),
@@ -148,6 +150,9 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         let others = [
             partial_permutations(&distinct(14), 5, order),
             partial_permutations(&distinct(300), 3, order),
+            partial_permutations(&distinct(40), 33, order),
+            partial_permutations(&distinct(9), 9, order),
+            partial_permutations(&distinct(256), 256, order),
             compositions(7, 20, 300, 20, order),
             sorted(&all_schroder_words(7).unwrap(), order, None).map(|it| it.0),
         ];

@@ -1,4 +1,4 @@
-//! Rows of some of the symbols 0, 1, 2..., all different, from one table.
+//! Rows of some or all of the symbols 0, 1, 2..., all different, from one table.
 //!
 //! All the words that have the same start, or end, or content, are the same but for the names of
 //! their symbols. Names ascend, so each is its number plus a step for each threshold that it reaches.
@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::families::partial_permutations;
 use crate::interrupt::tick;
 use crate::kernel::OVERRUN;
-use crate::list::{End, List, Order, RowSource, Selection, Tree};
+use crate::list::{End, Form, List, Order, RowSource, Selection, Sorting, Tree};
 use crate::order::sorted::Cursor;
 use crate::rows::engine::ContentEngine;
 use crate::rows::sink::Sink;
@@ -38,18 +38,25 @@ pub struct Cut {
 impl Cut {
     /// `None` unless these rows can be made so, and are enough to pay for the table.
     pub fn of(list: &dyn List, layout: Layout, expected_rows: usize) -> Option<Self> {
-        let is_plain =
-            matches!(layout, Layout::Symbols { .. }) && !list.outline().has_one_content();
-        let Some(Shape::Partial(content, width)) = is_plain.then(|| list.shape())? else {
-            return None;
+        let Layout::Symbols { cell, .. } = layout else { return None };
+        let is_whole = list.outline().has_one_content();
+        let (order, shape) = match list.row_source() {
+            // Whole permutations have better tables in cool-lex order, and too many thresholds if long.
+            RowSource::Sorted(Sorting { tree, form: Form::Plain, .. })
+                if !tree.descending && (!is_whole || cell == 1) =>
+            {
+                (if tree.from == End::First { Order::Lex } else { Order::Colex }, tree.shape)
+            }
+            RowSource::Parts(_) if !is_whole => (Order::CoolLex, list.shape()?.into()),
+            _ => return None,
+        };
+        let (content, width) = match &*shape {
+            Shape::Partial(content, width) => (content, *width),
+            Shape::Content(content) if content.slope == Slope::FREE => (content, content.length),
+            _ => return None,
         };
         let pool = Some(content.length)
             .filter(|&pool| content.symbols.iter().copied().eq(0..pool as u32))?;
-        let order = match list.row_source() {
-            RowSource::Sorted(sorting) if sorting.tree.from == End::First => Order::Lex,
-            RowSource::Sorted(_) => Order::Colex,
-            _ => Order::CoolLex,
-        };
         let cut = |tabled: usize, numbers: usize, bytes: usize| {
             let rows = (numbers + 1 - tabled..=numbers).try_fold(1usize, usize::checked_mul)?;
             let fits = rows <= (bytes / layout.row_bytes()).min(expected_rows / 4);
@@ -79,7 +86,7 @@ pub struct Relabelled {
     steps: Vec<(u32, u32)>,
     /// What is added to the cells of some rows.
     pattern: Chunk,
-    /// If whole words are renamed, and that by bytes: the name of each entry of the table.
+    /// If the numbers are few enough to be renamed by a shuffle of bytes: the name of each entry of the table.
     names: Option<[u8; 16]>,
     passed: usize,
     shared: Word,
@@ -113,14 +120,15 @@ impl Relabelled {
             )?,
             cut.rows,
         )?;
-        let (mut table, mut word, mut row) = (Chunk::default(), Word::new(), vec![0; cut.width]);
-        for (number, out) in
-            table.resize(cut.rows, layout.row_bytes()).chunks_mut(layout.row_bytes()).enumerate()
-        {
-            own.read(numbers.row(number), false, &mut word)?;
-            row[cut.span()].iter_mut().zip(&word).for_each(|(cell, number)| *cell = number + 1);
-            layout.write(&row, out);
-        }
+        let mut table = Chunk::default();
+        with_cell!(own.cell(), N => with_cell!(layout.cell(), C => {
+            let rows = cells_mut::<C>(table.resize(cut.rows, layout.row_bytes()))?.chunks_exact_mut(cut.width);
+            for (row, numbers) in rows.zip(cells::<N>(numbers.bytes())?.chunks_exact(cut.tabled)) {
+                for (cell, &number) in row[cut.span()].iter_mut().zip(numbers) {
+                    *cell = C::from_symbol(Into::<u32>::into(number) + 1);
+                }
+            }
+        }));
         let (steps, pattern, shared) = Default::default();
         Ok(Self {
             cut,
@@ -129,8 +137,7 @@ impl Relabelled {
             table,
             steps,
             pattern,
-            names: (cut.order == Order::CoolLex && cut.width < 16 && layout.cell() == 1)
-                .then_some([0; 16]),
+            names: (cut.numbers < 16 && layout.cell() == 1).then_some([0; 16]),
             passed: 0,
             shared,
         })
@@ -138,13 +145,24 @@ impl Relabelled {
 
     /// Gets ready for the block that the cursor stands at.
     fn prepare(&mut self) {
-        let (cut, path, shared) = (self.cut, &self.cursor.path, &mut self.shared);
         self.passed = 0;
+        self.find_names();
+        // The shared cells differ from block to block only outside cool-lex order.
+        if self.cut.order != Order::CoolLex || self.pattern.rows() == 0 {
+            self.write_pattern();
+        }
+    }
+
+    fn find_names(&mut self) {
+        let (cut, path, shared) = (self.cut, &self.cursor.path, &mut self.shared);
         if let Some(names) = &mut self.names {
-            return names[1..]
-                .iter_mut()
-                .zip(path.iter().rev())
-                .for_each(|(name, &symbol)| *name = symbol as u8);
+            let name = |(name, symbol): (&mut u8, u32)| *name = symbol as u8;
+            let names = names[1..].iter_mut();
+            if cut.order == Order::CoolLex {
+                return names.zip(path.iter().rev().copied()).for_each(name);
+            }
+            let unread = (0..).zip(&self.cursor.node.counts).filter(|&(_, &count)| count > 0);
+            return names.zip(unread.map(|(symbol, _)| symbol)).for_each(name);
         }
         shared.clone_from(path);
         shared.sort_unstable();
@@ -157,8 +175,14 @@ impl Relabelled {
             _ => (symbol - index + 1, 1),
         }));
         self.steps.retain(|&(threshold, step)| step > 0 && threshold as usize <= cut.numbers);
+    }
+
+    fn write_pattern(&mut self) {
+        let (cut, path, shared) = (self.cut, &self.cursor.path, &mut self.shared);
+        // Thresholds are added to an entry of the table, which is 1 too many; a name replaces it.
+        let (tabled, reach) = if self.names.is_some() { (0, OVERRUN) } else { (u32::MAX, CHUNK) };
         shared.clear();
-        shared.resize(cut.width, u32::MAX);
+        shared.resize(cut.width, tabled);
         match cut.order {
             Order::Lex => shared[..path.len()].copy_from_slice(path),
             Order::Colex => {
@@ -166,17 +190,14 @@ impl Relabelled {
             }
             Order::CoolLex => {}
         }
-        // The shared cells differ from block to block only outside cool-lex order.
-        if cut.order != Order::CoolLex || self.pattern.rows() == 0 {
-            let row_bytes = self.layout.row_bytes();
-            let pattern = self.pattern.resize(CHUNK.div_ceil(cut.width) + 1, row_bytes);
-            self.layout.write(shared, &mut pattern[..row_bytes]);
-            let mut done = row_bytes;
-            while done < pattern.len() {
-                let more = done.min(pattern.len() - done);
-                pattern.copy_within(..more, done);
-                done += more;
-            }
+        let row_bytes = self.layout.row_bytes();
+        let pattern = self.pattern.resize(reach.div_ceil(cut.width) + 1, row_bytes);
+        self.layout.write(shared, &mut pattern[..row_bytes]);
+        let mut done = row_bytes;
+        while done < pattern.len() {
+            let more = done.min(pattern.len() - done);
+            pattern.copy_within(..more, done);
+            done += more;
         }
     }
 
@@ -184,7 +205,7 @@ impl Relabelled {
     fn paint(&self, first: usize, out: &mut [u8]) -> Result<()> {
         let table = &self.table.bytes()[first * self.layout.row_bytes()..];
         if let lookup @ Some(_) = self.names.as_ref() {
-            let brush = Brush { lookup, pattern: &[0; 1 + OVERRUN], row_bytes: 1 };
+            let brush = Brush { lookup, pattern: self.pattern.bytes(), row_bytes: self.cut.width };
             Kernel::best().paint(brush, &table[..out.len()], out);
             return Ok(());
         }
