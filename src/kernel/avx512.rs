@@ -40,4 +40,5 @@ super::vector::implement! {
         let [a, b]: [[__m256i; 2]; 2] = bytemuck::cast([a, b]);
         bytemuck::cast([self.0.interleave(a[0], b[0]), self.0.interleave(a[1], b[1])])
     }
+    fn prefetch(self, address: *const u8) { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
 }

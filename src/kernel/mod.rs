@@ -151,10 +151,13 @@ impl Kernel {
         out: &mut [u8],
     ) {
         let parts = &items.0[..];
-        let done = with_vector!(self, cpu => cpu.run(#[inline(always)] || vector::translate(cpu, parts, input, out)), 0);
-        for (cell, &index) in out[done * BYTES..].as_chunks_mut().0.iter_mut().zip(&input[done..]) {
-            *cell = parts[usize::from(index / 16)].map(|plane| plane[usize::from(index % 16)]);
-        }
+        with_vector!(
+            self.narrowed(input.len()),
+            cpu => cpu.run(#[inline(always)] || vector::translate(cpu, parts, input, out)),
+            for (cell, &index) in out.as_chunks_mut().0.iter_mut().zip(input) {
+                *cell = parts[usize::from(index / 16)].map(|plane| plane[usize::from(index % 16)]);
+            }
+        )
     }
 }
 

@@ -35,7 +35,7 @@ fn check_translation<const BYTES: usize>() {
     let mut rng = Random::seed_from_u64(0);
     for count in [1, 15, 16, 17, 33, 100, 128, 129, 255, 256] {
         let items: Vec<[u8; BYTES]> = (0..count).map(|_| rng.random()).collect();
-        for length in [0, 1, 63, 64, 65, 3001] {
+        for length in [0, 1, 15, 16, 17, 32, 63, 64, 65, 3001] {
             let input: Vec<u8> = (0..length).map(|_| rng.random_range(0..count) as u8).collect();
             let expected: Vec<u8> =
                 input.iter().flat_map(|&byte| items[usize::from(byte)]).collect();

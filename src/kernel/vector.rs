@@ -18,7 +18,14 @@ pub trait Vector: Copy {
     fn as_indices(self, bytes: Self::Bytes) -> Self::Bytes;
     /// A byte of each in turn.
     fn interleave(self, a: Self::Bytes, b: Self::Bytes) -> [Self::Bytes; 2];
+    /// Asks for the line of cache at any address, valid or not. It is for CPUs where that has paid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
 }
+
+/// How many bytes ahead the loops prefetch. The CPU's own prefetching stops at the end of each page.
+const READ_AHEAD: usize = 1024;
+const WRITE_AHEAD: usize = 2048;
 
 /// As [`super::Kernel::paint`], for at least one vector of bytes.
 #[inline(always)]
@@ -67,6 +74,8 @@ fn paint_as<V: Vector>(
     let (mut phase, advance) = (at % period, group % period);
     while at + group <= length {
         for offset in [0, lanes, 2 * lanes, 3 * lanes] {
+            cpu.prefetch(table.as_ptr().wrapping_add(at + offset + READ_AHEAD));
+            cpu.prefetch(out.wrapping_add(at + offset + WRITE_AHEAD));
             vector!(at + offset, phase + offset);
         }
         at += group;
@@ -80,21 +89,20 @@ fn paint_as<V: Vector>(
     vector!(length - lanes, (length - lanes) % period);
 }
 
-/// As [`super::Kernel::translate`] for the whole vectors of `input`. Returns how many bytes those have.
+/// As [`super::Kernel::translate`], for at least one vector of symbols.
 #[inline(always)]
 pub fn translate<V: Vector, const BYTES: usize>(
     cpu: V,
     parts: &[[[u8; 16]; BYTES]],
     input: &[u8],
     out: &mut [u8],
-) -> usize {
+) {
     // With their number known, a few parts stay in registers.
     match *parts {
         [a] => translate_by(cpu, &[a], input, out),
         [a, b] => translate_by(cpu, &[a, b], input, out),
         _ => translate_by(cpu, parts, input, out),
     }
-    input.len() - input.len() % V::LANES
 }
 
 /// Looks up each byte of the items by itself, and puts the bytes together.
@@ -106,8 +114,14 @@ fn translate_by<V: Vector, const BYTES: usize>(
     out: &mut [u8],
 ) {
     let sixteen = cpu.broadcast(&[16; 16]);
-    for (input, out) in input.chunks_exact(V::LANES).zip(out.chunks_exact_mut(BYTES * V::LANES)) {
-        let mut symbols = bytemuck::pod_read_unaligned(input);
+    for start in (0..input.len()).step_by(V::LANES) {
+        // The last vector overlaps the one before it.
+        let start = start.min(input.len() - V::LANES);
+        let out = &mut out[start * BYTES..][..V::LANES * BYTES];
+        for line in 0..BYTES {
+            cpu.prefetch(out.as_ptr().wrapping_add(line * V::LANES + WRITE_AHEAD));
+        }
+        let mut symbols = bytemuck::pod_read_unaligned(&input[start..][..V::LANES]);
         let mut found: [V::Bytes; BYTES] = [bytemuck::Zeroable::zeroed(); BYTES];
         for part in parts {
             for (found, entries) in found.iter_mut().zip(part) {
@@ -129,15 +143,15 @@ fn translate_by<V: Vector, const BYTES: usize>(
 
 /// Implements [`Vector`] by one expression of intrinsics for each method.
 macro_rules! implement {
-    ($cpu:ty, $bytes:ty, $(fn $name:ident($self:ident, $($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {
+    ($cpu:ty, $bytes:ty, $(fn $name:ident($self:ident, $($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
         impl super::vector::Vector for $cpu {
             type Bytes = $bytes;
 
             $(
                 #[inline(always)]
                 #[allow(unused_unsafe)]
-                fn $name($self, $($argument: $type),*) -> $result {
-                    // SAFETY: `self` proves that the CPU has these instructions, and none touches memory.
+                fn $name($self, $($argument: $type),*) $(-> $result)? {
+                    // SAFETY: `self` proves that the CPU has these instructions, and none can fault.
                     unsafe { $body }
                 }
             )*
