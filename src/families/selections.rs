@@ -40,8 +40,10 @@ pub fn compositions(
     order: Order,
 ) -> Result<AnyList> {
     check_length(parts)?;
+    // A cap does not lift this, since a step adds up the parts in a `u32`.
     if least.saturating_add(spare) > MAX_SYMBOL as usize {
-        return Err(Error::Limit("a part may be at most 4,294,967,295".into()));
+        let limit = "total - (parts - 1) * min_part may be at most 4,294,967,295";
+        return Err(Error::Limit(limit.into()));
     }
     let caps = Caps::Uniform { items: parts, cap: cap.min(spare).max(1) };
     counts(Arc::new(Ranks::new(caps, spare, order)?), least, order == Order::Lex)

@@ -236,6 +236,8 @@ LIMITS = {
     "OrderedTrees(10**12)": "10,000,000",
     "SchroderWords(10**30)": "10,000,000",
     "LukasiewiczWords([0, 2**32], prefixes=True)": "4,294,967,295",
+    "Compositions(2**32 + 2, 3)": "4,294,967,295",
+    "Compositions(5 * 10**9, 3, max_part=2 * 10**9)": "total - (parts - 1) * min_part",
     "Combinations(10**7, 5 * 10**6).size": "1,000,000",
     "BinaryStrings(10**6).size": "1,000,000",
     "Necklaces(2 * 10**6, ones=10**6).size": "1,000,000",
