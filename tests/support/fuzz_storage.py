@@ -205,6 +205,11 @@ def fuzz_storage(rng):
         return "skipped"
     try:
         check_restored(value)
+    except Overrun:
+        # `Necklaces(256)[2**63:]` opens at once, and walks to its start when it is first used.
+        if isinstance(value, cl.Family) and not value.random_access:
+            return "walked"
+        raise
     except RecursionError:
         # A changed byte can make an item a list that holds itself, and `==` fails on such a list.
         if "[...]" not in repr(value):
