@@ -120,5 +120,6 @@ def test_a_count_that_lacks_room_searches_with_one_warning():
 @pytest.mark.slow
 def test_the_tables_of_a_condition_stay_within_a_gibibyte():
     setup = WITH_A_WARNING.replace("46", "52").replace("23", "26").replace("not warned", "warned")
-    peak = "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss"
+    # `ru_maxrss` would start from the peak of this process, which earlier tests have raised.
+    peak = "int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     assert under_a_cap(f"assert {peak} < 1 << 20", 100, setup) == {"fits"}
