@@ -207,7 +207,7 @@ def fuzz_storage(rng):
         check_restored(value)
     except Overrun:
         # `Necklaces(256)[2**63:]` opens at once, and walks to its start when it is first used.
-        if isinstance(value, cl.Family) and not value.random_access:
+        if isinstance(value, cl.Family) and not (value.random_access or value._listing.is_whole):
             return "walked"
         raise
     except RecursionError:
