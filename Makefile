@@ -9,42 +9,51 @@ export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 BIN := "$(VIRTUAL_ENV)/bin"
 # maturin refuses to run where both this and VIRTUAL_ENV are set.
 unexport CONDA_PREFIX
+# The tools are compiled as they are first used, and tests start many interpreters.
+unexport PYTHONDONTWRITEBYTECODE
 
 DEVELOP := $(BIN)/maturin develop --locked --group run
 TOO_OLD := coollex needs Python 3.11 or later, not %d.%d; name another, as in: make PYTHON=python3.12
 
-.PHONY: demo test test-slow test-checked test-reuse test-arm lint bench build tools
+.PHONY: demo test test-release test-reuse lint lint-rust lint-python lint-stubs test-rust bench
+.PHONY: build checked tools
 
 demo: build
 	$(BIN)/python examples/tour.py
 
-test: build tools lint
-	cargo test --locked
-	$(BIN)/pytest
+# Compiling the Rust tests overlaps with installing the tools. `make build` restores the fast build.
+test:
+	$(MAKE) -j 2 test-rust lint-stubs lint-python
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow and not alone"
+	$(BIN)/pytest -m "not slow and alone"
 
-test-slow: build tools
-	$(BIN)/pytest -m slow
+test-rust: lint-rust
+	cargo test --locked --lib
 
-# The laws again, with every invariant and overflow checked. `make build` restores the fast build.
-test-checked: tools
-	$(DEVELOP) --profile checked
-	$(BIN)/pytest tests/families tests/rows tests/scores
+# All that `make test` leaves out. The slow tests need gigabytes, so they run one at a time.
+test-release: build tools
+	cargo test --locked --lib --profile checked -- --ignored
+	$(BIN)/pytest -m "slow or not slow"
+	.ci/arm all
+	.ci/newest-python
 
 test-reuse: build
 	$(BIN)/python -m pip install --quiet pytest
 	$(BIN)/pytest tests/families/test_reuse.py
 
-# With ARM_IS_OPTIONAL, a lack of tools is said and is no failure.
-test-arm:
-	.ci/arm $(if $(ARM_IS_OPTIONAL),|| [ $$? = 77 ])
+lint: lint-rust lint-python lint-stubs
 
-lint: build tools
+lint-rust: $(ESCAPED_VENV)/.created
 	cargo fmt --check
 	cargo clippy --locked --all-targets --features python -- -D warnings
+
+lint-python: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports --no-cache
+	PYTHONPATH=python $(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+lint-stubs: checked
 	$(BIN)/python -m mypy.stubtest coollex._core
 
 bench: build tools
@@ -52,6 +61,9 @@ bench: build tools
 
 build: $(ESCAPED_VENV)/.created
 	$(DEVELOP) --release
+
+checked: tools
+	$(DEVELOP) --profile checked
 
 tools: $(ESCAPED_VENV)/.tools
 
@@ -62,5 +74,5 @@ $(ESCAPED_VENV)/.created:
 	touch "$@"
 
 $(ESCAPED_VENV)/.tools: pyproject.toml $(ESCAPED_VENV)/.created
-	$(BIN)/python -m pip install --quiet --group dev
+	$(BIN)/python -m pip install --quiet --no-compile --group dev
 	touch "$@"

@@ -17,6 +17,7 @@
 //! | [`counting`] | exact counts: machine words first, big integers beyond |
 //! | [`kernel`] | loops in the instructions of the CPU at hand |
 //! | [`limits`], [`interrupt`], [`memory`], [`error`] | how a call is refused, stops or fails |
+//! | [`switch`] | how tests force a route |
 
 pub mod counting;
 pub mod error;
@@ -33,4 +34,5 @@ pub mod rows;
 pub mod score;
 pub mod set;
 pub mod sieve;
+pub mod switch;
 pub mod trees;

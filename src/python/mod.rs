@@ -54,6 +54,12 @@ mod _core {
         tree::{Kind, Tree},
     };
 
+    /// For tests; see [`crate::switch`].
+    #[pyfunction]
+    fn force_route(route: Option<String>, rows: usize) -> usize {
+        crate::switch::force(route, rows)
+    }
+
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::memory::check_reserve()?;

@@ -6,6 +6,7 @@ use super::progressions::Progressions;
 use crate::counting::Rank;
 use crate::error::Result;
 use crate::list::{Alphabet, Moves, Parts, RowSource, Selection};
+use crate::switch;
 
 /// Fewer words than this are stepped, which needs no tables.
 const FEW_WORDS: u128 = 1024;
@@ -44,6 +45,12 @@ fn lists_positions(parts: &Parts, layout: Layout) -> bool {
 }
 
 impl Engine {
+    /// Those that any list without conditions may have.
+    pub const ALL: [Self; 9] = {
+        use Engine::*;
+        [BitBlocks, Blocks, SortedBlocks, Relabelled, Progressions, Moves, Rule, Unrank, Through]
+    };
+
     /// Whether this engine can make these rows at all.
     pub fn fits(self, selection: &Selection, layout: Layout) -> bool {
         let tabled = |parts: &Parts| parts.largest_symbol() <= 0xff && layout.row_bytes() > 0;
@@ -76,7 +83,7 @@ impl Engine {
 pub fn expected_rows(selection: &Selection) -> Result<usize> {
     let count = selection.count.as_ref().map_or(u128::MAX, Rank::saturated);
     let bound = selection.list.log2_size()?.map_or(f64::MAX, |size| size.high.exp2());
-    Ok((count as f64).min(bound) as usize)
+    Ok(switch::rows().unwrap_or((count as f64).min(bound) as usize))
 }
 
 pub(super) fn cut_of(selection: &Selection, layout: Layout) -> Option<Cut> {
@@ -89,8 +96,12 @@ pub fn plan(selection: &Selection, layout: Layout) -> Result<Engine> {
     let (outline, stride) = (selection.list.outline(), selection.stride.saturated());
     let words = (expected_rows(selection)? as u128).saturating_mul(stride);
     let moves = fits(Engine::Moves);
+    if fits(Engine::Sieve) {
+        return Ok(Engine::Sieve);
+    } else if let Some(engine) = switch::forced(&Engine::ALL, fits).filter(|_| stride < 1 << 20) {
+        return Ok(engine);
+    }
     let tables = match selection.list.row_source() {
-        _ if fits(Engine::Sieve) => return Ok(Engine::Sieve),
         RowSource::Through(..) => return Ok(Engine::Through),
         _ if words >= FEW_WORDS && fits(Engine::Relabelled) => Some(Engine::Relabelled),
         _ if fits(Engine::Progressions) => Some(Engine::Progressions),

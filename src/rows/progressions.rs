@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::{Form, List, RowSource, Sorting};
 use crate::set::{Shape, Word};
+use crate::switch;
 
 /// Runs pay if there are so many picks for each item.
 const LONG: usize = 24;
@@ -35,7 +36,7 @@ impl Progressions {
         let Shape::Picks(caps, chosen) = &*tree.shape else { return None };
         let has_no_caps = caps.allow_any(*chosen);
         let fits = matches!(layout, Layout::Symbols { .. })
-            && caps.of(0).min(*chosen) >= LONG * caps.items()
+            && caps.of(0).min(*chosen) >= switch::threshold(LONG, 0) * caps.items()
             && (!backward || has_no_caps);
         let bounds = [least, least + caps.of(0).min(*chosen) as u32];
         fits.then(|| Self {

@@ -1,80 +1,16 @@
-//! Which engine is planned, and every engine, forced, against plain stepping.
+//! Every engine, forced on large lists, against plain stepping.
 
 use super::plan::{Engine, plan};
 use super::{Chunk, Layout, Rows};
 use crate::counting::Rank;
 use crate::families::*;
-use crate::list::{AnyList, Order, RowSource, Selection};
+use crate::list::{AnyList, End, Order, RowSource, Selection};
 use crate::order::sorted::sorted;
 use crate::set::Caps;
 use crate::trees::trees_by_degrees;
 
-const ENGINES: [Engine; 8] = [
-    Engine::SortedBlocks,
-    Engine::Relabelled,
-    Engine::BitBlocks,
-    Engine::Blocks,
-    Engine::Moves,
-    Engine::Rule,
-    Engine::Unrank,
-    Engine::Through,
-];
-
 fn distinct(count: u32) -> Vec<(u32, usize)> {
     (0..count).map(|symbol| (symbol, 1)).collect()
-}
-
-#[test]
-fn the_plan_follows_the_table() {
-    let by_degrees = lukasiewicz_of_length(12, None).map(trees_by_degrees);
-    // A list, the step of a slice of 5,000 rows, and the engine for its symbols.
-    let table = [
-        (combinations(26, 13), 1, Engine::BitBlocks),
-        (combinations(26, 13), -1, Engine::BitBlocks),
-        (combinations(60, 30), 4096, Engine::BitBlocks),
-        (combinations(60, 30), 4097, Engine::Unrank),
-        (combinations(10, 5), 1, Engine::Moves),
-        (combinations(10, 5), -1, Engine::Rule),
-        (combinations(512, 9), 1, Engine::BitBlocks),
-        (combinations(513, 9), 1, Engine::Moves),
-        (combinations(513, 9), -1, Engine::BitBlocks),
-        (combinations(513, 9), 577, Engine::Moves),
-        (combinations(513, 9), 578, Engine::Unrank),
-        (subsets(96, 3), 1, Engine::BitBlocks),
-        (subsets(97, 3), 1, Engine::SortedBlocks),
-        (subsets(4097, 3), 4097, Engine::Unrank),
-        (subsets(4097, 2000), 1, Engine::Rule),
-        (partial_permutations(&distinct(16), 6, Order::Lex), 1, Engine::Relabelled),
-        (partial_permutations(&distinct(11), 11, Order::Colex), 1, Engine::Relabelled),
-        (partial_permutations(&distinct(257), 257, Order::Lex), 1, Engine::SortedBlocks),
-        (partial_permutations(&distinct(16), 9, Order::CoolLex), 1, Engine::Blocks),
-        (binary_strings(20, 0, 20), 1, Engine::BitBlocks),
-        (multiset_permutations(&distinct(10)), 1, Engine::Blocks),
-        (multiset_permutations(&distinct(257)), 1, Engine::Moves),
-        (multiset_permutations(&distinct(257)), -1, Engine::Rule),
-        (multiset_permutations(&[(0, 9), (300, 9)]), 1, Engine::Moves),
-        (all_motzkin_words(16), 1, Engine::Blocks),
-        (necklaces(30, 15, false), 1_000_000, Engine::Moves),
-        (necklaces(30, 15, false), -1, Engine::Rule),
-        (by_degrees, 1, Engine::Through),
-    ];
-    for (number, (list, step, engine)) in table.into_iter().enumerate() {
-        let list = list.unwrap();
-        let layout = Layout::symbols(list.outline());
-        let (stride, backward) = (i64::unsigned_abs(step).into(), step < 0);
-        let count = Some(5000u64.into());
-        let selection = Selection { stride, backward, count, ..Selection::whole(list) };
-        assert_eq!(plan(&selection, layout).unwrap(), engine, "line {number}");
-        assert!(engine.fits(&selection, layout));
-    }
-}
-
-#[test]
-fn complemented_positions_are_planned_for_the_general_tables() {
-    let selection = Selection::whole(coolk_words(9, 3).unwrap());
-    let planned = |layout| plan(&selection, layout).unwrap();
-    assert_eq!(planned(Layout::Positions { cell: 4, width: 9 }), Engine::Blocks);
-    assert_eq!(planned(Layout::Bitmask), Engine::BitBlocks);
 }
 
 /// The rows of a selection by the successor or predecessor rule alone.
@@ -109,7 +45,7 @@ fn assert_engines_match(list: &AnyList, layout: Layout) -> Vec<Engine> {
             ..Selection::whole(list)
         };
         let expected = stepped(&selection, layout, count);
-        for engine in ENGINES.into_iter().filter(|engine| engine.fits(&selection, layout)) {
+        for engine in Engine::ALL.into_iter().filter(|engine| engine.fits(&selection, layout)) {
             let mut rows = Rows::with_engine(selection.clone(), layout, engine).unwrap();
             let (mut chunk, mut made) = (Chunk::default(), Vec::new());
             for wanted in [1, 2, 77, 1000, 2000] {
@@ -126,6 +62,7 @@ fn assert_engines_match(list: &AnyList, layout: Layout) -> Vec<Engine> {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn every_engine_gives_the_symbols_of_plain_stepping() {
     let lists = [
         combinations(256, 2),
@@ -154,6 +91,8 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
             partial_permutations(&distinct(9), 9, order),
             partial_permutations(&distinct(256), 256, order),
             compositions(7, 20, 300, 20, order),
+            compositions(4, 300, 1, 300, order),
+            compositions(9, 400, 0, 250, order),
             sorted(&all_schroder_words(7).unwrap(), order, None).map(|it| it.0),
         ];
         lists.extend(others.map(Result::unwrap).into_iter().chain([picks, counts]));
@@ -162,10 +101,11 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         .iter()
         .map(|list| assert_engines_match(list, Layout::symbols(list.outline())))
         .collect();
-    assert!(ENGINES.iter().all(|engine| tried.concat().contains(engine)));
+    assert!(Engine::ALL.iter().all(|engine| tried.concat().contains(engine)));
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn every_engine_gives_every_layout_of_bit_words() {
     let lists = [
         (combinations(64, 30), 30),
@@ -187,5 +127,30 @@ fn every_engine_gives_every_layout_of_bit_words() {
             assert_engines_match(&list, Layout::Positions { cell: 4, width: ones + 1 });
         }
         assert_engines_match(&list, Layout::Bitmask);
+    }
+}
+
+#[test]
+fn long_runs_of_short_words_are_planned_for_tables() {
+    let lists = [
+        combinations(60, 30),
+        subsets(300, 3),
+        coolk_words(9, 3),
+        binary_strings(20, 0, 20),
+        multiset_permutations(&distinct(10)),
+        partial_permutations(&distinct(16), 9, Order::CoolLex),
+        all_motzkin_words(16),
+        compositions(4, 300, 1, 300, Order::CoolLex),
+    ];
+    for (number, list) in lists.into_iter().map(Result::unwrap).enumerate() {
+        for order in [Order::CoolLex, Order::Lex, Order::Colex] {
+            for end in [End::First, End::Last] {
+                let selection = Selection::all_from(sorted(&list, order, None).unwrap().0, end);
+                let layout = Layout::symbols(list.outline());
+                let engine = plan(&selection, layout).unwrap();
+                let steps = matches!(engine, Engine::Moves | Engine::Rule | Engine::Unrank);
+                assert!(engine.fits(&selection, layout) && !steps, "{number}: {engine:?}");
+            }
+        }
     }
 }

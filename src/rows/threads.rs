@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::list::Selection;
 use crate::memory::room_for_threads;
+use crate::switch;
 
 /// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
 const WORK_PER_THREAD: u128 = 2 << 20;
@@ -20,6 +21,9 @@ const MAX_THREADS: usize = 256;
 
 /// How many threads to use for `work`, given that `allowed` may be (by default, all the cores).
 pub fn threads_for(selection: &Selection, work: u128, allowed: Option<usize>) -> usize {
+    if !selection.list.outline().walks() && switch::takes("Threads") {
+        return allowed.unwrap_or(3);
+    }
     let useful = (work / WORK_PER_THREAD).min(MAX_THREADS as u128) as usize;
     if useful < 2 || selection.list.outline().walks() {
         1
@@ -36,14 +40,15 @@ pub fn threads_for_run(
     allowed: Option<usize>,
 ) -> Result<usize> {
     let threads = threads_for(selection, work, allowed);
-    if threads == 1 {
+    if threads == 1 || *rows <= Rank::ONE {
         return Ok(1);
     }
     let last_start = &(rows - &Rank::ONE) - &rows.div_rem(&threads.into()).0.min(rows - &Rank::ONE);
     let seek = |position: &Rank| selection.seek_cost(position);
     let slowest = seek(&last_start)?.max(seek(&rows.div_rem(&2u64.into()).0)?);
     let extra = slowest - seek(&Rank::ZERO)?;
-    Ok(if extra < work as f64 * NANOSECONDS_PER_WORK / 4.0 { threads } else { 1 })
+    let affordable = switch::threshold(work as f64 * NANOSECONDS_PER_WORK / 4.0, f64::INFINITY);
+    Ok(if extra < affordable { threads } else { 1 })
 }
 
 /// The cores that this process may use.

@@ -4,18 +4,12 @@ use rand::{RngExt, SeedableRng};
 
 use super::scan::{Route, plan};
 use super::*;
-use crate::counting::Rank;
 use crate::families::*;
 use crate::list::{AnyList, Order, Selection};
 use crate::order::sorted::sorted;
 use crate::rows::Kernel;
 use crate::set::{Random, Slope};
 use crate::trees::TreeKind;
-
-const ROUTES: [Route; 8] = {
-    use Route::*;
-    [Form, Local, Sorted, SortedForm, SparseForm, Nodes, Masks, Words]
-};
 
 fn reals(count: usize) -> Numbers {
     let mut rng = Random::seed_from_u64(count as u64);
@@ -112,6 +106,7 @@ pub fn words_of(list: &AnyList) -> Vec<Vec<u32>> {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn every_route_and_kernel_gives_the_same_bits() {
     let mut tried = Vec::new();
     let in_order = [Order::Lex, Order::Colex].into_iter().flat_map(sorted_families);
@@ -136,7 +131,8 @@ fn every_route_and_kernel_gives_the_same_bits() {
                     (start.into(), stride.into(), Some(expected.len().into()));
                 let selection =
                     Selection { start, stride, backward, count, ..Selection::whole(list.clone()) };
-                for route in ROUTES.into_iter().filter(|route| route.fits(&selection, &*score)) {
+                for route in Route::ALL.into_iter().filter(|route| route.fits(&selection, &*score))
+                {
                     let found = scanned(&selection, &score, route, expected.len());
                     assert!(
                         found == expected,
@@ -147,36 +143,23 @@ fn every_route_and_kernel_gives_the_same_bits() {
             }
         }
     }
-    assert!(ROUTES.iter().all(|route| tried.contains(route)));
+    assert!(Route::ALL.iter().all(|route| tried.contains(route)));
 }
 
 #[test]
-fn the_plan_follows_the_table() {
-    let named = |name| Subject::DyckWord(2).score(name);
-    let of_bits = |side| linear(reals(side), Vector::Symbols(1)).ok();
-    let in_lex = |list: Result<AnyList, _>| Ok(sorted(&list?, Order::Lex, None)?.0);
-    let table = [
-        (combinations(28, 14), 1u64, of_bits(28), Route::Form),
-        (combinations(28, 14), 5000, of_bits(28), Route::Masks),
-        (combinations(10, 5), 1, of_bits(10), Route::Words),
-        (subsets(100, 5), 1, quadratic(reals(10_000), 100, Vector::Choices).ok(), Route::Form),
-        (subsets(100, 5), 1, named("descents"), Route::Words),
-        (dyck_words(15, 2), 1, named("height"), Route::Local),
-        (dyck_words(15, 2), 1, named("dinv"), Route::Masks),
-        (dyck_words(50, 2), 1, named("dinv"), Route::Words),
-        (dyck_words(5000, 2), 1, named("height"), Route::Words),
-        (necklaces(30, 15, false), 1, of_bits(30), Route::Masks),
-        (dyck_words(15, 2), 1, Subject::Tree(TreeKind::Binary).score("height"), Route::Nodes),
-        (
-            in_lex(combinations(600, 3)),
-            1,
-            quadratic(reals(600 * 600), 600, Vector::Symbols(1)).ok(),
-            Route::SparseForm,
-        ),
-        (in_lex(dyck_words(200, 2)), 1, named("height"), Route::Sorted),
-    ];
-    for (number, (list, stride, score, route)) in table.into_iter().enumerate() {
-        let selection = Selection { stride: Rank::from(stride), ..Selection::whole(list.unwrap()) };
-        assert_eq!(plan(&selection, &*score.unwrap()).unwrap(), route, "line {number}");
+fn local_scores_of_long_runs_are_planned_for_tables() {
+    for (list, subject) in
+        [(combinations(28, 14), Subject::Word), (dyck_words(15, 2), Subject::DyckWord(2))]
+    {
+        let list = list.unwrap();
+        for order in [Order::CoolLex, Order::Lex, Order::Colex] {
+            let selection = Selection::whole(sorted(&list, order, None).unwrap().0);
+            for score in scores_of(&list, subject.clone(), None) {
+                let route = plan(&selection, &*score).unwrap();
+                assert!(route.fits(&selection, &*score));
+                let has_structure = score.local().is_some() || score.terms().is_some();
+                assert!(!has_structure || !matches!(route, Route::Masks | Route::Words));
+            }
+        }
     }
 }

@@ -13,6 +13,7 @@ use crate::score::count::{
     Budget, Include, MAX_SPAN, Product, Reading, laws, members_up_to, unless_too_costly,
 };
 use crate::set::Word;
+use crate::switch;
 
 /// No tables are tried for fewer nanoseconds of searching than this.
 const LEAST_STAKE: u64 = 20_000;
@@ -61,7 +62,9 @@ impl Counted {
             return Ok(known.clone());
         }
         let (mut budget, mut stake) = (Budget::new(f64::INFINITY), 0);
-        if work < AMPLE {
+        if work < AMPLE && switch::takes("Search") {
+            return Ok(None);
+        } else if work < AMPLE && !switch::takes("Tables") {
             stake = self.stake.fetch_add(work as u64, Relaxed) + work as u64;
             if stake < LEAST_STAKE.max(4 * self.stake_when_tried.load(Relaxed)) {
                 return Ok(None);

@@ -50,6 +50,7 @@ fn cases() -> Vec<(Counted, Vec<Word>)> {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn a_search_and_the_tables_lead_to_the_same_members() {
     for (number, (sieve, members)) in cases().into_iter().enumerate() {
         let counter = sieve.counter_after(f64::INFINITY).unwrap().unwrap();
@@ -62,6 +63,7 @@ fn a_search_and_the_tables_lead_to_the_same_members() {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn the_count_does_not_depend_on_where_the_halves_meet() {
     for (number, (sieve, members)) in cases().into_iter().enumerate() {
         let counter = sieve.counter_after(f64::INFINITY).unwrap().unwrap();

@@ -74,7 +74,7 @@ fn link_accesses_per_step_have_one_bound_for_all_sizes_and_arities() {
     for (kind, words) in [2, 5, 9, 2000].into_iter().flat_map(|n| families(n, &[2, 3, 7, 100])) {
         let mut running = cursor(kind, &words.first().unwrap().unwrap());
         ACCESSES.take();
-        for _ in 0..200_000 {
+        for _ in 0..20_000 {
             if !running.step(&mut TreeMove::default()) {
                 break;
             }

@@ -48,10 +48,11 @@ def as_rows(moves, swaps):
     ("source", "swaps"),
     [*product(BIT_WORDS, [False, True]), *product(OTHER_WORDS, [False]), ("Subsets(19, 8)", True)],
 )
-def test_batches_mix_with_single_steps_from_any_rank(source, swaps):
+@pytest.mark.parametrize("length", [8000, pytest.param(60_000, marks=pytest.mark.slow)])
+def test_batches_mix_with_single_steps_from_any_rank(source, swaps, length):
     family, rng = build(source), random.Random(source)
-    for start in (0, family.size // 3, max(0, family.size - 60_000)):
-        part = family[start : start + 60_000]
+    for start in (0, family.size // 3, max(0, family.size - length)):
+        part = family[start : start + length]
         expected, cursor = as_rows(part.cursor(swaps=swaps), swaps), part.cursor(swaps=swaps)
         assert part.cursor(swaps=swaps).next_batch(10**6).tolist() == expected
         while (position := cursor.position) < len(expected):

@@ -67,10 +67,10 @@ def test_every_longer_content(kind):
         (63, 2),
         (3, 63),
         (29, 2, 1),
-        (2, 28, 2),
-        (2, 2, 29),
+        pytest.param((2, 28, 2), marks=pytest.mark.slow),
+        pytest.param((2, 2, 29), marks=pytest.mark.slow),
         (17, 1, 1, 1, 1),
-        (1, 1, 18, 1, 1),
+        pytest.param((1, 1, 18, 1, 1), marks=pytest.mark.slow),
         (4, 4, 2),
     ],
 )

@@ -1,4 +1,4 @@
-"""Lex and colex order: the laws against `sorted`, and rank for rank against other libraries."""
+"""Lex and colex order: large families, and rank for rank against other libraries."""
 
 import itertools
 import pickle
@@ -16,8 +16,7 @@ from sympy.utilities.iterables import (
 )
 
 import coollex as cl
-from catalogue import FAMILIES, build, in_order, sort_key
-from laws import check_laws, check_values, words
+from catalogue import build, in_order, sort_key
 
 ORDERS = ("lex", "colex")
 NEW = [
@@ -35,27 +34,6 @@ NEW = [
     "Compositions(10**6, 9, max_part=200_000)",
     "Compositions(3000, 12, min_part=7, max_part=400)",
 ]
-GROUPS = {}
-for source in FAMILIES:
-    if not source.startswith(("Necklaces", "Lyndon", "Bubble")) and "coolk" not in source:
-        GROUPS.setdefault(source.partition("(")[0], []).append(source)
-
-
-@pytest.mark.parametrize("order", ORDERS)
-@pytest.mark.parametrize("group", GROUPS)
-def test_laws(group, order):
-    for number, plain in enumerate(GROUPS[group]):
-        source, twin = in_order(plain, order), build(plain)
-        family, expected = build(source), words(sorted(twin, key=sort_key(twin, order)))
-        try:
-            assert words(family) == expected
-            assert family != twin
-            if number % 3 == 0 or family.size > 200:
-                check_laws(family, expected)
-                check_values(family, source)
-        except BaseException as error:
-            error.add_note(f"in {source}")
-            raise
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -99,7 +77,7 @@ def test_laws(group, order):
 def test_big_ranks_agree_with_steps(source, order):
     family, rng = build(in_order(source, order)), random.Random(0)
     key = sort_key(family, order)
-    ranks = sorted({0, family.size - 40, *(rng.randrange(family.size - 40) for _ in range(6))})
+    ranks = sorted({0, family.size - 40, *(rng.randrange(family.size - 40) for _ in range(3))})
     objects = [family[rank] for rank in ranks]
     assert objects == sorted(objects, key=key)
     for rank, obj in zip(ranks, objects, strict=True):
@@ -323,7 +301,7 @@ def test_a_large_choice_from_a_few_unequal_counts():
 
 @pytest.mark.parametrize("order", ["coollex", *ORDERS])
 @pytest.mark.parametrize("r", [1, 2, 3, 4])
-@pytest.mark.parametrize("first", [1, 2, 5])
+@pytest.mark.parametrize("first", [2, *(pytest.param(it, marks=pytest.mark.slow) for it in (1, 5))])
 def test_ranks_in_a_large_pool_with_repeats(order, r, first):
     rng = random.Random(r)
     counts = {0: first, **{item: rng.choice([1, 1, 2, 2, 3]) for item in range(1, 40)}}

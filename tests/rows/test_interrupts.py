@@ -11,7 +11,10 @@ import pytest
 
 import coollex as cl
 
-pytestmark = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+pytestmark = [
+    pytest.mark.alone,
+    pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer"),
+]
 
 
 @contextlib.contextmanager

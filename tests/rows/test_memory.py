@@ -6,7 +6,10 @@ import sysconfig
 
 import pytest
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS")
+pytestmark = [
+    pytest.mark.alone,
+    pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS"),
+]
 
 UNDER_A_CAP = """
 import itertools, resource, numpy as np, numpy.random, coollex as cl

@@ -292,6 +292,7 @@ def test_it_is_written_once_a_second(path, monkeypatch):
 
 
 @pytest.mark.parametrize("threads", [0, 2])
+@pytest.mark.alone
 def test_real_kills_and_a_real_ctrl_c(path, threads):
     command = [sys.executable, "-c", "import long_run_jobs as j; j.main()", path, str(threads)]
     for number in (signal.SIGKILL, signal.SIGINT, signal.SIGKILL):

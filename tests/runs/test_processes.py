@@ -90,19 +90,20 @@ LONG_CALLS = [
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs interval timers")
-def test_ctrl_c_ends_every_long_call():
+@pytest.mark.parametrize("seconds", [0.05, pytest.param(0.4, marks=pytest.mark.slow)])
+def test_ctrl_c_ends_every_long_call(seconds):
     # Processor time is measured, not the clock, so that a busy machine cannot fail this.
     delays = run(f"""
         signal.signal(signal.SIGPROF, signal.default_int_handler)
         delays = {{}}
         for call in {LONG_CALLS}:
             start = time.process_time()
-            signal.setitimer(signal.ITIMER_PROF, 0.4)
+            signal.setitimer(signal.ITIMER_PROF, {seconds})
             try:
                 # Out of eval() of text, even a caught KeyboardInterrupt sets the exit status.
                 eval(compile(call, "call", "eval"))
             except KeyboardInterrupt:
-                delays[call] = time.process_time() - start - 0.4
+                delays[call] = time.process_time() - start - {seconds}
             signal.setitimer(signal.ITIMER_PROF, 0)
         print(json.dumps(delays))
     """)
@@ -260,6 +261,7 @@ LIMITS = {
 
 
 @needs_linux
+@pytest.mark.alone
 def test_each_limit_is_refused_under_a_memory_cap():
     messages = run(f"""
         import resource
@@ -276,6 +278,7 @@ def test_each_limit_is_refused_under_a_memory_cap():
     assert {c: messages.get(c) for c in LIMITS if LIMITS[c] not in messages.get(c, "")} == {}
 
 
+@pytest.mark.alone
 def test_an_empty_family_is_never_refused():
     for family in (
         cl.Combinations(10**30, 10**31),

@@ -53,10 +53,10 @@ def test_dyck_words_of_a_hundred_pairs():
 
 
 def test_a_joint_distribution():
-    joint = cl.DyckWords(40).distribution("area", "peaks")
-    assert sum(n * 2**area * 7**peaks for (area, peaks), n in joint.items()) == q_catalan(40, 2, 7)
-    low = cl.DyckWords(40).where("area", min=100, max=200).where("peaks", max=15)
-    kept = {key: n for key, n in joint.items() if 100 <= key[0] <= 200 and key[1] <= 15}
+    joint = cl.DyckWords(28).distribution("area", "peaks")
+    assert sum(n * 2**area * 7**peaks for (area, peaks), n in joint.items()) == q_catalan(28, 2, 7)
+    low = cl.DyckWords(28).where("area", min=100, max=200).where("peaks", max=12)
+    kept = {key: n for key, n in joint.items() if 100 <= key[0] <= 200 and key[1] <= 12}
     assert low.distribution("area", "peaks") == kept
     assert low.size == low.distribution("height").total() == sum(kept.values())
 

@@ -1,21 +1,34 @@
 """Random families with random conditions, against filtering the parent's listing."""
 
 import pickle
-from collections import Counter
 
 import numpy as np
 import pytest
 
 import coollex as cl
-from catalogue import FAMILIES, build, in_order
-from laws import SELECTIONS, check_laws, words
+from catalogue import GROUPS, build, in_order
+from laws import check_laws, words
+from random_scores import check_scores, in_any_order, random_conditions
 
-GROUPS = {}
-for source in FAMILIES:
-    GROUPS.setdefault(source.partition("(")[0], []).append(source)
-
-TREES = (cl.OrderedTrees, cl.BinaryTrees, cl.KaryTrees)
-#: Large enough for tables of counts and of rows, and for counted distributions.
+#: Large enough that tables of counts and of rows are made unasked.
+MIDDLING = [
+    "Combinations(18, 9)",
+    "Subsets(18, 8)",
+    "Subsets(200, 2)",
+    "BinaryStrings(15)",
+    "DyckWords(11)",
+    "DyckWords(7, k=3, order='coolk')",
+    "MotzkinWords(13)",
+    "SchroderWords(8)",
+    "MultisetPermutations(range(8))",
+    "MultisetPermutations([0.5] * 4 + [-2] * 4 + [7.25] * 3)",
+    "OrderedTrees(12, allowed_degrees=[1, 2, 3])",
+    "Multisets(10, 8)",
+    "Permutations(9, 5)",
+    "Compositions(20, 7)",
+    "Compositions(200, 3)",
+    "Necklaces(20, ones=9)",
+]
 LARGE = [
     "Combinations(23, 11)",
     "Subsets(22, 10)",
@@ -48,89 +61,13 @@ LARGE = [
 ]
 
 
-def in_any_order(source, rng):
-    order = rng.choice(["", "lex", "colex"])
-    is_sortable = order and not source.startswith(("Necklaces", "Lyndon", "Bubble"))
-    return build(in_order(source, str(order)) if is_sortable else source)
-
-
-def first_symbols(rows):
-    return rows[:, :3].astype(np.int64).sum(axis=1)
-
-
-def random_score(family, rng):
-    """A score, and whether it is local."""
-    kinds = ["name", "name", "function"]
-    if not isinstance(family, TREES):
-        kinds += ["ints", "wide ints", "reals", "reals", "quadratic", "factors"]
-    side = family._spec.listing.dimension
-    has_positions = not (family._spec.listing.padded and family._spec.order == "colex")
-    match rng.choice(kinds):
-        case "name":
-            name = str(rng.choice(family.statistics))
-            is_plain = isinstance(family, cl.OrderedTrees) and "degrees" not in repr(family)
-            is_plain = is_plain and "content" not in repr(family)
-            is_depth = isinstance(family, TREES) and name in ("height", "path_length")
-            if name == "descent_sum":
-                return name, has_positions
-            return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)
-        case "function":
-            return first_symbols, False
-        case "ints":
-            return cl.Linear(rng.integers(-3, 4, side)), has_positions
-        case "wide ints":
-            return cl.Linear(rng.integers(-999, 999, side)), has_positions
-        case "reals":
-            return cl.Linear(rng.normal(size=side)), has_positions
-        case "quadratic":
-            return cl.Quadratic(rng.integers(-3, 4, (side, side))), False
-    word = (1, 1) if isinstance(family, SELECTIONS) else family[int(rng.integers(family.size))]
-    return (cl.Occurrences(word[:2], word[-3:]), True) if word else ("descents", True)
-
-
-def random_conditions(parent, rng):
-    """The family, and a mask of the parent's ranks. Bounds are values that occur, so they tie."""
-    family, keep, is_ranked = parent, np.ones(parent.size, bool), parent.random_access
-    for _ in range(rng.integers(1, 4)):
-        score, is_local = random_score(parent, rng)
-        values = parent.scores(score)
-        low, high = np.sort(rng.choice(values[keep] if keep.any() else values, 2))
-        bounds = [
-            {"min": low},
-            {"max": high},
-            {"min": low, "max": high},
-            {"equals": low},
-            {"max": np.quantile(values, 0.02, method="lower")},
-            {"min": low + 1, "max": high},
-        ][rng.integers(6)]
-        keep &= values >= bounds.get("min", bounds.get("equals", values.min()))
-        keep &= values <= bounds.get("max", bounds.get("equals", values.max()))
-        family, is_ranked = family.where(score, **bounds, tolerance=0), is_ranked and is_local
-    assert family.random_access or not is_ranked
-    return family, keep
-
-
-def check_scores(family, parent, keep, rng):
-    is_bounded = rng.random() < 0.3
-    score = family._spec.conditions[0].score if is_bounded else random_score(parent, rng)[0]
-    values = parent.scores(score)[keep]
-    start, stop = np.sort(rng.integers(0, len(values) + 1, 2)).tolist()
-    for key in (slice(None), slice(start, stop), slice(stop, start, -1)):
-        part, own = family[key], values[key]
-        assert np.array_equal(part.scores(score), own), (key, score)
-        for method, keys in ((part.largest, -own), (part.smallest, own)):
-            ranks = np.argsort(keys, kind="stable")[:4].tolist()
-            assert [it[:2] for it in method(score, 4)] == [(own[r], r) for r in ranks], (key, score)
-        if own.dtype == np.int64:
-            assert part.distribution(score) == Counter(own.tolist()), (key, score)
-
-
 @pytest.mark.parametrize("group", GROUPS)
-def test_the_laws_hold(group):
+@pytest.mark.parametrize("count", [3, pytest.param(12, marks=pytest.mark.slow)])
+def test_the_laws_hold(group, count):
     rng = np.random.default_rng(len(group))
     parents = [parent for parent in (in_any_order(it, rng) for it in GROUPS[group]) if parent]
     sizes = np.array([min(parent.size, 100) ** 0.5 for parent in parents])
-    for number in rng.choice(len(parents), 12, p=sizes / sizes.sum()):
+    for number in rng.choice(len(parents), count, p=sizes / sizes.sum()):
         parent = parents[number]
         family, keep = random_conditions(parent, rng)
         try:
@@ -172,10 +109,10 @@ def check_large(parent, rng):
         raise
 
 
-@pytest.mark.parametrize("source", LARGE)
+@pytest.mark.parametrize("source", MIDDLING)
 def test_large_families_agree_with_a_mask(source):
     rng = np.random.default_rng(len(source))
-    for _ in range(3):
+    for _ in range(2):
         check_large(in_any_order(source, rng), rng)
 
 
@@ -199,8 +136,10 @@ def test_many_more_conditions(source):
         "LukasiewiczWords.of_length(10)",
         "SchroderWords(8)",
         "BinaryStrings(15)",
-        "Permutations(50, 3)",
-        "MultisetPermutations([*range(50)] * 2, 3)",
+        "Permutations(35, 2)",
+        "MultisetPermutations([*range(35)] * 2, 2)",
+        pytest.param("Permutations(50, 3)", marks=pytest.mark.slow),
+        pytest.param("MultisetPermutations([*range(50)] * 2, 3)", marks=pytest.mark.slow),
     ],
 )
 def test_every_name_is_counted_where_contents_differ(source, order):

@@ -1,5 +1,8 @@
 """The table of families that the laws run over: each with its listing by brute force."""
 
+import functools
+import re
+from contextlib import contextmanager
 from itertools import combinations_with_replacement, product
 
 import coollex as cl
@@ -122,6 +125,7 @@ def _table():
     yield "Permutations(8, 4)", lambda: ref.permutations([1] * 8, 4)
     yield "Submultisets([*range(8)] * 2, 7)", lambda: ref.submultisets([2] * 8, 7)
     yield "Compositions(15, 6)", lambda: ref.compositions(15, 6)
+    yield "Compositions(60, 2)", lambda: ref.compositions(60, 2)
     yield "Compositions(1210, 4, min_part=300)", lambda: ref.compositions(1210, 4, 300)
 
     # Large enough for block tables, and with symbols that need wider cells.
@@ -148,7 +152,7 @@ def _table():
 
 
 #: Source text, and a function that gives the words in rank order.
-FAMILIES = dict(_table())
+FAMILIES = {source: functools.cache(words) for source, words in _table()}
 
 
 def build(source):
@@ -167,3 +171,50 @@ def sort_key(family, order):
     by_degrees = "degrees" in repr(family) or "with_content" in repr(family)
     step = 1 if order == "lex" else -1
     return lambda obj: tuple(obj.lukasiewicz_word if by_degrees else word_of(obj))[::step]
+
+
+ORDERS = ("default", "lex", "colex")
+
+
+def cases(sources, order):
+    """The source text in this order of each family that has the order, with its words."""
+    for source in sources:
+        if order == "default":
+            yield source, FAMILIES[source]()
+        elif not source.startswith(("Necklaces", "Lyndon", "Bubble")) and "coolk" not in source:
+            twin = build(source)
+            yield (
+                in_order(source, order),
+                list(map(word_of, sorted(twin, key=sort_key(twin, order)))),
+            )
+
+
+@contextmanager
+def noting(subject):
+    try:
+        yield
+    except BaseException as error:
+        error.add_note(f"in {subject}")
+        raise
+
+
+def _kind(source):
+    """Families are of a kind if they are spelled alike, and are alike in size and in symbols."""
+    family = build(source)
+    size = sum(family.size > limit for limit in (0, 1, 6, 60, 1000))
+    listing = family._spec.listing
+    symbols = sum(listing.largest_symbol > limit for limit in (1, 255, 65_535))
+    keywords = re.findall(r"(\w+)=", source)
+    return *keywords, size, symbols, listing.width == 0, listing.has_one_content
+
+
+def _grouped(sources):
+    groups = {}
+    for source in sources:
+        groups.setdefault(source.partition("(")[0], []).append(source)
+    return groups
+
+
+#: The source texts by constructor: all of them, and the last of each kind.
+GROUPS = _grouped(FAMILIES)
+KINDS = {name: list({_kind(it): it for it in group}.values()) for name, group in GROUPS.items()}

@@ -46,6 +46,18 @@ def spread(size):
     return sorted({*range(size)[:40], *range(size)[-40:], *range(0, size, 53)})
 
 
+def check_listing(family, expected):
+    """What is quick enough to ask of every family."""
+    assert words(family) == expected
+    assert family.size == len(expected)
+    rows, ranks = family.to_numpy(), np.arange(len(expected))
+    assert rows_of(rows, family) == expected
+    assert np.array_equal(family.rank_many(rows), ranks)
+    assert np.array_equal(family.unrank_many(ranks), rows)
+    for rank in range(0, len(expected), len(expected) // 8 + 1):
+        assert (word_of(family[rank]), family.rank(expected[rank])) == (expected[rank], rank)
+
+
 def check_sequence(family, expected):
     size = len(expected)
     assert isinstance(family, Sequence)

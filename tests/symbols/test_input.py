@@ -77,7 +77,7 @@ TEXTS = [
 ]
 
 
-@pytest.mark.parametrize("form", [*OBJECTS, *TEXTS, *(f" \t{t} \r\n" for t in TEXTS)], ids=ascii)
+@pytest.mark.parametrize("form", [*OBJECTS, *TEXTS, *(f" \t{t} \r\n" for t in TEXTS)])
 def test_every_form_is_taken_wherever_a_word_is(form):
     words = ref.dyck_words(3)
     rank = words.index(WORD)

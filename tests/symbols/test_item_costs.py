@@ -86,7 +86,6 @@ def test_items_of_known_make(make, comparisons):
         [[1], UserList([1]), np.array([1.0])],
         [({1},), (frozenset([1]),)],
     ],
-    ids=repr,
 )
 def test_equal_items_of_any_make_are_one(equal):
     for ordered in itertools.permutations(equal):

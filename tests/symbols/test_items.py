@@ -69,7 +69,7 @@ ORDERS = [
 ]
 
 
-@pytest.mark.parametrize(("given", "items", "counts"), ORDERS, ids=lambda value: repr(value)[:30])
+@pytest.mark.parametrize(("given", "items", "counts"), ORDERS)
 def test_permutations(given, items, counts):
     family = MultisetPermutations(given)
     indices = ref.listing(i for i, count in enumerate(counts) for _ in range(count))

@@ -286,8 +286,8 @@ def test_bad_input_names_its_cause(call, error, message):
         eval(call, vars(cl))
 
 
-def test_a_path_of_a_million_nodes():
-    n = 10**6
+@pytest.mark.parametrize("n", [50_000, pytest.param(10**6, marks=pytest.mark.slow)])
+def test_a_path_far_deeper_than_the_stack(n):
     path = cl.OrderedTree("(" * (n - 1) + ")" * (n - 1))
     assert path.parents == tuple(range(-1, n - 1))
     assert path.children(n - 2) == (n - 1,)

@@ -14,6 +14,7 @@ use crate::list::{
     RowSource, Stepper, operation_cost,
 };
 use crate::set::{Content, Sampler, Shape, Slope, Word, complete_word};
+use crate::switch;
 
 /// What a language of one content must say for itself.
 pub trait Definition: Send + Sync + 'static {
@@ -61,7 +62,7 @@ impl<D: Definition> Fixed<D> {
     }
 
     fn is_small(&self) -> bool {
-        self.bounds().high < SMALL_BITS as f64
+        self.bounds().high < SMALL_BITS as f64 && !switch::takes("BigIntegers")
     }
 
     fn is_long_permutation(&self) -> bool {
@@ -85,7 +86,8 @@ impl<D: Definition> Fixed<D> {
 
     fn bit_table(&self) -> Result<Option<&BitTable>> {
         let table = cached(&self.bit_table, || {
-            let fits = self.bounds().low < 64.0 && self.exact_size()?.bits() <= 64;
+            let is_wanted = !(switch::takes("Formulas") || switch::takes("BigIntegers"));
+            let fits = is_wanted && self.bounds().low < 64.0 && self.exact_size()?.bits() <= 64;
             Ok(fits.then(|| BitTable::new(self.content())).flatten())
         })?;
         Ok(table.as_ref())

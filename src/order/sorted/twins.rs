@@ -10,6 +10,7 @@ use crate::list::{
     AnyList, Bounds, Form, Order, PositionTable, RankTable, RowSource, Sorting, Tree,
 };
 use crate::set::{Sampler, Shape, Word};
+use crate::switch;
 
 /// A table of so few nodes is made in no time, and is then the fastest way to a rank.
 const FEW_NODES: f64 = 4096.0;
@@ -54,7 +55,7 @@ fn list(twin: &AnyList, order: Order, descending: bool, bits: Option<AnyList>) -
             from_left,
             bits: size.high,
         })),
-        _ if tree.branches.most_nodes() <= FEW_NODES => None,
+        _ if tree.branches.most_nodes() <= FEW_NODES && !switch::takes("Formulas") => None,
         (Shape::Content(content), _) => Splits::new(content, from_left, twin, size.high)
             .filter(|it| !it.is_slow() || tree.branches.most_nodes() > MANY_NODES)
             .map(|it| Box::new(it) as _),

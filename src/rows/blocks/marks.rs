@@ -4,6 +4,7 @@
 use crate::error::Result;
 use crate::list::{End, Order, Tree};
 use crate::set::{Caps, Shape, Slope, Word};
+use crate::switch;
 
 /// A word is read by the positions of its rare symbols if it has this many for each.
 const SPARSE: usize = 16;
@@ -44,7 +45,7 @@ impl Marks {
             }
             _ => return Ok(None),
         };
-        if chosen == 0 || chosen * SPARSE > caps.items() {
+        if chosen == 0 || chosen * switch::threshold(SPARSE, 2) > caps.items() {
             return Ok(None);
         }
         // From the left, an earlier pick makes a larger word if it raises its cell.

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::interrupt::tick;
 use crate::list::{Alphabet, AnyList, Code, Move, Notation, Parts, RowSource};
 use crate::set::Word;
+use crate::switch;
 
 const TABLE_BYTES: usize = 64 << 10;
 const ALL_TABLES_BYTES: usize = 16 << 20;
@@ -66,7 +67,7 @@ impl MoveTables {
 
     /// So many moves repay finding the place of a word, and the way back to one.
     pub fn fewest_moves(&self) -> usize {
-        256 + 8 * self.rule.parts.width
+        switch::threshold(256 + 8 * self.rule.parts.width, 1)
     }
 
     /// Moves `word` on until `out` is full of moves, or the next would leave the longest prefix that
@@ -77,7 +78,7 @@ impl MoveTables {
         self.asked = self.asked.saturating_add(out.len() / self.rule.notation.numbers());
         self.rule.length = plain.len();
         // A small job must not pay for large tables.
-        let most_rows = (self.asked / 128).min(TABLE_BYTES / move_bytes);
+        let most_rows = (switch::rows().unwrap_or(self.asked) / 128).min(TABLE_BYTES / move_bytes);
         if most_rows > 4 * self.most_rows {
             (self.tree, self.most_rows) = (SuffixTree::new(most_rows), most_rows);
         }

@@ -36,6 +36,7 @@ use crate::counting::Rank;
 use crate::error::{Error, Result};
 use crate::list::{AnyList, Selection, is_quick_to_count};
 use crate::set::Word;
+use crate::switch;
 
 /// A scan of fewer nanoseconds is not worth trying to beat.
 const SHORT_SCAN: f64 = 1e6;
@@ -88,7 +89,7 @@ impl Question<'_> {
             }
             None => size.high.exp2(),
         };
-        let scan = objects * each;
+        let scan = if switch::takes("Count") { f64::INFINITY } else { objects * each };
         Ok((*stride == Rank::ONE && scan >= SHORT_SCAN).then(|| (reading, Budget::new(scan / 8.0))))
     }
 

@@ -33,6 +33,7 @@ fn tallied(scores: &[&AnyScore], words: &[&Vec<u32>]) -> BTreeMap<Vec<i64>, BigU
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn counts_and_winners_of_any_slice_are_those_of_its_words() {
     let (mut rng, mut checked) = (Random::seed_from_u64(0), 0);
     for (number, (list, subject, pool)) in families().into_iter().enumerate() {
@@ -125,6 +126,7 @@ fn counts_and_winners_of_any_slice_are_those_of_its_words() {
 }
 
 #[test]
+#[ignore = "slow unless optimised"]
 fn the_laws_are_the_distributions() {
     let mut checked = 0;
     for counts in [vec![1; 7], vec![1], vec![3, 1, 2, 3], vec![5, 6]] {

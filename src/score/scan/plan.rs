@@ -7,6 +7,7 @@ use crate::score::interface::Score;
 use crate::score::masks::MaskScorer;
 use crate::score::plain::scans_sorted;
 use crate::set::{Shape, Slope};
+use crate::switch;
 
 /// Fewer words than this are scored one by one, which needs no tables.
 const FEW_WORDS: f64 = 1024.0;
@@ -71,6 +72,11 @@ fn free_ones(sorting: &Sorting) -> Option<usize> {
 }
 
 impl Route {
+    pub const ALL: [Self; 8] = {
+        use Route::*;
+        [Form, Local, Sorted, SortedForm, SparseForm, Nodes, Masks, Words]
+    };
+
     /// Whether this route can make these scores at all.
     pub fn fits(self, selection: &Selection, score: &dyn Score) -> bool {
         let parts = parts_for(selection, score);
@@ -104,9 +110,11 @@ impl Route {
 pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
     let (rows, fits) =
         (expected_rows(selection)? as f64, |route: Route| route.fits(selection, score));
-    if let Some(parts) = parts_for(selection, score)
-        .filter(|_| rows >= FEW_WORDS && selection.stride.saturated() <= FARTHEST)
-    {
+    let is_near = selection.stride.saturated() <= FARTHEST;
+    if let Some(route) = switch::forced(&Route::ALL, |route| is_near && fits(route)) {
+        return Ok(route);
+    }
+    if let Some(parts) = parts_for(selection, score).filter(|_| rows >= FEW_WORDS && is_near) {
         let (width, bits) =
             (parts.width as f64, selection.list.log2_size()?.map_or(0.0, |size| size.high));
         let heads = match parts.alphabet {
@@ -144,7 +152,7 @@ pub fn plan(selection: &Selection, score: &dyn Score) -> Result<Route> {
     };
     if let RowSource::Sorted(sorting) = selection.list.row_source()
         && rows >= FEW_WORDS
-        && selection.stride.saturated() <= FARTHEST
+        && is_near
     {
         let width = sorting.parts().width;
         let has_pairs = score.terms().is_some_and(|terms| terms.has_pairs());
