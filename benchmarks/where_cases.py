@@ -5,7 +5,7 @@ Each of our runs starts from a new family, so that no table is kept from one to 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -85,12 +85,37 @@ def filtered(source: str, score: object) -> Pair:
     return Pair(lambda: family.where(score, min=bound).size, theirs, family.size, family.size)
 
 
+def prices_beside_cents() -> Pair:
+    cents = np.random.default_rng(0).integers(100, 9999, 60)
+    return Pair(
+        lambda: cl.Subsets(cents / 100, 30).where("sum", max=1400).size,
+        lambda: cl.Subsets(cents, 30).where("sum", max=140_000).size,
+    )
+
+
+def each_beside_filter() -> Pair:
+    family = cl.Permutations(9)
+
+    def rises(word: tuple[int, ...]) -> bool:
+        return word[0] < word[1]
+
+    def loop(words: Iterable[object]) -> None:
+        for _ in words:
+            pass
+
+    return Pair(lambda: loop(family.where(cl.Each(rises))), lambda: loop(filter(rises, family)))
+
+
 def where_cases() -> Iterator[Case]:
     for name, n in (("Subsets", 44), ("Combinations", 36)):
         work = f"`{name}({n}, {n // 2}).where(Linear(reals), min=b).size`"
         yield Case(
             SECTION, work, "meeting in the middle in NumPy", 0.5, partial(real_sums, name, n)
         )
+    work = '`Subsets(prices, 30).where("sum", max=1400).size` on 60 prices'
+    yield Case(SECTION, work, "the same in cents", 1.2, prices_beside_cents)
+    work = "a loop over `Permutations(9).where(Each(f))`"
+    yield Case(SECTION, work, "`filter(f, ...)`", 1.3, each_beside_filter)
     for n in (100, 50):
         work = f'`DyckWords({n}).distribution("area")`'
         yield Case(SECTION, work, "polynomials packed in ints", 0.5, partial(areas, n))

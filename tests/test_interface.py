@@ -97,7 +97,15 @@ def test_types_are_precise(tmp_path):
     api = pytest.importorskip("mypy.api")
     (tmp_path / "user.py").write_text("""
 from typing import assert_type
+import numpy as np
 import coollex as cl
+
+class Sparse:
+    def toarray(self) -> object: ...
+
+cl.Subsets(3, 2).where(cl.Quadratic(Sparse()), min=np.int64(1), max=np.float32(2))
+cl.Subsets("ab", 1).largest(cl.Linear({"a": 1, "b": 2}))
+cl.OrderedTree("()").to_newick(np.array(["a", "b"]))
 
 assert_type(cl.DyckWords(3)[0], tuple[int, ...])
 assert_type(cl.DyckWords(3)[1:], cl.DyckWords)

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import shutil
 from math import comb, isnan
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 import coollex as cl
 import fuzz
 import reference as ref
+import stored_samples as samples
 import tree_models as model
 from coollex import _storage
 from fuzz_storage import OwnNames
@@ -169,7 +171,7 @@ def test_a_pickle_holds_parameters_and_needs_no_count():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        ("restore_family(3, 'DyckWords', (3,), {}, None)", ValueError, "format 3.*later release"),
+        ("restore_family(4, 'DyckWords', (3,), {}, None)", ValueError, "format 4.*later release"),
         ("restore_family(1, 'reverse_complement', ('1',), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'DyckWords.of_length', (3,), {}, None)", ValueError, "stored name"),
         ("restore_family(1, 'Family', (), {}, None)", ValueError, "stored name"),
@@ -193,3 +195,51 @@ def test_damaged_state_names_its_cause(call, error, message):
 def test_a_short_fuzz(target):
     outcomes = {fuzz.run_case(target, 0, case) for case in range(1000)}
     assert outcomes >= {"accepted", "refused"}
+
+
+@pytest.mark.parametrize("source", samples.MISREAD_IN_FORMAT_2)
+def test_a_condition_of_format_2_keeps_the_members_that_it_had(source):
+    family, members = pickle.loads((STORED / "members-format-2.pickle").read_bytes())[source]
+    for copy in (family, pickle.loads(pickle.dumps(family))):
+        assert list(getattr(copy, "indices", copy)) == members
+        assert copy == family
+
+
+@pytest.mark.parametrize("source", samples.FORMAT_3)
+def test_values_of_format_3(source):
+    stored = pickle.loads((STORED / "values-format-3.pickle").read_bytes())[source]
+    value = eval(source, samples.NAMES)
+    assert (stored, repr(stored)) == (value, repr(value))
+    assert value.__reduce__()[1][0] == 3
+
+
+def test_what_format_2_can_say_is_written_in_it():
+    reals = cl.Subsets(np.float32(np.sqrt(np.arange(50))), 2)
+    for value in (
+        cl.Linear([0.5]),
+        reals.where("sum", max=3),
+        reals.where("sum", max=3, tolerance=1),
+    ):
+        assert value.__reduce__()[1][0] == 2
+
+
+def test_a_checkpoint_goes_on_with_the_members_that_it_had(tmp_path, capsys):
+    path = shutil.copy(STORED / "checkpoint-of-prices-format-2.pickle", tmp_path / "run")
+    with pytest.warns(RuntimeWarning, match="members that it had"):
+        [best] = samples.interrupted_search(path, False)
+    assert best.score == pytest.approx(20.01)
+    path = shutil.copy(STORED / "checkpoint-of-prices-format-3.pickle", tmp_path / "run")
+    assert samples.interrupted_search(path, False)[0].score == 20
+    assert capsys.readouterr().err.count("resumed") == 2
+
+
+def test_a_checkpoint_for_other_weights_says_so(tmp_path):
+    def search(weights):
+        samples.calls[:] = [True]
+        family = cl.Subsets(300, 2).where(cl.Linear(weights), min=0)
+        return family.largest(samples.spread, checkpoint=tmp_path / "run")
+
+    with pytest.raises(KeyboardInterrupt):
+        search(np.arange(300))
+    with pytest.raises(ValueError, match="with other weights"):
+        search(np.arange(300) + 1)

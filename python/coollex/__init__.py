@@ -32,7 +32,7 @@ from ._families.paths import (
 from ._families.trees import BinaryTrees, KaryTrees, OrderedTrees
 from ._family import Family
 from ._scores.results import Distribution, Scored
-from ._scores.values import Linear, Occurrences, Quadratic
+from ._scores.values import Each, Linear, Occurrences, Quadratic
 from ._values.lattice_path import LatticePath
 from ._values.trees import BinaryTree, KaryTree, OrderedTree
 
@@ -47,6 +47,7 @@ __all__ = [
     "Distribution",
     "DyckPrefixes",
     "DyckWords",
+    "Each",
     "Family",
     "Gallery",
     "KaryTree",

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Self, SupportsFloat, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -233,8 +233,11 @@ class Family(Sequence[T]):
     def _with(self, listing: Listing) -> Self:
         if listing is self._listing:
             return self
+        return self._with_spec(self._spec._replace(listing=listing))
+
+    def _with_spec(self, spec: Spec) -> Self:
         other = self.__copy__()
-        other._spec = self._spec._replace(listing=listing)
+        other._spec = spec
         return other
 
     def _restricted_to(self, ranks: range) -> Self:
@@ -251,7 +254,7 @@ class Family(Sequence[T]):
         return type(other) is type(self) and self._spec.is_same_as(other._spec)
 
     def __hash__(self) -> int:
-        return hash(self._spec.identity())
+        return self._spec.hash()
 
     def __repr__(self) -> str:
         return repr(self._spec)
@@ -406,8 +409,8 @@ class Family(Sequence[T]):
     ) -> Any:
         """The score of one object as a number, or of each row as an array.
 
-        A score is a name in `statistics`, a `Linear`, a `Quadratic`, an `Occurrences`, or a
-        function that takes an array of rows and gives a number for each.
+        A score is a name in `statistics`, a `Linear`, a `Quadratic`, an `Occurrences`, an `Each`,
+        or a function that takes an array of rows and gives a number for each.
 
         >>> words = cl.DyckWords(4)
         >>> words.statistic("area", "11010010"), words.statistic("height", words[:3].to_numpy())
@@ -442,7 +445,9 @@ class Family(Sequence[T]):
     ) -> list[Scored[T]]:
         """The `count` objects with the largest scores, best first; ties go to the lower rank.
 
-        The keywords are those of `map_reduce`, and `threads`.
+        A plain function is given a 2-D array with many objects as its rows, and gives a number for
+        each row. `Each(func)` is given one object at a time. The keywords are those of
+        `map_reduce`, and `threads`.
 
         >>> cl.Subsets([5, 1, 3], 2).largest("sum")
         [Scored(score=8, rank=1, object=(5, 3))]
@@ -478,7 +483,9 @@ class Family(Sequence[T]):
         checkpoint: str | os.PathLike[str] | None = None,
         key: object = None,
     ) -> Distribution:
-        """How many objects have each whole value, or each tuple of values. See also `largest`.
+        """How many objects have each value, or each tuple of values. See also `largest`.
+
+        The values must be whole, or come from decimal weights such as prices.
 
         >>> dict(cl.DyckWords(4).distribution("peaks"))
         {1: 1, 2: 6, 3: 6, 4: 1}
@@ -490,27 +497,29 @@ class Family(Sequence[T]):
         self,
         score: ScoreLike,
         *,
-        min: float | None = None,
-        max: float | None = None,
-        equals: float | None = None,
-        tolerance: float | None = None,
+        min: SupportsFloat | None = None,
+        max: SupportsFloat | None = None,
+        equals: SupportsFloat | None = None,
+        tolerance: SupportsFloat | None = None,
     ) -> Self:
         """The objects whose score lies within the bounds, as a family in the same order.
 
         Bounds are inclusive and widened by `tolerance`, which by default covers the rounding of
-        real scores. A function that gives bools needs no bounds. Calls can be chained.
+        real scores. Calls can be chained.
+
+        A plain function is given a 2-D array with many objects as its rows, and gives a value for
+        each row. `Each(func)` is given one object at a time. Either needs no bounds if it gives
+        bools.
 
         >>> low = cl.DyckWords(30).where("height", max=3)
         >>> low.size, low.rank(low[10**9])
         (956722026041, 1000000000)
         """
         bounds = {"min": min, "max": max, "equals": equals, "tolerance": tolerance}
-        return self._where(score, bounds, warns=True)
+        return self._with_spec(conditions.where(self._spec, score, bounds))
 
-    def _where(self, score: object, bounds: dict[str, Any], warns: bool) -> Self:
-        other = self.__copy__()
-        other._spec = conditions.where(self._spec, score, bounds, warns)
-        return other
+    def _with_stored_condition(self, score: object, bounds: dict[str, Any], *steps: Any) -> Self:
+        return self._with_spec(conditions.restored(self._spec, score, bounds, *steps))
 
     def cursor(self, *, swaps: bool = False, cyclic: bool = False) -> Cursor[T]:
         """Stand on the first object, and yield the `size - 1` moves that lead through the others.

@@ -15,6 +15,13 @@ from ._symbols.pool import Pool
 
 #: Keywords that only permit a call, and so do not tell families apart.
 _PERMISSIONS = ("allow_empty",)
+#: How to ask for one content of each chain that is not of bit words.
+_ONE_CONTENT = {
+    "MotzkinWords": "ups=",
+    "SchroderWords": "ups=",
+    "LukasiewiczWords.of_length": "LukasiewiczWords(content)",
+    "OrderedTrees": "OrderedTrees.with_content(content)",
+}
 #: The orders that are no Gray code.
 SORTED_ORDERS = ("lex", "colex")
 
@@ -42,14 +49,28 @@ class Condition(NamedTuple):
     ends: tuple[float, float] | None
     #: Applies it to a listing; `symbols` are those that the score has for that listing's own.
     apply: Callable[[Listing, Sequence[int] | None], Listing]
+    #: The score and keywords that make it again. With no tolerance, those imply that of the whole
+    #: pool. A condition in whole steps has its `digits` and `ends` as a third part, in one tuple.
+    stored: tuple[Any, ...]
+    #: What the same call was in format 2, which knew neither labels nor decimals.
+    format_2: tuple[Any, ...]
+    #: If the ends are in whole steps: the decimals of the weights and of the items, and the score.
+    digits: tuple[int, int] | None = None
+    in_steps: Any = None
+
+    @property
+    def format(self) -> int:
+        return max(len(self.stored), getattr(self.score, "_format", 2))
 
     def __repr__(self) -> str:
         return f".{Call('where', (self.score,), self.keywords)}"
 
     def identity(self) -> Hashable:
         # Items that are equal may differ in type, and so in what a score makes of them.
-        exactness = self.ends, getattr(self.bound, "is_real", None) if self.ends else None
-        return _hashable(self.score), _hashable(self.keywords), exactness
+        if self.ends is None:
+            return _hashable(self.score), _hashable(self.keywords)
+        bounds = tuple(pair for pair in self.keywords.items() if pair[0] != "tolerance")
+        return _hashable(self.score), bounds, self.ends, self.digits, self.bound.is_real
 
 
 class Spec(NamedTuple):
@@ -95,18 +116,42 @@ class Spec(NamedTuple):
         return *before, *self.conditions
 
     def identity(self) -> Hashable:
-        """What tells families apart, except for a user's items."""
+        """What tells whole families apart, except for a user's items."""
         (name, args, keywords), pool = self.origin().call, self.origin().pool
         if pool is not None:
             args = pool.counts or pool.size, *args[1:]
         named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
         steps = (step and step.identity() for step in self.derivation())
-        return name, *map(_hashable, args), *named, *steps, _hashable(self.listing.span())
+        return name, *map(_hashable, args), *named, *steps
+
+    def _is_hard_to_count(self) -> bool:
+        return self.listing.is_sieve or self.listing.walks
+
+    def span(self) -> range | slice | None:
+        """What takes it from the whole family, with no count that might never end."""
+        return self.listing.quick_span() if self._is_hard_to_count() else self.listing.span()
+
+    def hash(self) -> int:
+        # Equal slices may be spelled differently, and only a count would tell.
+        return hash((self.identity(), self._is_hard_to_count() or _hashable(self.listing.span())))
+
+    def has_ranks_of(self, other: Spec) -> bool:
+        """Both are slices of one family."""
+        ours, theirs = self.span(), other.span()
+        if ours == theirs or not (isinstance(ours, slice) or isinstance(theirs, slice)):
+            return ours == theirs
+        # Most that differ do so in their first two objects.
+        starts = [
+            [it.listing.without_items().object_at(at) for at in (0, 1)] for it in (self, other)
+        ]
+        return starts[0] == starts[1] and self.listing.span() == other.listing.span()
 
     def is_same_as(self, other: Spec) -> bool:
         ours, theirs = self.origin().pool, other.origin().pool
-        return self.identity() == other.identity() and (
-            ours is None or theirs is None or ours.has_items_of(theirs)
+        return (
+            self.identity() == other.identity()
+            and (ours is None or theirs is None or ours.has_items_of(theirs))
+            and self.has_ranks_of(other)
         )
 
     def subscript(self, number: Callable[[int], str] = int_literal) -> str:
@@ -131,9 +176,10 @@ class Spec(NamedTuple):
         call, pool = self.origin().call, self.origin().pool
         if pool is not None and (items := pool.stored_items()) is not None:
             call = call._replace(args=(items, *call.args[1:]))
-        span = self.listing.span()
-        if steps := tuple(step and (step.score, step.keywords) for step in self.derivation()):
-            return restore_where, (2, *call, steps, span)
+        span = self.span()
+        if steps := self.derivation():
+            version = max(step.format for step in steps if step)
+            return restore_where, (version, *call, tuple(it and it.stored for it in steps), span)
         return restore_family, (2 if isinstance(span, slice) else 1, *call, span)
 
     # Its errors.
@@ -197,7 +243,7 @@ class Spec(NamedTuple):
         if not (self.listing.has_one_content or flips):
             raise ValueError(
                 f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "
-                "choose one, as ups=, ones= and with_content() do"
+                f"choose one with {_ONE_CONTENT.get(self.call.name, 'ones=')}"
             )
         if not self.listing.is_consecutive:
             raise ValueError(f"a cursor needs a slice of step 1, and {self.brief()} is not one")

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ._base.arguments import brief, int_literal, natural
+from ._base.arguments import brief, literal, natural
 from ._core import check_length
 
 #: Whatever format 1 can say is written in it, so that older releases open it too.
 FORMAT = 1
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 _Public = TypeVar("_Public")
 _PUBLIC: dict[str, Any] = {}
@@ -40,27 +40,8 @@ class Call(NamedTuple):
     keywords: dict[str, Any]
 
     def __repr__(self) -> str:
-        named = (f"{key}={_literal(value)}" for key, value in self.keywords.items())
-        return f"{self.name}({', '.join([*map(_literal, self.args), *named])})"
-
-
-def _literal(value: object) -> str:
-    if type(value) is int:
-        return int_literal(value)
-    try:
-        return repr(value)
-    except ValueError:
-        # Python refuses to print a huge int, also inside a container.
-        if isinstance(value, range):
-            return f"range({', '.join(map(int_literal, (value.start, value.stop, value.step)))})"
-        if isinstance(value, dict):
-            pairs = (f"{_literal(key)}: {_literal(part)}" for key, part in value.items())
-            return f"{{{', '.join(pairs)}}}"
-        if isinstance(value, list):
-            return f"[{', '.join(map(_literal, value))}]"
-        if isinstance(value, tuple):
-            return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
-        raise
+        named = (f"{key}={literal(value)}" for key, value in self.keywords.items())
+        return f"{self.name}({', '.join([*map(literal, self.args), *named])})"
 
 
 class Repeats(list[Any]):
@@ -152,10 +133,10 @@ def restore_where(
     name: str,
     args: tuple[Any, ...],
     keywords: dict[str, Any],
-    steps: tuple[tuple[Any, dict[str, Any]] | None, ...],
+    steps: tuple[tuple[Any, ...] | None, ...],
     ranks: range | slice | None,
 ) -> Any:
-    """Each step is the score and the keywords of a call of `where`, or `None` for `indices`."""
+    """Each step is `Condition.stored` of a call of `where`, or `None` for `indices`."""
     family = restore_family(version, name, args, keywords, None)
     _require(steps, tuple, "conditions")
     for step in steps:
@@ -163,9 +144,9 @@ def restore_where(
             family = family.indices
             continue
         _require(step, tuple, "condition")
-        score, bounds = cast("tuple[Any, dict[str, Any]]", step)
+        score, bounds, *reading = cast("tuple[Any, ...]", step)
         _require(bounds, dict, "bounds")
-        family = family._where(score, bounds, warns=False)
+        family = family._with_stored_condition(score, bounds, *reading)
     return part_of(family, ranks)
 
 
@@ -231,6 +212,21 @@ def restore_path(version: int, points: tuple[tuple[int, int], ...]) -> Any:
     _check_format(version)
     _require(points, tuple, "points")
     return _public("LatticePath", "heights")(points)
+
+
+def restore_labelled(version: int, name: str, array: NDArray[Any], axes: tuple[Any, ...]) -> Any:
+    """Each axis is `None`, or its labels and whether they are a mapping's keys."""
+    _check_format(version)
+    _require(axes, tuple, "labels")
+    return _public(name, "_with_stored_labels")(array)._with_stored_labels(axes)
+
+
+def restore_distribution(version: int, counts: dict[Any, int], grids: tuple[Any, ...]) -> Any:
+    """Each grid is `None`, or a score's digits and how far a look-up may be off."""
+    _check_format(version)
+    distribution = _PUBLIC["Distribution"](counts)
+    distribution._grids = grids
+    return distribution
 
 
 def restore_score(version: int, name: str, args: tuple[Any, ...]) -> Any:

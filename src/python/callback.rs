@@ -4,7 +4,7 @@ use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes};
 
-use super::cpython::{call, int_tuple, new_tuple};
+use super::cpython::{call, call_on, int_tuple};
 use crate::error::Result;
 use crate::families::Membership;
 use crate::rows::Chunk;
@@ -16,16 +16,12 @@ pub struct Callback(pub Py<PyAny>);
 impl Membership for Callback {
     fn contains(&self, bits: &[u8]) -> Result<bool> {
         Python::attach(|py| {
-            let one = |argument: Bound<'_, PyAny>| {
-                new_tuple(py, [Ok(argument.unbind().into_bound(py))].into_iter())
-            };
             let ask = || {
                 let answer =
-                    call(self.0.bind(py), one(int_tuple(py, bits.iter().copied())?.into_any())?)?;
+                    call_on(self.0.bind(py), &int_tuple(py, bits.iter().copied())?.into_any())?;
                 // Another type's `__bool__` may be Python code too.
                 let plain = answer.is_instance_of::<PyBool>();
-                if plain { answer } else { call(&py.get_type::<PyBool>(), one(answer)?)? }
-                    .is_truthy()
+                if plain { answer } else { call_on(&py.get_type::<PyBool>(), &answer)? }.is_truthy()
             };
             match ask() {
                 // Passed on as it is, it would end a loop over the family as if that were complete.

@@ -185,7 +185,7 @@ impl State {
             return Ok(());
         }
         let most = match listing.selection.stride.saturated() {
-            _ if listing.outline.calls_host() => 1,
+            _ if listing.base.outline().calls_host() => 1,
             1 => usize::MAX,
             _ => STRIDED_CHUNK_ROWS,
         };

@@ -185,6 +185,11 @@ impl Listing {
         }
     }
 
+    /// The same words as plain symbols, even if they stand for trees.
+    fn symbols(slf: &Bound<'_, Self>) -> Self {
+        Self { objects: Objects::Ints, ..Self::copy_of(slf) }
+    }
+
     fn with_trees(slf: &Bound<'_, Self>, cls: Py<PyType>, kind: Kind, nodes: Size) -> Self {
         let objects = Objects::Trees { class: cls, kind: kind.0, nodes: nodes.0 };
         Self { objects, ones: Some(slf.get().outline.width / kind.0.arity()), ..Self::copy_of(slf) }

@@ -10,6 +10,7 @@ mod cpython;
 mod cursor;
 mod cycles;
 mod decode;
+mod each;
 mod encoding;
 mod format;
 mod gray_code;
@@ -44,6 +45,7 @@ mod _core {
         convert::NotMember,
         cursor::{Cursor, MoveKind},
         cycles::{write_de_bruijn, write_universal_cycle},
+        each::call_on_each,
         format::RowFormat,
         iterator::FamilyIterator,
         languages::Languages,

@@ -235,7 +235,7 @@ def sealed(body):
         (b"", "it is empty"),
         (b"my thesis\n" * 10, "not a checkpoint"),
         (pickle.dumps({"format": 1}), "not a checkpoint"),
-        (sealed(pickle.dumps({"format": 3})), "format 3.*a later release"),
+        (sealed(pickle.dumps({"format": 4})), "format 4.*a later release"),
         (sealed(b"clong_run_jobs\nRenamed\n."), "cannot be loaded.*Renamed"),
     ],
 )

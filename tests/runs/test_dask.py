@@ -181,3 +181,10 @@ def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "dask.array", None)
     with pytest.raises(ImportError, match=r"coollex\[dask\]"):
         cl.DyckWords(4).to_dask()
+
+
+def test_the_executor_of_a_client_is_as_large_as_its_cluster(client, monkeypatch):
+    from coollex._runs.executors import Workers
+
+    monkeypatch.setattr(client, "nthreads", lambda: {"a": 40, "b": 24})
+    assert Workers(client.get_executor()).count() == 64

@@ -207,5 +207,5 @@ def test_the_sums_nearest_to_a_bound(unit):
 def test_whole_sums_of_halves_are_counted():
     counts = cl.Subsets([0.5, -0.5] * 20, 20).distribution("sum")
     assert counts == {k - 10: comb(20, k) ** 2 for k in range(21)}
-    with pytest.raises(ValueError, match="whole"):
-        cl.Subsets([0.5, -0.5] * 20, 19).distribution("sum")
+    counts = cl.Subsets([0.5, -0.5] * 20, 19).distribution("sum")
+    assert counts == {k - 9.5: comb(20, k) * comb(20, 19 - k) for k in range(20)}

@@ -172,9 +172,10 @@ def test_factors_are_spelled_as_words_are():
     assert letters.statistic(cl.Occurrences("ana", ["b"]), "banana") == 3
     assert cl.Subsets("abcde", 3).statistic(cl.Occurrences("11"), "bcd") == 2
     wide = cl.MultisetPermutations([1, 2, 12, 700])
-    assert wide.statistic(cl.Occurrences("12", "700 1"), [700, 1, 2, 12]) == 2
+    assert wide.statistic(cl.Occurrences([12], "700 1"), [700, 1, 2, 12]) == 2
 
 
+@pytest.mark.filterwarnings("ignore:the largest weights")
 def test_weights_of_thirty_orders_of_magnitude_keep_the_bound_on_the_error():
     weights = np.random.default_rng(2).normal(size=16) * np.logspace(-15, 15, 16)
     family, exact = cl.Combinations(16, 8), list(map(Fraction, weights))
@@ -351,7 +352,11 @@ def test_scores_are_values():
         ("DyckWords(3).scores(Occurrences('[]'))", ValueError, "empty"),
         ("Subsets('abc', 2).scores(Occurrences('ab'))", ValueError, "counts"),
         ("MultisetPermutations('ab').scores(Occurrences('ax'))", ValueError, "'x' at position 1"),
-        ("Combinations(40, 20).distribution(Linear([1] + [0.3] * 39))", ValueError, "scale.*round"),
+        (
+            "Combinations(40, 20).distribution(Linear([1] + [1 / 3] * 39))",
+            ValueError,
+            "scale.*round",
+        ),
         ("DyckWords(30).distribution(lambda rows: rows[:, 0] / 2)", ValueError, "scale.*round"),
         ("DyckWords(3).scores(lambda rows: rows)", ValueError, r"ranks 0 to 4.*\(5, 6\)"),
         ("DyckWords(3).scores(lambda rows: rows.sum())", ValueError, "ranks 0 to 4"),

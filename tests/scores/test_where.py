@@ -231,6 +231,7 @@ def test_narrow_floats_keep_their_tolerance_in_any_container():
     for items in (values, [*values[:3], 0], pd.Series(values), pl.Series(values), pa.array(values)):
         family = cl.Subsets(items, 2).where("sum", equals=0.3)
         assert family.size == pickle.loads(pickle.dumps(family)).size == 2
+    with pytest.warns(RuntimeWarning, match="np.round"):
         assert family != cl.Subsets(values.tolist(), 2).where("sum", equals=0.3)
 
 

@@ -69,7 +69,7 @@ def test_newick_has_the_shape_that_biopython_reads(text):
                 ("(a,b", 4),
                 ("(a,b));", 5),
                 ("a,b;", 1),
-                ("(a b);", 3),
+                ("(a 'b');", 3),
                 ("(a)(b);", 3),
                 ("(a:x);", 3),
                 ("(a);(b);", 4),

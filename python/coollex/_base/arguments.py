@@ -39,6 +39,25 @@ def int_literal(number: int) -> str:
     return str(number) if number.bit_length() <= _PRINTABLE_BITS else hex(number)
 
 
+def literal(value: object) -> str:
+    """`repr`, which refuses to print a huge int, also inside a container."""
+    if type(value) is int:
+        return int_literal(value)
+    try:
+        return repr(value)
+    except ValueError:
+        if isinstance(value, range):
+            return f"range({', '.join(map(int_literal, (value.start, value.stop, value.step)))})"
+        if isinstance(value, dict):
+            pairs = (f"{literal(key)}: {literal(part)}" for key, part in value.items())
+            return f"{{{', '.join(pairs)}}}"
+        if isinstance(value, list):
+            return f"[{', '.join(map(literal, value))}]"
+        if isinstance(value, tuple):
+            return f"({', '.join(map(literal, value))}{',' * (len(value) == 1)})"
+        raise
+
+
 class _Brief(reprlib.Repr):
     def __init__(self) -> None:
         super().__init__()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from html import escape
 from itertools import count, groupby
 from typing import Any
@@ -11,7 +12,16 @@ from typing import Any
 import numpy as np
 
 from . import svg
-from .histogram import Bins, Histogram, Values, histogram, score_names, short_number, sorted_rows
+from .histogram import (
+    Bins,
+    Histogram,
+    Values,
+    histogram,
+    score_names,
+    short_number,
+    sorted_rows,
+    written,
+)
 from .scene import SHADES, Box, Label, Line, Scene, cut_note, text_width
 from .words import counted, exact_number, user_text
 
@@ -28,7 +38,7 @@ _SHADE_COUNT = 16
 def html(counts: Mapping[Any, Any], given_names: Sequence[str]) -> str | None:
     """`None` if it is best shown as the `Counter` that it is."""
     try:
-        rows = sorted_rows(counts)
+        rows, digits = sorted_rows(counts)
     except ValueError:
         return None
     if not rows:
@@ -38,10 +48,10 @@ def html(counts: Mapping[Any, Any], given_names: Sequence[str]) -> str | None:
     heading = (
         f"<div><b>{escape(', '.join(names))}</b>: {total}, {counted(len(rows), 'value')}</div>"
     )
-    table = _table(rows, names)
+    table = _table(rows, digits, names)
     if len(names) > 2:
         return svg.page(heading, table)
-    binned = histogram(rows, names, _MOST_BARS if len(names) == 1 else _MOST_CELLS)
+    binned = histogram(rows, digits, names, _MOST_BARS if len(names) == 1 else _MOST_CELLS)
     if not binned.counts:
         return svg.page(heading, table)
     scene = _bars(binned) if len(names) == 1 else _heat_map(binned)
@@ -54,13 +64,16 @@ def html(counts: Mapping[Any, Any], given_names: Sequence[str]) -> str | None:
     )
 
 
-def _table(rows: Sequence[tuple[Values, int]], names: Sequence[str]) -> str:
+def _table(rows: Sequence[tuple[Values, int]], digits: Sequence[int], names: Sequence[str]) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
     half = _MOST_ROWS // 2
     shown = rows if len(rows) <= _MOST_ROWS else [*rows[:half], *rows[-half:]]
-    body = [row("td", list(map(exact_number, (*values, count)))) for values, count in shown]
+    write = partial(written, write_whole=exact_number)
+    body = [
+        row("td", [*map(write, values, digits), exact_number(total)]) for values, total in shown
+    ]
     if len(shown) < len(rows):
         body.insert(half, row("td", ["⋮"] * (len(names) + 1)))
     note = svg.remark(cut_note(len(shown), len(rows), "values"))
@@ -71,7 +84,8 @@ def _ticks(bins: Bins, cell: float, is_upright: bool = False) -> list[tuple[floa
     """Round values, far enough apart to be read, and how far along the axis each is."""
     last = bins.first + (bins.size * bins.each - 1) * bins.step
     # Rounded, values that are close together and far from 0 would look the same.
-    write = short_number if max(-bins.first, last) < 5 * (last - bins.first) else exact_number
+    whole = short_number if max(-bins.first, last) < 5 * (last - bins.first) else exact_number
+    write = partial(written, digits=bins.digits, write_whole=whole)
     room = 2 * _FONT if is_upright else (1 + max(len(write(bins.first)), len(write(last)))) * 8
     spacings = (digit * 10**power for power in count() for digit in (1, 2, 5))
     spacing = next(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .axes import axes_for, say_nothing_to_draw, shades_map
-from .histogram import Bins, Histogram, histogram, score_names, sorted_rows
+from .histogram import Bins, Histogram, histogram, score_names, sorted_rows, written
 from .scene import SHADES
 from .words import exact_number
 
@@ -26,7 +26,7 @@ _MOST_DIGITS = 100
 
 
 def plot(counts: Mapping[Any, Any], given_names: Sequence[str], ax: Axes | None) -> Axes:
-    rows = sorted_rows(counts)
+    rows, digits = sorted_rows(counts)
     scores = len(rows[0][0]) if rows else 1
     if scores not in _MOST_BINS:
         raise ValueError(
@@ -34,7 +34,7 @@ def plot(counts: Mapping[Any, Any], given_names: Sequence[str], ax: Axes | None)
         )
     ax = axes_for(ax, *((6, 2.8) if scores == 1 else (5.2, 4.2)))
     names = score_names(given_names, scores)
-    binned = histogram(rows, names, _MOST_BINS[scores]) if rows else None
+    binned = histogram(rows, digits, names, _MOST_BINS[scores]) if rows else None
     if binned is None or not binned.counts:
         say_nothing_to_draw(ax)
     elif scores == 1:
@@ -59,11 +59,13 @@ def _edges(bins: Bins, axis: Axis, note: str = "") -> NDArray[np.float64]:
 
     # Floats cannot tell apart values that are close together and far from 0.
     origin = bins.first if abs(bins.first) > 2**40 * bins.width else 0
-    name = f"{bins.name} {'-+'[origin < 0]} {exact_number(abs(origin))}" if origin else bins.name
+    offset = written(abs(origin), bins.digits, exact_number)
+    name = f"{bins.name} {'-+'[origin < 0]} {offset}" if origin else bins.name
     power = _power_to_divide_by(abs(bins.first - origin) + bins.size * bins.width)
     axis.set_label_text(_in_units(name, power) + f"\n({note})" * bool(note), parse_math=False)
-    axis.set_major_locator(MaxNLocator("auto", integer=not power, min_n_ticks=1, steps=[1, 2, 5]))
-    start, unit = 2 * (bins.first - origin) - bins.step, 2 * 10**power
+    is_whole = not (power or bins.digits)
+    axis.set_major_locator(MaxNLocator("auto", integer=is_whole, min_n_ticks=1, steps=[1, 2, 5]))
+    start, unit = 2 * (bins.first - origin) - bins.step, 2 * 10 ** (power + bins.digits)
     return np.array([(start + 2 * index * bins.width) / unit for index in range(bins.size + 1)])
 
 

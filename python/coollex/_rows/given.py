@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
@@ -47,7 +48,7 @@ def on_symbols(
 def _rows_or_objects(spec: Spec, rows: Iterable[Any]) -> Any:
     """An array or a sequence, with an object at each index."""
     if isinstance(rows, (list, tuple)):
-        return rows
+        return _without_blank_lines(spec, rows, False) if rows and type(rows[0]) is str else rows
     if is_array(rows):
         array = array_of(rows)
         if array.ndim == 0:
@@ -56,7 +57,18 @@ def _rows_or_objects(spec: Spec, rows: Iterable[Any]) -> Any:
     if isinstance(rows, (str, bytes)) or not isinstance(rows, Iterable):
         raise TypeError(f"rows must be an array or a list of words, not {type(rows).__name__}")
     # A comprehension, so that an endless iterator written in C can still be interrupted.
-    return [obj for obj in rows]  # noqa: C416
+    objects = [obj for obj in rows]  # noqa: C416
+    return _without_blank_lines(spec, objects, isinstance(rows, io.IOBase))
+
+
+def _without_blank_lines(spec: Spec, lines: Sequence[Any], is_file: bool) -> Sequence[Any]:
+    """Outside a file, only a line's ending tells it from an empty word."""
+
+    def is_blank(line: object) -> bool:
+        is_line = isinstance(line, str) and (is_file or line.endswith("\n"))
+        return is_line and not str(line).strip("\ufeff \t\r\n")
+
+    return [line for line in lines if not is_blank(line)] if spec.listing.width else lines
 
 
 def _read_array(spec: Spec, rows: NDArray[Any], absent: list[int] | None) -> NDArray[Any]:

@@ -7,7 +7,7 @@ A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 th
 - "parts": a list of (first batch, batch after the last, result), as in `fold`
 
 Format 2 is the same, except that the "ranks" of the run may be a slice, and it may have a "dtype",
-"scores" and a "count".
+"scores" and a "count". In format 3 a score or a condition may have labels, decimals or an `Each`.
 """
 
 from __future__ import annotations
@@ -20,22 +20,34 @@ import re
 import sys
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from .._base.arguments import brief
-from .._storage import Call
+from .._storage import NEWEST_FORMAT, Call, part_of, restore_where
 from .._symbols.equality import same_state
-from .fold import Fold, Job, qualified_name
+from .fold import Fold, Job, described, qualified_name
 from .lock import InUse, locked
 
-_NEWEST_FORMAT = 2
 _PROTOCOL = 5
 _DIGEST_BYTES = 32
 _SECONDS_BETWEEN_WRITES = 1.0
 # Huge results are written less often, so that most of the time still goes to the work.
 _WORK_PER_WRITE = 4
+
+
+def _described_steps(steps: Iterable[tuple[Any, ...] | None]) -> list[Any]:
+    return [step and (described(step[0]), *step[1:]) for step in steps]
+
+
+def _format_of(run: dict[str, Any]) -> int:
+    is_plain = not {"dtype", "scores", "conditions"} & run.keys()
+    steps = [step for step in run.get("conditions", ()) if step]
+    scores = [*run.get("scores", ()), *(step[0] for step in steps)]
+    has_each = any(isinstance(it, str) and it.startswith("Each(") for it in scores)
+    formats = [*map(len, steps), *(getattr(it, "_format", 2) for it in scores), 3 * has_each]
+    return max(1 if is_plain and not isinstance(run["ranks"], slice) else 2, *formats)
 
 
 def _describe(job: Job, key: object) -> dict[str, Any]:
@@ -44,16 +56,12 @@ def _describe(job: Job, key: object) -> dict[str, Any]:
         keywords = {**keywords, "contains": qualified_name(keywords["contains"])}
     run = {
         "family": (name, args, keywords),
-        "ranks": job.spec.listing.span(),
+        "ranks": job.spec.span(),
         **job.description(),
         "key": key,
     }
     if steps := job.spec.derivation():
-        run["conditions"] = [
-            step
-            and (qualified_name(step.score) if callable(step.score) else step.score, step.keywords)
-            for step in steps
-        ]
+        run["conditions"] = _described_steps(step and step.stored for step in steps)
     if (pool := job.spec.origin().pool) and (counts := pool.counts_of_nan_cells()):
         run["counts"] = counts
     return run
@@ -179,11 +187,13 @@ class Checkpoint:
             version = stored["format"]
         except Exception as cause:
             raise self._refusal(f"what it holds cannot be loaded here ({cause!r})") from cause
-        if version not in range(1, _NEWEST_FORMAT + 1):
+        if version not in range(1, NEWEST_FORMAT + 1):
             raise self._refusal(
                 f"it is in format {brief(version)}, and this version of coollex reads formats "
-                f"up to {_NEWEST_FORMAT}; a later release may open it"
+                f"up to {NEWEST_FORMAT}; a later release may open it"
             )
+        self._adopt_older_conditions(stored["run"].get("conditions"))
+        self._adopt_spelling_of_ranks(stored["run"].get("ranks"))
         # Through a pickle as often as the stored one has been.
         run = pickle.loads(pickle.dumps(self._run, _PROTOCOL))
         for field in {**run, **stored["run"]}:
@@ -191,11 +201,37 @@ class Checkpoint:
             # Earlier releases wrote no counts.
             theirs = stored["run"].get(field, ours if field == "counts" else None)
             if not _matches(_comparable(field, theirs), _comparable(field, ours)):
-                raise self._refusal(
-                    f"it is from another run, with {field} {_shown(field, theirs)}, "
-                    f"not {_shown(field, ours)}"
-                )
+                was, now = _shown(field, theirs), _shown(field, ours)
+                how = f"{field} {was}, not {now}"
+                if was == now:
+                    how = f"other weights, items or values in its {field}, {was}"
+                raise self._refusal(f"it is from another run, with {how}")
         return stored["parts"]
+
+    def _adopt_older_conditions(self, stored: object) -> None:
+        """A run that was begun in format 2 goes on with the members that it had."""
+        job, spec = self._fold.job, self._fold.job.spec
+        steps = tuple(step and step.format_2 for step in spec.derivation())
+        older = _through_pickle(_described_steps(steps), "the conditions")[1]
+        if not steps or _matches(stored, self._run["conditions"]) or not _matches(stored, older):
+            return
+        family = restore_where(2, *spec.origin().call, steps, spec.listing.quick_span())
+        if not family._spec.is_same_as(spec):
+            _warn(
+                f"{self._path} is from a release that read these weights or bounds differently, "
+                "so the run goes on with the members that it had; delete it to start afresh"
+            )
+        job.family = family
+        self._run |= {"conditions": older, "ranks": family._spec.span()}
+
+    def _adopt_spelling_of_ranks(self, stored: object) -> None:
+        """The same ranks are a range or a slice, by whether the family had been counted."""
+        family = self._fold.job.family
+        if {type(stored), type(self._run["ranks"])} == {range, slice}:
+            with contextlib.suppress(ValueError):
+                whole = family._with(family._listing.whole())
+                if part_of(whole, cast("range | slice", stored)) == family:
+                    self._run["ranks"] = stored
 
     def _refusal(self, reason: str) -> ValueError:
         return ValueError(
@@ -229,9 +265,7 @@ class Checkpoint:
         # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
         if (stop := self._fold.stop) <= self._written:
             return
-        new_fields = {"dtype", "scores", "conditions"} & self._run.keys()
-        version = 2 if new_fields or isinstance(self._run["ranks"], slice) else 1
-        stored = {"format": version, "run": self._run, "parts": self._fold.subtotals}
+        stored = {"format": _format_of(self._run), "run": self._run, "parts": self._fold.subtotals}
         body = _through_pickle(stored, "the results of func and combine")[0]
         try:
             with open(self._draft, "wb") as file:

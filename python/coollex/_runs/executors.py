@@ -55,10 +55,19 @@ class Workers:
 
     def __init__(self, executor: Any) -> None:
         self._executor = executor
+        #: Dask's `client.get_executor()` has a cluster behind it.
+        self._client: Any = getattr(executor, "_client", None)
+        self._threads, self._recount_at = 0, 0.0
 
     def count(self) -> int:
-        # Executors have no public size; those of the standard library and loky have this one.
-        return getattr(self._executor, "_max_workers", None) or cores()
+        # Executors have no public size. Those of the standard library and loky have `_max_workers`.
+        if not hasattr(self._client, "nthreads"):
+            return getattr(self._executor, "_max_workers", None) or cores()
+        # Workers come and go during a run.
+        if time.monotonic() >= self._recount_at:
+            self._threads = sum(self._client.nthreads().values())
+            self._recount_at = time.monotonic() + _RECOUNT_SECONDS
+        return max(1, self._threads)
 
     def submit(self, job: Job, first: int, stop: int) -> Any:
         return self._executor.submit(_run_task, job, first, stop)
@@ -74,15 +83,7 @@ class _Cluster(Workers):
     def __init__(self, client: Any) -> None:
         super().__init__(client)
         self._name = f"map_reduce-{uuid.uuid4().hex}"
-        self._submitted = self._threads = 0
-        self._recount_at = 0.0
-
-    def count(self) -> int:
-        # Workers come and go during a run.
-        if time.monotonic() >= self._recount_at:
-            self._threads = sum(self._executor.nthreads().values())
-            self._recount_at = time.monotonic() + _RECOUNT_SECONDS
-        return max(1, self._threads)
+        self._client, self._submitted = client, 0
 
     def submit(self, job: Job, first: int, stop: int) -> Any:
         self._submitted += 1

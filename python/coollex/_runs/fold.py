@@ -36,6 +36,13 @@ def qualified_name(function: Any) -> str:
     return f"{module}.{named.__qualname__}" if module else str(named.__qualname__)
 
 
+def described(score: Any) -> Any:
+    """A score as a checkpoint holds it: any function goes by its name."""
+    if hasattr(score, "_described"):
+        return score._described(qualified_name)
+    return qualified_name(score) if callable(score) else score
+
+
 class Job:
     """All that a worker needs. It pickles as parameters, ranks, scores and functions."""
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import operator
+from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -11,21 +13,26 @@ from numpy.typing import NDArray
 from .._base.arguments import brief
 from .._core import MAX_LENGTH, MAX_SYMBOL, NotMember, Score
 from .._spec import Picture, Spec
+from .._symbols.codec import AmbiguousDigits
 from .._symbols.data import whole_number
 from .._symbols.pool import Pool
-from .._symbols.reals import epsilon_of
-from .values import Linear, Occurrences, Quadratic
-
-Function = Callable[[NDArray[Any]], Any]
+from .._symbols.reals import epsilon_of, spans_far
+from .functions import Function, OfObjects, OfRows
+from .labels import Domain, arranged
+from .values import Each, Linear, Occurrences, Quadratic
+from .weighted import Stepped, Weighted
 
 
 def _is_selection(spec: Spec) -> bool:
     return "counts" in spec.listing.encodings
 
 
+def _has_sum(spec: Spec) -> bool:
+    return spec.pool is not None and _is_selection(spec)
+
+
 def names_of(spec: Spec) -> tuple[str, ...]:
-    has_sum = spec.pool is not None and _is_selection(spec) and spec.pool.all_real
-    return *spec.subject.names, *["sum"] * has_sum
+    return *spec.subject.names, *["sum"] * (_has_sum(spec) and cast(Pool, spec.pool).all_real)
 
 
 def bind(spec: Spec, score: object) -> Score | Function:
@@ -33,79 +40,123 @@ def bind(spec: Spec, score: object) -> Score | Function:
     for condition in spec.conditions:
         if condition.ends and type(condition.score) is type(score) and condition.score == score:
             return cast(Score, condition.bound)
+    if (numbers := weighted(spec, score)) is not None:
+        return numbers.native()
     if isinstance(score, str):
         return _named(spec, score)
-    if not isinstance(score, (Linear, Quadratic, Occurrences)):
-        if callable(score) and score not in (Linear, Quadratic, Occurrences):
-            return score
-        raise TypeError(
-            "a score is the name of a statistic, a Linear, a Quadratic, an Occurrences or a "
-            f"function, not {type(score).__name__}"
-            + "; for weights, pass Linear(weights)"
-            * isinstance(score, (list, np.ndarray))
-        )
+    if isinstance(score, Occurrences):
+        _refuse_trees(spec, score)
+        return Score.occurrences(spec.listing, [_factor(spec, it) for it in score.factors])
+    if isinstance(score, Each):
+        return OfObjects(spec.listing, score.func)
+    if callable(score) and score not in (Linear, Quadratic, Occurrences, Each):
+        return OfRows(spec.listing, score)
+    is_weights = isinstance(score, (list, dict)) or hasattr(score, "shape")
+    raise TypeError(
+        "a score is the name of a statistic, a Linear, a Quadratic, an Occurrences, an Each or a "
+        f"function, not {type(score).__name__}{'; for weights, pass Linear(weights)' * is_weights}"
+    )
+
+
+def shared(spec: Spec, bound: object, stepped: Stepped) -> Stepped:
+    """Likewise for the same score in whole steps."""
+    for condition in spec.conditions:
+        if condition.bound is bound and condition.digits == stepped.given_digits:
+            return stepped._replace(score=condition.in_steps)
+    return stepped
+
+
+def _refuse_trees(spec: Spec, score: object) -> None:
     if spec.picture in (Picture.TREE, Picture.DEGREE_TREE):
         raise ValueError(
             f"trees take only named statistics and functions, not a {type(score).__name__}; "
             "the family of their words takes any score"
         )
-    if isinstance(score, Occurrences):
-        return Score.occurrences(spec.listing, [_factor(spec, it) for it in score.factors])
-    side = spec.listing.dimension
-    if isinstance(score, Quadratic):
-        _check_shape(spec, "matrix", score.matrix, (side, side))
-        return Score.quadratic(
-            spec.listing, _wide(score.matrix), _item_numbers(spec, "a Quadratic")
-        )
-    if score.weights.ndim == 2:
-        return _table(spec, score.weights)
-    _check_shape(spec, "weights", score.weights, (side,))
-    items = _item_numbers(spec, "a Linear with one weight for each position")
-    return Score.linear(spec.listing, _wide(score.weights), items)
-
-
-def terms_of(spec: Spec, score: object) -> tuple[NDArray[Any], float, float, float]:
-    """Of a real score that binds: the largest size of each term; the most that their sizes add up
-    to; the epsilon of its narrowest floats; and that of the column that its items came in."""
-    largest, pool = 1.0, None
-    if isinstance(score, (Linear, Quadratic)):
-        given = score.matrix if isinstance(score, Quadratic) else score.weights
-    else:
-        pool = cast(Pool, spec.pool)
-        given = pool.numbers
-    is_table = isinstance(score, Linear) and given.ndim == 2
-    if _is_selection(spec) and not is_table:
-        largest = float(max(1, spec.listing.largest_entry))
-    elif not is_table:
-        largest = float(spec.listing.largest_symbol)
-        if spec.pool is not None and not spec.pool.own_symbols:
-            pool = spec.pool
-            largest = float(np.abs(pool.numbers).max(initial=0))
-    terms = np.abs(given.astype(np.float64)) * largest
-    if isinstance(score, Quadratic):
-        terms *= largest
-    bound = terms.max(axis=1, initial=0).sum() if is_table else terms.sum()
-    kinds = {given.dtype.type, *map(type, pool.extremes() if pool else ())}
-    return terms, float(bound), epsilon_of(kinds), pool.column_epsilon if pool else 0.0
 
 
 def _named(spec: Spec, name: str) -> Score:
-    if name in spec.subject.names and _is_selection(spec):
-        # Positions ascend, so these are all 0; as a score of counts, that can be counted.
+    if name in names_of(spec) and _is_selection(spec):
+        # Positions ascend, so these are all 0, as is the sum of a pool that is too large to have
+        # any selection. As a score of counts, that can be counted.
         return Score.occurrences(spec.listing, [])
     if name in spec.subject.names:
         return spec.subject.score(spec.listing, name)
-    if name == "sum" and spec.pool is not None and _is_selection(spec):
-        if spec.pool.size > MAX_LENGTH and spec.pool.all_real:
-            # Only an empty family has such a pool, and it needs no items.
-            return Score.occurrences(spec.listing, [])
-        return Score.linear(spec.listing, _numbers(spec, spec.pool, "'sum'"), None)
     known = ", ".join(names_of(spec))
     raise ValueError(f"{spec.brief()} has no statistic {brief(name)}; it has {known}")
 
 
-def _wide(array: NDArray[Any]) -> NDArray[Any]:
-    return np.require(array, np.float64 if array.dtype.kind == "f" else np.int64, ["C", "A"])
+def settled(spec: Spec, score: object) -> object:
+    """The same score on this family, with labels only if they are the user's own and matter."""
+    if not isinstance(score, (Linear, Quadratic)) or not any(score._axes):
+        return score
+    array = _arranged(spec, score)
+    # Weights that labels have not moved still lie in the score's own bytes.
+    return score if array.flags.writeable and score._labels() else score._with(array)
+
+
+def _arranged(spec: Spec, score: Linear | Quadratic) -> NDArray[Any]:
+    _refuse_trees(spec, score)
+    if not any(score._axes):
+        return score._array()
+    entries = columns = Domain("position", range(spec.listing.dimension))
+    if _is_selection(spec):
+        entries = columns = Domain("item", cast(Pool, spec.pool).items)
+    if isinstance(score, Linear) and len(score._axes) == 2:
+        if spec.pool is not None and not _is_selection(spec):
+            columns = Domain("item", spec.pool.items)
+        else:
+            width = _table_width(spec, score._array())
+            columns = Domain("count" if _is_selection(spec) else "symbol", range(width))
+    domains = [entries, columns][: len(score._axes)]
+    return arranged(
+        score._array(), score._axes, domains, spec.brief(), isinstance(score, Quadratic)
+    )
+
+
+def weighted(spec: Spec, score: object) -> Weighted | None:
+    """`None` unless the score is made of weights."""
+    listing, items = spec.listing, None
+    side, largest = listing.dimension, listing.largest_symbol
+    if _is_selection(spec):
+        largest = max(1, listing.largest_entry)
+    entries = min(side, listing.width if listing.ones is None else listing.ones)
+    build = partial(Weighted, largest=float(largest), entries=entries)
+    if isinstance(score, str) and score == "sum" and _has_sum(spec):
+        if (pool := cast(Pool, spec.pool)).size > MAX_LENGTH and pool.all_real:
+            return None
+        return build(partial(Score.linear, listing), _numbers(spec, pool, "'sum'"), None, degree=1)
+    if not isinstance(score, (Linear, Quadratic)):
+        return None
+    array = _arranged(spec, score)
+    if isinstance(score, Quadratic):
+        _check_shape(spec, "matrix", array, (side, side))
+        items = _item_numbers(spec, "a Quadratic")
+        return build(partial(Score.quadratic, listing), array, items, degree=2)
+    if array.ndim == 2:
+        _check_shape(spec, "a table of weights", array, (side, _table_width(spec, array)))
+        return build(partial(_table, spec), array, None, degree=0)
+    _check_shape(spec, "weights", array, (side,))
+    items = _item_numbers(spec, "a Linear with one weight for each position")
+    return build(partial(Score.linear, listing), array, items, degree=1)
+
+
+def checked(spec: Spec, score: object) -> object:
+    """The `settled` score, with a warning if its weights cannot be added up with precision."""
+    score = settled(spec, score)
+    if isinstance(score, (Linear, Quadratic)) and not score._spans_far:
+        return score
+    numbers = weighted(spec, score)
+    if numbers is not None and numbers.is_real and spans_far(numbers.weights):
+        numbers.warn_if_drowned()
+    return score
+
+
+def stored_epsilon(spec: Spec, score: object, numbers: Weighted) -> float:
+    """The epsilon that a copy knows of: a column of `float32` leaves only plain floats behind."""
+    kinds = set() if isinstance(score, str) else {numbers.weights.dtype.type}
+    if isinstance(score, str) or numbers.items is not None:
+        kinds |= set(map(type, cast(Pool, spec.pool).extremes()))
+    return epsilon_of(kinds)
 
 
 def _check_shape(spec: Spec, name: str, array: NDArray[Any], wanted: tuple[int, ...]) -> None:
@@ -119,7 +170,7 @@ def _numbers(spec: Spec, pool: Pool, user: str) -> NDArray[Any]:
             f"{user} needs items that are real numbers, and those of {spec.brief()} are not; "
             "use a Linear with a weight or a column for each item, or a function"
         )
-    return _wide(pool.numbers)
+    return pool.numbers
 
 
 def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
@@ -130,24 +181,44 @@ def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
     return _numbers(spec, pool, user)
 
 
-def _table(spec: Spec, table: NDArray[Any]) -> Score:
-    listing, pool, columns = spec.listing, spec.pool, None
+def _table_width(spec: Spec, table: NDArray[Any]) -> int:
+    """The number of columns that the table ought to have."""
+    listing, pool = spec.listing, spec.pool
     if pool is not None and not _is_selection(spec):
-        widths = [pool.size]
-        if pool.own_symbols:
-            columns = np.searchsorted(pool.items, range(listing.largest_symbol + 1)).tolist()
-    else:
-        # A family may lack the largest symbol of its kind, and a table for either will do.
-        has_bits = pool is not None or listing.ones is not None
-        largest = listing.largest_symbol
-        if has_bits:
-            ones = listing.width if listing.ones is None else listing.ones
-            largest = min(max(1, listing.largest_entry), ones)
-        usual = 1 if has_bits else spec.steps and spec.steps.up
-        widths = [max(usual or 0, largest) + 1, largest + 1]
-    width = table.shape[1] if table.shape[1] in widths else widths[0]
-    _check_shape(spec, "a table of weights", table, (listing.dimension, width))
-    return Score.linear_table(listing, _wide(table), width, columns)
+        return pool.size
+    # A family may lack the largest symbol of its kind, and a table for either will do.
+    has_bits = pool is not None or listing.ones is not None
+    largest = listing.largest_symbol
+    if has_bits:
+        ones = listing.width if listing.ones is None else listing.ones
+        largest = min(max(1, listing.largest_entry), ones)
+    usual = 1 if has_bits else spec.steps and spec.steps.up
+    return largest + 1 if table.shape[1] == largest + 1 else max(usual or 0, largest) + 1
+
+
+def _table(spec: Spec, table: NDArray[Any], _: object) -> Score:
+    listing, pool, columns = spec.listing, spec.pool, None
+    if pool is not None and not _is_selection(spec) and pool.own_symbols:
+        columns = np.searchsorted(pool.items, range(listing.largest_symbol + 1)).tolist()
+    return Score.linear_table(listing, table, table.shape[1], columns)
+
+
+def with_plain_factors(spec: Spec, score: object) -> object:
+    """Format 2 may hold text that is now refused as ambiguous. This spells out how it was read."""
+    if not isinstance(score, Occurrences):
+        return score
+
+    def plain(factor: str | Sequence[Any]) -> Sequence[Any]:
+        try:
+            spec.codec.factor(factor)
+        except AmbiguousDigits as refusal:
+            return refusal.as_stored
+        except (TypeError, ValueError):
+            pass
+        return factor
+
+    factors = tuple(map(plain, score.factors))
+    return score if all(map(operator.is_, factors, score.factors)) else Occurrences(*factors)
 
 
 def _factor(spec: Spec, given: object) -> list[int]:

@@ -50,6 +50,10 @@ def _number(value: Any, name: str) -> Any:
     return float(value) if is_exact else Fraction(*value.as_integer_ratio())
 
 
+def end_names(bounds: dict[str, Any]) -> tuple[str, str]:
+    return ("equals", "equals") if "equals" in bounds else ("min", "max")
+
+
 def _exact_ends(bounds: dict[str, Any], tolerance: float) -> list[Any]:
     """Fractions, or infinities."""
     from fractions import Fraction
@@ -64,8 +68,11 @@ def _exact_ends(bounds: dict[str, Any], tolerance: float) -> list[Any]:
 
 
 def int_ends(bounds: dict[str, Any]) -> tuple[int, int]:
-    """The least and the largest `int64` within the bounds; `(1, 0)` if there is none."""
-    low, high = _exact_ends(bounds, 0)
+    return clamped(*_exact_ends(bounds, 0))
+
+
+def clamped(low: Any, high: Any) -> tuple[int, int]:
+    """The least and the largest `int64` between two numbers; `(1, 0)` if they are past all."""
     if low > _INT64[1] or high < _INT64[0]:
         return 1, 0
     return math.ceil(max(low, _INT64[0])), math.floor(min(high, _INT64[1]))

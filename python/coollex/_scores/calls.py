@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import natural, thread_count
-from .._core import NotMember, RowFormat, Score, new_array, objects_at, require_memory
+from .._core import NotMember, Score, new_array, objects_at, require_memory
 from .._rows import arrays, given
 from .._runs.options import RunOptions
 from .._runs.pace import Pace
 from .._spec import Spec
-from . import functions
-from .binding import Function, bind, names_of
+from .binding import bind, checked, names_of, settled
+from .functions import Function
 from .passes import Pass, dtype_of
 from .results import Distribution, Scored
 from .twins import best_of_twin, twin_for
@@ -28,7 +28,7 @@ _MOST_CONVERTED = 2**20
 
 
 def statistic(spec: Spec, score: object, objects: Any, threads: SupportsIndex | None) -> Any:
-    bound, workers = bind(spec, score), thread_count(threads)
+    bound, workers = bind(spec, checked(spec, score)), thread_count(threads)
     if spec.codec.is_many(objects):
         return given.on_symbols(spec, objects, lambda rows: _of_rows(spec, bound, rows, workers))
     try:
@@ -51,15 +51,14 @@ def _of_rows(
 ) -> NDArray[Any]:
     if isinstance(score, Score):
         return score.of_rows(spec.listing, symbols, threads)
-    checked = _membership(spec).of_rows(spec.listing, symbols, threads)
-    rows = RowFormat(spec.listing).of_symbols(spec.listing, symbols)
-    return functions.values_of(score, rows, None) if len(rows) else checked
+    zeros = _membership(spec).of_rows(spec.listing, symbols, threads)
+    return score.values(symbols.copy(), None) if len(symbols) else zeros
 
 
 def scores(
     spec: Spec, score: object, out: NDArray[Any] | None, threads: int | None
 ) -> NDArray[Any]:
-    bound = bind(spec, score)
+    bound = bind(spec, checked(spec, score))
     size, dtype = arrays.exact_size(spec), dtype_of(bound) if isinstance(bound, Score) else None
     if out is not None:
         arrays.check_output(out, (size,), None)
@@ -118,16 +117,21 @@ def _store(values: NDArray[Any], cells: NDArray[Any]) -> None:
 def best(
     family: Any, score: object, count: SupportsIndex, largest: bool, options: RunOptions
 ) -> list[Scored[Any]]:
+    return _best(family, checked(family._spec, score), natural(count, "count"), largest, options)
+
+
+def _best(
+    family: Any, score: object, keep: int, largest: bool, options: RunOptions
+) -> list[Scored[Any]]:
     from .._runs.run import run
     from .jobs import BestJob
 
     spec: Spec = family._spec
-    keep = natural(count, "count")
     job = BestJob(family, score, keep, largest, options.threads_of_a_task())
     if not (job.bound and keep):
         return []
     if (twin := twin_for(spec, [score], options)) is not None:
-        ask = partial(best, twin, score, largest=largest, options=options)
+        ask = partial(_best, twin, score, largest=largest, options=options)
         if (found := best_of_twin(spec, twin._spec, keep, ask)) is not None:
             return found
     if not spec.listing.size_takes_a_walk():
@@ -136,7 +140,8 @@ def best(
     winners = run(job, ([],), options)
     if winners and len(winners[0]) == len(Scored._fields):
         return list(map(Scored._make, winners))
-    objects = objects_at(spec.listing, [rank for _, rank in winners])
+    # An older checkpoint may have given the job its own members.
+    objects = objects_at(job.spec.listing, [rank for _, rank in winners])
     return [Scored(value, rank, obj) for (value, rank), obj in zip(winners, objects, strict=True)]
 
 
@@ -144,9 +149,18 @@ def distribution(family: Any, scores: Sequence[object], options: RunOptions) -> 
     from .._runs.run import run
     from .jobs import TallyJob
 
+    scores = [settled(family._spec, score) for score in scores]
     job = TallyJob(family, "distribution", scores, options.threads_of_a_task())
     if not job.bound:
         raise TypeError(f"name at least one statistic: {', '.join(names_of(family._spec))}")
     if (twin := twin_for(family._spec, scores, options)) is not None:
         return distribution(twin, scores, options)
-    return Distribution._of_scores(run(job, ({},), options), scores)
+    try:
+        counts = run(job, ({},), options)
+    except ValueError as error:
+        job.explain(error)
+        raise
+    for score, grid in zip(scores, job.grids, strict=True):
+        if grid is None:
+            checked(family._spec, score)
+    return Distribution._of_scores(counts, scores, job.grids)

@@ -10,9 +10,13 @@ from functools import cached_property
 from typing import Any
 
 from .._core import Score, count_best, count_distribution
-from .._runs.fold import HORIZON, Job, Subtotal, qualified_name
-from .binding import Function, bind
+from .._runs.fold import HORIZON, Job, Subtotal, described
+from .binding import bind, shared, weighted
+from .decimals import nearly_decimal
+from .functions import Function
 from .passes import Pass
+from .results import Grid
+from .tolerance import snapping_radius
 
 
 class ScoreJob(Job):
@@ -27,10 +31,10 @@ class ScoreJob(Job):
         return [bind(self.spec, score) for score in self._scores]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "bound"}
+        return {name: it for name, it in vars(self).items() if name not in ("bound", "_stepped")}
 
     def description(self) -> dict[str, Any]:
-        scores = [qualified_name(it) if callable(it) else it for it in self._scores]
+        scores = list(map(described, self._scores))
         return {"func": f"coollex.{self.name}", "rows": self.rows, "scores": scores}
 
     def batches(self, first: int, stop: int | None = None) -> Iterator[Subtotal]:
@@ -82,16 +86,59 @@ class BestJob(ScoreJob):
 
 
 class TallyJob(ScoreJob):
-    """Its results are dicts of counts."""
+    """Its results are dicts of counts, whose keys are ints wherever they are whole."""
+
+    @cached_property
+    def _stepped(self) -> list[tuple[Score, Grid] | None]:
+        return [self._in_steps(score) for score in self._scores]
+
+    def _in_steps(self, score: object) -> tuple[Score, Grid] | None:
+        numbers = weighted(self.spec, score)
+        stepped = numbers.stepped if numbers is not None and numbers.is_real else None
+        # Past that, two numbers of steps could be one float.
+        if numbers is None or stepped is None or numbers.bound * 10**stepped.digits >= 2**52:
+            return None
+        radius = snapping_radius(numbers, stepped.digits, numbers.bound, numbers.epsilon)
+        return shared(self.spec, bind(self.spec, score), stepped).score, (stepped.digits, radius)
+
+    @cached_property
+    def bound(self) -> list[Score | Function]:
+        pairs = zip(self._scores, self._stepped, strict=True)
+        return [stepped[0] if stepped else bind(self.spec, score) for score, stepped in pairs]
+
+    @property
+    def grids(self) -> tuple[Grid | None, ...]:
+        return tuple(stepped and stepped[1] for stepped in self._stepped)
+
+    def _in_values(self, counts: dict[Any, int]) -> dict[Any, int]:
+        """From numbers of steps."""
+        scales = [10 ** grid[0] if grid else 1 for grid in self.grids]
+
+        def value(steps: int, scale: int) -> float:
+            return steps / scale if steps % scale else steps // scale
+
+        if max(scales) == 1:
+            return counts
+        if len(scales) == 1:
+            return {value(key, scales[0]): count for key, count in counts.items()}
+        return {tuple(map(value, key, scales)): count for key, count in counts.items()}
+
+    def explain(self, error: ValueError) -> None:
+        """Adds the cure to an error about scores that are not whole."""
+        for score, grid in zip(self._scores, self.grids, strict=True):
+            numbers = None if grid else weighted(self.spec, score)
+            if numbers and "whole" in str(error) and (near := nearly_decimal(numbers.weights)):
+                error.add_note(f"the weights are nearly decimal: pass np.round(weights, {near[0]})")
 
     def shortcut(self) -> dict[Any, int] | None:
         natives = [score for score in self.bound if isinstance(score, Score)]
         if len(natives) < len(self.bound):
             return None
-        return count_distribution(self.spec.listing, natives)
+        counts = count_distribution(self.spec.listing, natives)
+        return None if counts is None else self._in_values(counts)
 
     def _reduce(self, scan: Pass, count: int) -> dict[Any, int]:
-        return scan.tally(count)
+        return self._in_values(scan.tally(count))
 
     def combine(self, left: Any, right: Any) -> Any:
         for value, count in right.items():

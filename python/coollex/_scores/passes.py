@@ -13,7 +13,7 @@ from .._core import FamilyIterator, RowFormat, Scan, Score
 from .._rows.arrays import keep_pages
 from .._spec import Spec
 from . import functions
-from .binding import Function
+from .functions import Function
 
 _RUN_SECONDS = 0.2
 _GROWTH = 16
@@ -39,7 +39,7 @@ class Pass:
         else:
             keep_pages()
             self._scans = [Scan(spec.listing, [native], 1) for native in natives]
-            self._rows = spec.listing.iterator(spec)
+            self._rows = spec.listing.symbols().iterator(spec)
             self._most = RowFormat(spec.listing).batch_rows
             self._first = min(self._first, self._most, _FIRST_FUNCTION_ROWS)
 
@@ -65,7 +65,7 @@ class Pass:
             else:
                 # A function may write to its rows.
                 own = rows if number == len(self._scores) else rows.copy()
-                columns.append(functions.values_of(score, own, self.position))
+                columns.append(score.values(own, self.position))
         self.position += len(rows)
         return columns
 

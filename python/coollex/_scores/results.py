@@ -6,12 +6,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeVar
 
-from .._storage import public
+import numpy as np
+
+from .._base.arguments import literal
+from .._storage import public, restore_distribution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 T = TypeVar("T", covariant=True)
+#: The digits of a decimal score, and how far off a value may be and still stand for a key.
+Grid = tuple[int, float]
 
 
 @public
@@ -26,6 +31,19 @@ class Scored(NamedTuple, Generic[T]):
     rank: int
     object: T
 
+    def __repr__(self) -> str:
+        fields = (f"{name}={literal(it)}" for name, it in zip(self._fields, self, strict=True))
+        return f"{type(self).__name__}({', '.join(fields)})"
+
+
+def _snapped(value: Any, grid: Grid | None) -> Any:
+    if grid is None or not isinstance(value, (float, np.floating)) or not abs(float(value)) < 2**53:
+        return value
+    digits, radius = grid
+    nearest = round(float(value) * 10**digits) / 10**digits
+    own = 4 * abs(float(np.spacing(value)))
+    return nearest if abs(float(value) - nearest) <= max(radius, own) else value
+
 
 @public
 class Distribution(Counter[Any]):
@@ -33,14 +51,30 @@ class Distribution(Counter[Any]):
 
     >>> cl.DyckWords(3).distribution("peaks")
     Counter({2: 3, 1: 1, 3: 1})
+
+    With decimal weights, a look-up allows for rounding.
+
+    >>> cl.Subsets([0.1, 0.2, 0.3, 0.0], 2).distribution("sum")[0.1 + 0.2]
+    2
     """
 
     #: What its pictures call the scores.
     _names: tuple[str, ...] = ()
+    _grids: tuple[Grid | None, ...] = ()
 
     @classmethod
-    def _of_scores(cls, counts: Mapping[Any, int], scores: Sequence[object]) -> Self:
-        distribution = cls(dict(sorted(counts.items())))
+    def _of_scores(
+        cls, counts: Mapping[Any, int], scores: Sequence[object], grids: tuple[Grid | None, ...]
+    ) -> Self:
+        keys = sorted(counts)
+        values = [counts[key] for key in keys]
+        if any(grid and grid[0] for grid in grids):
+            # One value that is not whole makes floats of all those of its score.
+            columns = [keys] if len(grids) == 1 else zip(*keys, strict=True)
+            typed = [list(map(float, it)) if float in map(type, it) else it for it in columns]
+            keys = list(typed[0]) if len(grids) == 1 else list(zip(*typed, strict=True))
+        distribution = cls(dict(zip(keys, values, strict=True)))
+        distribution._grids = grids if any(grids) else ()
         distribution._names = tuple(
             score if isinstance(score, str) else getattr(score, "__name__", type(score).__name__)
             for score in scores
@@ -48,7 +82,35 @@ class Distribution(Counter[Any]):
         return distribution
 
     def __repr__(self) -> str:
-        return repr(Counter(self))
+        try:
+            return repr(Counter(self))
+        except ValueError:
+            return f"Counter({literal(dict(self.most_common()))})"
+
+    def _key(self, key: Any) -> Any:
+        if len(self._grids) == 1:
+            return _snapped(key, self._grids[0])
+        fits = isinstance(key, tuple) and len(key) == len(self._grids)
+        return tuple(map(_snapped, key, self._grids)) if fits else key
+
+    def __missing__(self, key: Any) -> int:
+        return super().get(self._key(key), 0)
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(key) or super().__contains__(self._key(key))
+
+    def get(self, key: Any, default: Any = None, /) -> Any:
+        return super().get(key, super().get(self._key(key), default))
+
+    def copy(self) -> Self:
+        twin = super().copy()
+        vars(twin).update(vars(self))
+        return twin
+
+    def __reduce__(self) -> Any:
+        if type(self) is Distribution and any(grid and grid[0] for grid in self._grids):
+            return restore_distribution, (3, dict(self), self._grids)
+        return super().__reduce__()
 
     def _repr_html_(self) -> str | None:
         from .._drawing import chart

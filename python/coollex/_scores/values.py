@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, Self
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arguments import brief
-from .._storage import public, public_name, reduce_value, restore_score
+from .._storage import public, public_name, reduce_value, restore_labelled, restore_score
 from .._symbols.contents import bounded
 from .._symbols.data import is_sequence, sequence_of
 from .._symbols.equality import alike
-from .._symbols.reals import real_array
+from .._symbols.reals import spans_far
+from .labels import Axes, Axis, read_matrix, read_weights
 
-_FORMAT = 2
 _MOST_SHOWN = 8
+_OWN = "_given", "_axes", "_format", "_spans_far"
+
+
+class _Sparse(Protocol):
+    def toarray(self) -> Any: ...
+
+
+Weights = ArrayLike | Mapping[Any, Any] | _Sparse
 
 
 class _Value:
+    #: The oldest stored format that can hold it.
+    _format = 2
     _given: tuple[Any, ...]
 
     def _define(self, *given: object) -> None:
@@ -39,14 +50,50 @@ class _Value:
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        stored = _FORMAT, public_name(type(self)), self._arguments()
-        return reduce_value(self, restore_score, stored, own=("_given",))
+        stored = self._format, public_name(type(self)), self._arguments()
+        return reduce_value(self, restore_score, stored, own=_OWN)
 
 
 class _Numbers(_Value):
-    def _define_numbers(self, array: NDArray[Any]) -> None:
+    _axes: Axes = ()
+
+    def _define_numbers(self, array: NDArray[Any], axes: Axes = ()) -> None:
         # Adding 0 leaves no negative zero, and bytes can never be made writeable.
         self._define((array + array.dtype.type(0)).tobytes(), array.dtype, array.shape)
+        self._axes = axes
+        self._format = 3 if self._labels() else 2
+
+    def _labels(self) -> Axes:
+        """Those that tell it from the same numbers without labels."""
+        axes = tuple(None if axis is None or axis.is_default() else axis for axis in self._axes)
+        return axes if any(axes) else ()
+
+    def _with(self, array: NDArray[Any], axes: Axes = ()) -> Self:
+        """A score of its kind with other weights."""
+        twin = object.__new__(type(self))
+        vars(twin).update({name: it for name, it in vars(self).items() if name not in _OWN})
+        twin._define_numbers(array, axes)
+        return twin
+
+    def _with_stored_labels(self, axes: tuple[Any, ...]) -> Self:
+        labelled = tuple(axis and Axis(tuple(axis[0]), bool(axis[1])) for axis in axes)
+        sizes = zip(labelled, self._array().shape, strict=True)
+        if any(axis and len(axis.labels) != size for axis, size in sizes):
+            raise ValueError("the stored labels do not fit the stored weights")
+        return self._with(self._array(), labelled)
+
+    def _as_instance_of(self, cls: type[Self]) -> Self:
+        return object.__new__(cls)._with(self._array(), self._axes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not (labels := self._labels()):
+            return super().__reduce__()
+        stored = 3, public_name(type(self)), self._array(), tuple(it and tuple(it) for it in labels)
+        return reduce_value(self, restore_labelled, stored, own=_OWN)
+
+    @cached_property
+    def _spans_far(self) -> bool:
+        return spans_far(self._array())
 
     def _array(self) -> NDArray[Any]:
         data, dtype, shape = self._given
@@ -58,16 +105,22 @@ class _Numbers(_Value):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, _Value):
             return NotImplemented
-        return type(other) is type(self) and self._given == other._given
+        is_alike = type(other) is type(self) and self._given == other._given
+        return is_alike and isinstance(other, _Numbers) and alike(self._labels(), other._labels())
 
     def __hash__(self) -> int:
         return hash(self._given)
 
     def __repr__(self) -> str:
-        array = self._array()
-        if array.size <= _MOST_SHOWN and array.dtype.itemsize == 8:
-            return f"{type(self).__name__}({array.tolist()})"
-        return f"{type(self).__name__}(<{'x'.join(map(str, array.shape))} {array.dtype}>)"
+        array, labels = self._array(), self._labels()
+        is_short = array.size <= _MOST_SHOWN and array.dtype.itemsize == 8
+        shown = f"<{'x'.join(map(str, array.shape))} {array.dtype}{', labelled' * bool(labels)}>"
+        if is_short and not labels:
+            shown = str(array.tolist())
+        elif is_short and array.ndim == 1 and labels[0]:
+            pairs = zip(labels[0].labels, array.tolist(), strict=True)
+            shown = f"{{{', '.join(f'{brief(label)}: {weight}' for label, weight in pairs)}}}"
+        return f"{type(self).__name__}({shown})"
 
 
 @public
@@ -78,15 +131,21 @@ class Linear(_Numbers):
 
     >>> cl.Combinations(3, 2).scores(cl.Linear([1, 10, 100]))
     array([110, 101,  11])
+
+    A mapping gives each item, position or symbol its weight. A pandas `Series` or `DataFrame` is
+    read by label wherever it has one for each item, and else by position.
+
+    >>> cl.Subsets("abc", 1).largest(cl.Linear({"c": 9, "a": 1, "b": 2}))[0].object
+    ('c',)
     """
 
-    def __init__(self, weights: ArrayLike) -> None:
-        array = real_array(weights, "weights")
+    def __init__(self, weights: Weights) -> None:
+        array, axes = read_weights(weights)
         if array.ndim not in (1, 2):
             raise ValueError(
                 f"weights must have shape (positions,) or (positions, symbols), not {array.shape}"
             )
-        self._define_numbers(array)
+        self._define_numbers(array, axes)
 
     @property
     def weights(self) -> NDArray[Any]:
@@ -104,15 +163,15 @@ class Quadratic(_Numbers):
 
     >>> cl.Subsets("abc", 2).scores(cl.Quadratic([[0, 1, 2], [0, 0, 4], [0, 0, 0]]))
     array([4, 2, 1])
+
+    It takes labels as `Linear` does, or a mapping from pairs to weights, where a missing pair is 0.
+
+    >>> cl.Subsets("abc", 2).largest(cl.Quadratic({("a", "c"): 5}))[0].object
+    ('a', 'c')
     """
 
-    def __init__(self, matrix: ArrayLike) -> None:
-        array = real_array(matrix, "matrix")
-        if array.shape == (0,):
-            array = array.reshape(0, 0)
-        if array.ndim != 2 or array.shape[0] != array.shape[1]:
-            raise ValueError(f"matrix must be square, of shape (n, n), not {array.shape}")
-        self._define_numbers(array)
+    def __init__(self, matrix: Weights) -> None:
+        self._define_numbers(*read_matrix(matrix, "matrix"))
 
     @property
     def matrix(self) -> NDArray[Any]:
@@ -181,5 +240,46 @@ def _factor(given: object) -> str | tuple[Any, ...]:
     return factor
 
 
+@public
+class Each(_Value):
+    """`func(obj)` for each object, as iteration gives it. A plain function gets batches of rows.
+
+    >>> list(cl.Subsets("abc", 2).where(cl.Each(lambda pair: "a" in pair)))
+    [('a', 'c'), ('a', 'b')]
+    """
+
+    _format = 3
+
+    def __init__(self, func: Callable[[Any], Any]) -> None:
+        if not callable(func):
+            raise TypeError(f"func must be a function of one object, not {type(func).__name__}")
+        self._define(func)
+
+    @property
+    def func(self) -> Callable[[Any], Any]:
+        """What was given.
+
+        >>> cl.Each(len).func
+        <built-in function len>
+        """
+        function: Callable[[Any], Any] = self._given[0]
+        return function
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Value):
+            return NotImplemented
+        return type(other) is type(self) and self.func is other._given[0]
+
+    def __hash__(self) -> int:
+        return id(self.func)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({brief(self.func)})"
+
+    def _described(self, name_of: Callable[[Any], str]) -> str:
+        """As a checkpoint knows it."""
+        return f"Each({name_of(self.func)})"
+
+
 #: Whatever gives each object a number.
-ScoreLike = str | Linear | Quadratic | Occurrences | Callable[[NDArray[Any]], ArrayLike]
+ScoreLike = str | Linear | Quadratic | Occurrences | Each | Callable[[NDArray[Any]], ArrayLike]

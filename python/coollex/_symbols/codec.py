@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Protocol
@@ -46,6 +47,18 @@ class Codec(Protocol):
         """Whether this is a collection of objects, and not one object."""
 
 
+class AmbiguousDigits(ValueError):
+    """Text that could be read a digit at a time, or as larger numbers."""
+
+    def __init__(self, as_stored: Sequence[int], other: Sequence[int]) -> None:
+        super().__init__(
+            "this family has symbols above 9, so write the factor as a list: "
+            f"{list(as_stored)} or {list(other)}"
+        )
+        #: How format 2 reads it.
+        self.as_stored = tuple(as_stored)
+
+
 #: The kinds of dtype whose cells may each be a whole object.
 OBJECT_KINDS = "OSTUV"
 
@@ -66,7 +79,16 @@ class WordCodec:
     def factor(self, given: object) -> Symbols:
         # With a width of 1, a lone number above 9 is one symbol.
         width = 1 if isinstance(given, str) else None
-        return symbols_of(given, self.spelling._replace(width=width, padded=False))
+        symbols = symbols_of(given, self.spelling._replace(width=width, padded=False))
+        if isinstance(given, str) and len(symbols) == 1:
+            with contextlib.suppress(NotMember):
+                digits = list(text.parse(given, Spelling()))
+                if len(digits) > 1 and all(map(self._may_be_symbol, digits)):
+                    raise AmbiguousDigits(symbols, digits)
+        return symbols
+
+    def _may_be_symbol(self, digit: int) -> bool:
+        return True
 
     def hint(self, obj: object) -> str:
         width = self._listing.width

@@ -23,10 +23,15 @@ def arity(k: SupportsIndex) -> int:
     return k
 
 
+def _check_count(count: int, name: str) -> None:
+    if count > MAX_LENGTH:
+        raise LimitError(f"{name} may have at most {MAX_LENGTH:,} entries")
+
+
 def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
     """All the values, refusing an endless or overlong iterable."""
     if type(values) is str or type(values) is list or type(values) is tuple:
-        check_length(len(values))
+        _check_count(len(values), name)
         return tuple(values)
     try:
         iterator = iter(values)
@@ -36,10 +41,10 @@ def bounded(values: Iterable[Any], name: str) -> tuple[Any, ...]:
         known = operator.length_hint(values)
     except OverflowError:
         known = MAX_LENGTH + 1
-    check_length(known)
+    _check_count(known, name)
     # A generator expression, so that an endless iterator written in C can still be interrupted.
     taken = tuple(value for value in islice(iterator, MAX_LENGTH + 1))
-    check_length(len(taken))
+    _check_count(len(taken), name)
     return taken
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import functools
 import sys
 from collections import OrderedDict
@@ -29,6 +30,30 @@ def plain_number(item: Any) -> Any:
     """NumPy's numbers as Python's, which compare with decimals and fractions."""
     is_number = isinstance(item, np.generic) and item.dtype.kind in "biufc"
     return item.item() if is_number else item
+
+
+def moment_of(item: Any) -> tuple[str, int, int] | None:
+    """A date or a duration, in a form that is the same whatever library it has been through."""
+    if isinstance(item, (datetime.date, datetime.timedelta)):
+        if hasattr(item, "to_numpy"):
+            item = item.to_numpy()
+        elif isinstance(item, datetime.timedelta):
+            item = np.timedelta64(item)
+        elif isinstance(item, datetime.datetime) and item.utcoffset() is not None:
+            item = np.datetime64(item.astimezone(datetime.UTC).replace(tzinfo=None))
+        else:
+            item = np.datetime64(item)
+    if not isinstance(item, (np.datetime64, np.timedelta64)) or np.isnat(item):
+        return None
+    kind, unit = item.dtype.kind, np.datetime_data(item.dtype)[0]
+    # Months have no one length.
+    if unit in ("generic", "ps", "fs", "as") or (kind == "m" and unit in "YM"):
+        return None
+    coarse = item.astype(f"{kind}8[us]")
+    # A date wraps round silently in too fine a unit.
+    if unit != "ns" and coarse.astype(item.dtype) != item:
+        return None
+    return kind, int(coarse.astype(np.int64)), int(item.astype(np.int64)) % 1000 * (unit == "ns")
 
 
 def compared_fields(item: object) -> tuple[str, ...] | None:

@@ -15,7 +15,7 @@ from .._base.arguments import brief
 from .._core import Listing, NotMember, RowFormat
 from .._storage import Call
 from . import text
-from .codec import OBJECT_KINDS, WordCodec
+from .codec import OBJECT_KINDS, AmbiguousDigits, WordCodec
 from .data import is_sequence, sequence_of, whole_number
 from .pool import Pool, length_of
 from .words import not_a_sequence, symbols_of
@@ -77,6 +77,9 @@ class ItemCodec(WordCodec):
         is_text = isinstance(given, str) and self._pool.all_ints
         return self._positions(super().factor(given) if is_text else given)
 
+    def _may_be_symbol(self, digit: int) -> bool:
+        return self._pool.position_of(digit) is not None
+
     @cached_property
     def _row(self) -> tuple[tuple[int, ...], np.dtype[Any]]:
         row = RowFormat(self._listing)
@@ -119,7 +122,12 @@ class SubsetCodec(ItemCodec):
 
     def factor(self, given: object) -> text.Symbols:
         """As counts."""
-        return symbols_of(given, text.Spelling())
+        digits = symbols_of(given, text.Spelling())
+        if isinstance(given, str) and len(given.split()) > 1 and self._listing.largest_entry > 9:
+            numbers = text.parse(given, text.Spelling(single_digits=False))
+            if list(numbers) != list(digits):
+                raise AmbiguousDigits(digits, numbers)
+        return digits
 
     def symbols(self, obj: object) -> text.Symbols:
         symbols = super().symbols(list(obj) if isinstance(obj, (set, frozenset)) else obj)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from array import array
 from collections import Counter, OrderedDict, UserList, deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import chain, islice
 from types import SimpleNamespace
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._core import NotMember
-from .equality import alike, compared_fields, is_nan, same
+from .equality import alike, compared_fields, is_nan, moment_of, same
 
 # Types are told by `__eq__`, since a subclass that overrides it may ignore what is hashed here.
 _AS_SEQUENCES = (list.__eq__, tuple.__eq__, deque.__eq__, array.__eq__, UserList.__eq__)
@@ -116,14 +116,29 @@ class ItemIndex:
                 buckets.setdefault(bucket, []).append(index)
         return buckets
 
+    @functools.cached_property
+    def _by_moment(self) -> dict[Hashable, list[int]]:
+        moments: dict[Hashable, list[int]] = {}
+        for index, item in enumerate(self.items):
+            moments.setdefault(moment_of(item), []).append(index)
+        return moments
+
     def find_again(self, item: Any) -> int | None:
-        """Like `find`, but a NaN that has been through an array matches the only one like it.
+        """Like `find`, but a NaN or a date that has been through an array still matches.
 
         No item may be added afterwards.
         """
         index = self.find(item)
         if index is not None:
             return index
+        if (moment := moment_of(item)) is not None:
+            # Only NumPy's dates stand for others; Python's own differ from each other by type.
+            found = self._by_moment.get(moment, ())
+            pairs = ((at, (self.items[at], item)) for at in found)
+            same_moment = [
+                at for at, pair in pairs if any(isinstance(it, np.generic) for it in pair)
+            ]
+            return same_moment[0] if len(same_moment) == 1 else None
         nans: list[Any] = []
         bucket = _bucket(item, nans)
         if not nans:

@@ -13,7 +13,7 @@ from .._storage import RepeatedCells
 from .equality import alike, is_nan
 from .item_index import ItemIndex
 from .items import as_array, is_int_type
-from .reals import column_epsilon, is_real_type, real_array
+from .reals import column_epsilon, epsilon_of, is_real_type, narrowed, real_array
 
 # NumPy never looks for Ctrl-C, and takes seconds to sort more strings than this.
 _MOST_SORTED_STRINGS = 2**19
@@ -83,8 +83,10 @@ class Pool:
 
     @cached_property
     def numbers(self) -> NDArray[Any]:
-        """Real items as `real_array` gives them."""
-        return real_array(self.items if self._data is None else self._data, "items")
+        """Real items as `real_array` gives them, in the type of float that they came in."""
+        numbers = real_array(self.items if self._data is None else self._data, "items")
+        epsilon = max(self.column_epsilon, epsilon_of(set(map(type, self.extremes()))))
+        return narrowed(numbers, epsilon)
 
     @cached_property
     def _index(self) -> ItemIndex:

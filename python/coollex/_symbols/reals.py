@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import numbers
 import sys
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.arguments import brief
 from .._core import LimitError
 from .contents import bounded
 from .data import array_of, is_array, refuse_masked
+from .equality import plain_number
 from .items import is_int_type
 
 _LARGEST = 2**63 - 1
@@ -45,11 +47,38 @@ def column_epsilon(items: Any) -> float:
     return epsilon_of([kind] if kind else [])
 
 
-def real_array(data: Any, name: str) -> NDArray[Any]:
-    """A C-contiguous array of `int64`, or of floats no wider than `float64`."""
+def narrowed(numbers: NDArray[Any], epsilon: float) -> NDArray[Any]:
+    """In the type of float that has this epsilon, if that holds them all."""
+    for kind in (np.float16, np.float32):
+        if numbers.dtype.kind == "f" and np.finfo(kind).eps == epsilon:
+            with np.errstate(over="ignore"):
+                narrow = numbers.astype(kind)
+            return narrow if (narrow == numbers).all() else numbers
+    return numbers
+
+
+def spans_far(numbers: NDArray[Any]) -> bool:
+    """Whether some are so much larger than others that a sum might lose those."""
+    sizes = np.abs(numbers[numbers != 0])
+    return bool(sizes.size) and float(sizes.max()) > 1e9 * float(sizes.min())
+
+
+def real_array(data: Any, name: str, labels: Sequence[Sequence[Any] | None] = ()) -> NDArray[Any]:
+    """A C-contiguous array of `int64`, or of floats no wider than `float64`.
+
+    Messages name a cell by its `labels` along each axis, or by those of a pandas object.
+    """
     array = _array(data, name)
-    if array.dtype == object:
-        array = _of_objects(array, name)
+    axes = labels or (getattr(data, "axes", ()) if is_array(data) else ())
+
+    def cell(place: Sequence[int]) -> str:
+        keys = list(map(int, place))
+        for number, axis in enumerate(axes[: len(keys)]):
+            keys[number] = keys[number] if axis is None else plain_number(axis[keys[number]])
+        return f"{name}[{', '.join(map(brief, keys))}]"
+
+    if array.dtype.kind in "OSUT":
+        array = _of_objects(array.astype(object), name, cell)
     if array.dtype.kind in "biu":
         if array.size and not -_LARGEST <= int(array.min()) <= int(array.max()) <= _LARGEST:
             raise _too_large(name)
@@ -59,9 +88,9 @@ def real_array(data: Any, name: str) -> NDArray[Any]:
     with np.errstate(over="ignore"):
         floats: NDArray[Any] = array.astype(f"f{min(array.dtype.itemsize, 8)}", order="C")
     if not np.isfinite(floats).all():
-        place = np.argwhere(~np.isfinite(floats))[0]
+        place = np.argwhere(~np.isfinite(floats))[0].tolist()
         raise ValueError(
-            f"{name} must be finite, and {name}{place.tolist()} is {floats[tuple(place)]}; "
+            f"{name} must be finite, and {cell(place)} is {floats[tuple(place)]}; "
             "to rule objects out, use where"
         )
     return floats
@@ -106,11 +135,26 @@ def _array(data: Any, name: str) -> NDArray[Any]:
     return np.array(values, object) if is_doubtful or array.dtype.kind in "SU" else array
 
 
-def _of_objects(array: NDArray[Any], name: str) -> NDArray[Any]:
+def _looks_like_a_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _of_objects(
+    array: NDArray[Any], name: str, cell: Callable[[Sequence[int]], str]
+) -> NDArray[Any]:
     kinds = set(map(type, array.flat))
-    for kind in kinds:
-        if not is_real_type(kind):
-            raise TypeError(f"{name} must be real numbers, not {kind.__name__}")
+    if not all(map(is_real_type, kinds)):
+        # One bad cell in a file makes text of its whole column, so the others are not to blame.
+        bad = [pair for pair in np.ndenumerate(array) if not is_real_type(type(pair[1]))]
+        place, value = next((it for it in bad if not _looks_like_a_number(it[1])), bad[0])
+        raise TypeError(
+            f"{name} must be real numbers, not {type(value).__name__}: "
+            f"{cell(place)} is {brief(value)}"
+        )
     are_ints = all(is_int_type(kind) or kind is np.bool_ for kind in kinds)
     try:
         values = [(int if are_ints else float)(value) for value in array.flat]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
 
@@ -11,6 +11,7 @@ from .. import _storage
 from .._base.arguments import brief, import_extra
 from .._core import NotMember, Tree, TreeKind, brief_int, integer
 from .._symbols.data import is_column, values_of
+from .._symbols.equality import is_nan
 from .._symbols.text import Spelling
 from .._symbols.words import rises_hint, symbols_of
 from .tree_input import in_node_order
@@ -22,7 +23,8 @@ if TYPE_CHECKING:
     from .._drawing.figures import Figure
 
 Result = TypeVar("Result")
-Labels = Sequence[object] | Mapping[int, object]
+#: A sequence, an array, a column, or a mapping from node to label.
+Labels = Collection[object]
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 
@@ -229,14 +231,19 @@ class TreeBase(Tree):
 
     def _in_node_order(self, labels: Labels) -> Sequence[object]:
         if isinstance(labels, Mapping):
-            return [labels.get(node) for node in range(len(self))]
+            return [_unless_missing(labels.get(node)) for node in range(len(self))]
         if not hasattr(labels, "__len__"):
             raise TypeError(f"labels must be a sequence or mapping, not {type(labels).__name__}")
         # A column is taken as it iterates: in an array, its dates would print in another way.
         names = list(values_of(labels)) if is_column(labels) else in_node_order(labels, "labels")
         if len(names) != len(self):
             raise ValueError(f"there are {len(names)} labels for {len(self)} nodes")
-        return names
+        return list(map(_unless_missing, names))
+
+
+def _unless_missing(label: object) -> object:
+    """pandas marks a missing label with NaN, `NA` or `NaT`."""
+    return None if is_nan(label) or type(label).__name__ in ("NAType", "NaTType") else label
 
 
 def _newick_name(label: object) -> str:

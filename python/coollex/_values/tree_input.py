@@ -170,6 +170,11 @@ def word_of_graph(graph: Any, root: Hashable | None, arity: int | None) -> bytes
     recorded = graph.graph.get("root")
     if not undirected or recorded not in graph:
         recorded = None
+    if root is None and _may_be_relabelled(graph, recorded):
+        raise ValueError(
+            "the root is unclear: the graph says 0, but its nodes have been relabelled or "
+            f"reordered, and {brief(next(iter(graph)))} comes first; pass root="
+        )
     if root is None:
         root = recorded
     if root is None:
@@ -201,6 +206,12 @@ def word_of_graph(graph: Any, root: Hashable | None, arity: int | None) -> bytes
         _require_tree(graph, networkx)
         raise ValueError(f"not every edge points away from the root {brief(root)}")
     return word
+
+
+def _may_be_relabelled(graph: Any, recorded: object) -> bool:
+    """`to_networkx` puts its root 0 first, and `relabel_nodes` keeps the order of the nodes."""
+    has_slots = all(slot is not None for *_, slot in graph.edges(data="slot"))
+    return type(recorded) is int and recorded == 0 != next(iter(graph)) and has_slots
 
 
 def _require_tree(graph: Any, networkx: Any) -> None:

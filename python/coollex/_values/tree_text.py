@@ -10,8 +10,9 @@ from .._core import check_length
 
 _CLOSERS = {"(": ")", "[": "]"}
 _NESTED_TOKEN = re.compile(r"None\b|\S")
+_UNQUOTED = r"""[^\s()\[\]',:;"][^\s()\[\]',:;]*+"""
 _NEWICK_TOKEN = re.compile(
-    r"""(?P<name>'(?:[^']|'')*+'|"[^"]*+"|[^\s()\[\]',:;"][^\s()\[\]',:;]*+)|\S"""
+    rf"""(?P<name>'(?:[^']|'')*+'|"[^"]*+"|{_UNQUOTED}(?:[ \t]++{_UNQUOTED})*+)|\S"""
 )
 _BRACKET = re.compile(r"[\[\]]")
 _LENGTH = re.compile(r"[+-]?(?:(?:\d++\.?+\d*+|\.\d++)(?:e[+-]?\d++)?|inf|nan)", re.IGNORECASE)
@@ -107,7 +108,7 @@ def word_of_newick(text: str) -> bytes:
             if not _LENGTH.fullmatch(token):
                 raise _fault("Newick", position, token, "a length")
         elif kind == "name" and last == "name":
-            raise _fault("Newick", position, token, "',' or ')' (quote a name that has spaces)")
+            raise _fault("Newick", position, token, "',' or ')'")
         elif not kind and not word:
             # A lone name may be that of a file.
             raise _fault("Newick", position, token, "the text of a tree, which ends in ';'")

@@ -11,6 +11,7 @@ use pyo3::types::PyTuple;
 // PyO3 links the library; it only declares these functions as never unwinding.
 #[allow(clashing_extern_declarations)]
 unsafe extern "C-unwind" {
+    fn PyObject_CallOneArg(callable: *mut PyObject, argument: *mut PyObject) -> *mut PyObject;
     fn PyObject_CallObject(callable: *mut PyObject, arguments: *mut PyObject) -> *mut PyObject;
 }
 
@@ -31,6 +32,20 @@ pub fn call<'py>(
     let guard = StopIfUnwound;
     // SAFETY: both objects are alive, and the thread is attached.
     let result = unsafe { PyObject_CallObject(callable.as_ptr(), arguments.as_ptr()) };
+    std::mem::forget(guard);
+    // SAFETY: the result is a new reference, or null with an exception set.
+    unsafe { Bound::from_owned_ptr_or_err(callable.py(), result) }
+}
+
+/// Like [`call`], with no tuple to make.
+#[inline]
+pub fn call_on<'py>(
+    callable: &Bound<'py, PyAny>,
+    argument: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let guard = StopIfUnwound;
+    // SAFETY: both objects are alive, and the thread is attached.
+    let result = unsafe { PyObject_CallOneArg(callable.as_ptr(), argument.as_ptr()) };
     std::mem::forget(guard);
     // SAFETY: the result is a new reference, or null with an exception set.
     unsafe { Bound::from_owned_ptr_or_err(callable.py(), result) }

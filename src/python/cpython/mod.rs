@@ -7,7 +7,7 @@ mod shortcut;
 mod slots;
 mod tuples;
 
-pub use calls::{call, call_method};
+pub use calls::{call, call_method, call_on};
 pub use exclusive::Exclusive;
 pub use objects::{int_tuple, new_float, new_int, new_tuple};
 pub use shortcut::{QuickIterator, install_shortcut};

@@ -1,0 +1,44 @@
+"""What the newer files in `stored/` were made from."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+
+import coollex as cl
+
+NAMES = {**vars(cl), "np": np, "pd": pd, "pl": pl}
+
+#: The same calls now have other members, or are refused.
+MISREAD_IN_FORMAT_2 = [
+    "Subsets(np.float32([19.99, 20, 20.01] + [50] * 500), 1).where('sum', max=20)",
+    "Subsets(pl.Series(np.float32([19.99, 20, 20.01] + [50] * 500)), 1).where('sum', max=20)",
+    "Subsets(1.7e9 + np.arange(1000) / 100, 1).where('sum', equals=1.7e9 + 5)[1:]",
+    "Subsets(1.7e9 + np.sqrt(np.arange(1000)), 1).where('sum', equals=1.7e9 + 30)",
+    "Subsets('abc', 1).where(Linear(pd.Series({'c': 1, 'b': 2, 'a': 3})), max=1)",
+    "Compositions(14, 4).where(Occurrences('11'), min=1)",
+    "Multisets(3, 12).where(Occurrences('10 11'), max=0)",
+]
+FORMAT_3 = [
+    "Linear({'b': 1.5, 'a': 2})",
+    "Quadratic({('a', 'b'): 3})",
+    "Each(sum)",
+    "Subsets('ab', 1).where(Linear({'b': 1, 'a': 2}), max=1)",
+    "Subsets(np.float32([19.99, 20, 20.01] + [50] * 500), 1).where('sum', max=20)",
+    "Permutations([0.1, 0.2, 0.7]).where(Linear([1.5, 0.25, 3]), min=1.3).indices[1:]",
+    "Combinations(4, 2).where(Each(any))",
+    "Subsets([0.1, 0.2, 0.3], 2).distribution('sum')",
+]
+PRICES = np.float32([9.99, 10, 10.01] * 100 + [50] * 500)
+calls = []
+
+
+def spread(rows):
+    calls.append(len(rows))
+    if calls[0] and len(calls) > 3:
+        raise KeyboardInterrupt
+    return rows[:, 1] + rows[:, 0]
+
+
+def interrupted_search(path, stops):
+    calls[:] = [stops]
+    return cl.Subsets(PRICES, 2).where("sum", max=20).largest(spread, checkpoint=path)
