@@ -99,7 +99,7 @@ def each_beside_filter() -> Pair:
     def rises(word: tuple[int, ...]) -> bool:
         return word[0] < word[1]
 
-    def loop(words: Iterable[object]) -> None:
+    def loop(words: Iterable[tuple[int, ...]]) -> None:
         for _ in words:
             pass
 

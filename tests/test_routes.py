@@ -9,6 +9,7 @@ import pytest
 
 from catalogue import KINDS, ORDERS, build, cases, noting
 from coollex import _core
+from coollex._core import encodings_of
 from laws import check_listing, check_word_cursor, rows_of
 from random_scores import check_scores, random_conditions, random_score
 
@@ -62,7 +63,7 @@ def test_rows(route, order):
         family = build(source)
         array = family.to_numpy()
         assert rows_of(array, family) == expected
-        names = family._spec.listing.encodings
+        names = encodings_of(family._spec.listing)
         encodings = {name: family.to_numpy(encoding=name) for name in names}
         for rows in JOBS:
             with noting(source), forced(route, rows, taken):
@@ -129,7 +130,7 @@ def check_answers(family, score, values):
 
 
 @each_order
-@pytest.mark.parametrize("route", ["Search", "Tables", "Count"])
+@pytest.mark.parametrize("route", ["Search", "Tables", "Count", "Scan"])
 def test_conditions(route, order):
     taken, rng = Counter(), np.random.default_rng(1)
     for source, expected in families(order):

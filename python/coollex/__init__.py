@@ -6,7 +6,7 @@
 (14, (1, 0, 1, 1, 1, 0, 0, 0), 6)
 """
 
-from . import _aliases
+from . import _aliases, _host
 from ._core import PAD, LimitError
 from ._core import VERSION as __version__
 from ._drawing.gallery import Gallery
@@ -79,3 +79,4 @@ __all__ = [
 ]
 
 _aliases.install()
+_host.install()

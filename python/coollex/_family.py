@@ -19,6 +19,7 @@ from ._core import (
     NotMember,
     at_least,
     integer,
+    iterate,
     require_memory,
     sample_objects,
     sample_rows,
@@ -114,12 +115,12 @@ class Family(Sequence[T]):
         return not self._listing.walks
 
     def __len__(self) -> int:
-        if self._listing.is_sieve and self._listing.size_takes_a_walk():
+        if self._listing.has_conditions and self._listing.is_counted_by_walking:
             raise TypeError(
                 f"{self._spec.brief()} has no len(), since counting it tries every object; "
                 "its size attribute does that"
             )
-        size = self._listing.size_at_most(sys.maxsize + 1)
+        size = self._listing.size(sys.maxsize + 1)
         if size > sys.maxsize:
             name = self._spec.brief()
             raise OverflowError(f"{name} is too large for len(); use its size attribute")
@@ -129,7 +130,7 @@ class Family(Sequence[T]):
         return not self._spec.is_empty()
 
     def __iter__(self) -> FamilyIterator[T]:
-        return self._listing.iterator(self)
+        return iterate(self._listing, self)
 
     def __reversed__(self) -> Iterator[T]:
         return iter(self[::-1])
@@ -244,7 +245,7 @@ class Family(Sequence[T]):
         """The objects of these stored ranks, which may be anything."""
         if ranks:
             low, high = sorted((ranks[0], ranks[-1]))
-            if low < 0 or self._listing.size_at_most(high + 1) <= high:
+            if low < 0 or self._listing.size(high + 1) <= high:
                 raise ValueError(f"the stored ranks lie outside {self._spec.brief()}")
         return self._with(self._listing.select(ranks))
 

@@ -96,7 +96,7 @@ class Spec(NamedTuple):
         return self._replace(listing=self.listing.slice(slice(start, stop)))
 
     def is_empty(self) -> bool:
-        return not self.listing.size_at_most(1)
+        return not self.listing.size(1)
 
     # What the family is.
 
@@ -125,7 +125,7 @@ class Spec(NamedTuple):
         return name, *map(_hashable, args), *named, *steps
 
     def _is_hard_to_count(self) -> bool:
-        return self.listing.is_sieve or self.listing.walks
+        return self.listing.has_conditions or self.listing.walks
 
     def span(self) -> range | slice | None:
         """What takes it from the whole family, with no count that might never end."""
@@ -193,7 +193,7 @@ class Spec(NamedTuple):
 
     def out_of_range(self, what: str, position: int) -> IndexError:
         listing = self.listing
-        size = listing.size_if_quick() if listing.is_sieve else listing.size_if_countable()
+        size = listing.size(effort="formula")
         total = "" if size is None else f", which has {brief_int(size)} objects"
         return IndexError(f"{what} {brief_int(position)} is out of range for {self.brief()}{total}")
 

@@ -9,16 +9,18 @@ use num_bigint::BigUint;
 
 use super::combinations;
 use super::flips::Flips;
-use crate::counting::{ClosedForm, Count, Rank};
-use crate::error::{Result, reject};
-use crate::interrupt::{cached, tick};
-use crate::limits::{check_length, check_size_bits};
+use crate::base::error::{Result, reject};
+use crate::base::interrupt::{cached, tick};
+use crate::base::limits::{check_length, check_size_bits};
+use crate::formula::{ClosedForm, Count, Rank};
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Contents, List, Move, Moves, Outline, Parts, RowSource,
     Stepper, Transform, empty, operation_cost,
 };
-use crate::order::coollex::scuts;
-use crate::set::{Sampler, Shape, Slope, Weights, Word, check_symbols, shuffled};
+use crate::machine::{
+    AnyMachine, Bits, Draws, End, Sampler, Slope, Weights, Word, check_symbols, shuffled,
+};
+use crate::order::coollex::steps;
 
 pub fn binary_strings(length: usize, fewest: usize, most: usize) -> Result<AnyList> {
     let most = most.min(length);
@@ -152,12 +154,12 @@ impl List for BinaryStrings {
         }
         // One step back from the sorted complement, which a rising word is, starts a weight.
         let mut inner = complement(word);
-        if !scuts::retreat(&mut inner, Slope::FREE) {
+        if !steps::retreat(&mut inner, Slope::FREE) {
             if ones == 0 || !self.mixed().contains(&(ones - 1)) {
                 return Ok(false);
             }
             inner = complement(&self.rising(ones - 1));
-            scuts::retreat(&mut inner, Slope::FREE);
+            steps::retreat(&mut inner, Slope::FREE);
         }
         *word = complement(&inner);
         Ok(true)
@@ -217,22 +219,19 @@ impl List for BinaryStrings {
         RowSource::Parts(Parts { transform, reversed: true, ..plain })
     }
 
-    fn shape(&self) -> Option<Shape> {
-        Some(Shape::Bits { length: self.length, fewest: self.fewest, most: self.most })
-    }
-
-    fn path_symbols(&self) -> Option<&[u32]> {
-        (self.fewest == 0 && self.most == self.length).then_some(&[0, 1])
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        let Self { length, fewest, most, .. } = *self;
+        Ok(Some(Arc::new(Bits { length, fewest, most, from })))
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {
         (!word.is_sorted()).then(|| complement(word))
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+    fn sampler(&self, _: Draws) -> Result<Option<Sampler<'_>>> {
         let weights = Weights::new(self.most - self.fewest + 1, |at| self.count(self.fewest + at))?;
         Ok(Some(Box::new(move |rng| {
-            shuffled(self.rising(self.fewest + weights.choose(rng)?), rng)
+            shuffled(self.rising(self.fewest + weights.choose(rng)?), rng).map(Some)
         })))
     }
 }

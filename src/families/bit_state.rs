@@ -1,8 +1,8 @@
 //! What the steppers of bit words share: the array, and the two index variables.
 
 use crate::list::Move;
-use crate::order::coollex::{Cells, scuts};
-use crate::set::Word;
+use crate::machine::Word;
+use crate::order::coollex::{Cells, steps};
 
 /// A word `1^ones 0^j 1 ...`, in which `rise` is the position of the one after the zeros.
 pub struct BitState {
@@ -16,7 +16,7 @@ pub struct BitState {
 
 impl BitState {
     pub fn new(word: &[u32]) -> Self {
-        let rise = scuts::sorted_prefix(word);
+        let rise = steps::sorted_prefix(word);
         Self {
             bits: word.iter().map(|&bit| bit as u8).chain([1]).collect(),
             length: word.len(),

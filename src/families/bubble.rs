@@ -8,15 +8,15 @@ use std::sync::{Arc, OnceLock};
 use super::bubble_step::BubbleStepper;
 use super::combinations;
 use super::membership::{Membership, USE_WHERE, not_bubble, text};
-use crate::counting::{ClosedForm, Rank};
-use crate::error::{Error, Result, reject};
-use crate::interrupt::{cached, poll};
-use crate::limits::{MAX_CHECKED_WORDS, check_length};
+use crate::base::error::{Error, Result, reject};
+use crate::base::interrupt::{cached, poll};
+use crate::base::limits::{MAX_CHECKED_WORDS, check_length};
+use crate::formula::{ClosedForm, Rank};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, End, List, Moves, Outline, Stepper, empty, visit_words,
+    Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper, empty, visit_words,
 };
-use crate::order::coollex::scuts;
-use crate::set::{Content, Slope, Word};
+use crate::machine::{Content, End, Slope, Word};
+use crate::order::coollex::steps;
 
 /// A user's test is tried unasked on a content of at most this many words.
 const WORDS_CHECKED_UNASKED: u128 = 1000;
@@ -30,7 +30,7 @@ pub fn bubble_words<M: Membership>(
 ) -> Result<AnyList> {
     let Some(zeros) = length.checked_sub(ones) else { return Ok(empty(length)) };
     check_length(length)?;
-    crate::limits::check_working_room(length, 12)?;
+    crate::base::limits::check_working_room(length, 12)?;
     let content = Content::of_bits(ones, zeros, Slope::FREE);
     let sorted = bytes(&content.sorted());
     let has_members = membership.contains(&sorted)?;
@@ -62,7 +62,7 @@ pub fn find_counterexample(length: usize, ones: usize, membership: &impl Members
         ));
     }
     let test = |word: &[u32]| {
-        let (member, rise) = (bytes(word), scuts::sorted_prefix(word));
+        let (member, rise) = (bytes(word), steps::sorted_prefix(word));
         if rise == length || !membership.contains(&member)? {
             return Ok(());
         }

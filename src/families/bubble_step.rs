@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::membership::{Membership, not_bubble};
-use crate::error::Result;
-use crate::interrupt::tick;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
 use crate::list::{Move, Stepper};
-use crate::set::Word;
+use crate::machine::Word;
 
 /// The largest distance up to `most` that `reaches`, which 0 does. In a bubble language all shorter
 /// ones do too. But a gap is not to be overlooked, since the steps that follow then expose it.
@@ -64,7 +64,7 @@ impl<M: Membership> BubbleStepper<M> {
         Ok(ones - farthest(ones, |distance| self.contains_exchanged(ones - distance, ones))?)
     }
 
-    /// The inverse of `step`: [`crate::order::coollex::scuts::retreat`], with the test in place of a slope.
+    /// The inverse of `step`: [`crate::order::coollex::steps::retreat`], with the test in place of a slope.
     pub fn retreat(&mut self) -> Result<bool> {
         let (mut ones, mut rise) = self.prefix();
         if let Some(last) = ones.checked_sub(1) {

@@ -1,12 +1,12 @@
 //! Bit words with a fixed number of ones (the k-ary paper, Table 0; the thesis, section 3.1).
 
 use super::bit_state::BitState;
-use crate::counting::{Ballot, ClosedForm, Count, Counter};
-use crate::error::Result;
-use crate::limits::check_length;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
+use crate::formula::{Ballot, ClosedForm, Count, Counter};
 use crate::list::{AnyList, Move, Stepper, empty};
+use crate::machine::{Content, Slope, Word};
 use crate::order::coollex::{Definition, Fixed};
-use crate::set::{Content, Slope, Word};
 
 pub fn combinations(n: usize, ones: usize) -> Result<AnyList> {
     let Some(zeros) = n.checked_sub(ones) else { return Ok(empty(n)) };

@@ -3,15 +3,18 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
-use crate::counting::{ClosedForm, Rank};
-use crate::error::{Error, Result, reject};
-use crate::interrupt::{cached, tick};
-use crate::limits::{MAX_CONTENTS, check_size_bits};
+use crate::base::error::{Error, Result, reject};
+use crate::base::interrupt::{cached, tick};
+use crate::base::limits::{MAX_CONTENTS, check_size_bits};
+use crate::formula::{ClosedForm, Rank};
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Chain, Contents, Moves, Outline, Parts, RowSource, Segments,
     empty, operation_cost,
 };
-use crate::set::{Content, Sampler, Shape, Slope, Weights, check_symbols, complete_word};
+use crate::machine::{
+    AnyMachine, Arrangements, Content, End, Paths, Sampler, Slope, Weights, check_symbols,
+    complete_word,
+};
 
 /// With at most this many contents, each keeps its list and so its ranking tables.
 const KEPT_LISTS: usize = 1024;
@@ -88,7 +91,6 @@ pub struct ByContent {
     lists: Vec<OnceLock<AnyList>>,
     log2_size: OnceLock<f64>,
     typical_cost: OnceLock<f64>,
-    symbols: OnceLock<Vec<u32>>,
     /// Evenly spaced spans, and the last.
     milestones: OnceLock<Vec<Span>>,
 }
@@ -110,7 +112,7 @@ impl ByContent {
             moves: Moves::OnWord,
         };
         let kept = if contents.len() <= KEPT_LISTS { contents.len() } else { 0 };
-        let (log2_size, typical_cost, symbols, milestones) = Default::default();
+        let (log2_size, typical_cost, milestones) = Default::default();
         let lists = vec![OnceLock::new(); kept];
         Arc::new(Chain(Self {
             contents,
@@ -119,7 +121,6 @@ impl ByContent {
             lists,
             log2_size,
             typical_cost,
-            symbols,
             milestones,
         }))
     }
@@ -244,22 +245,15 @@ impl Segments for ByContent {
         one + if pass < 5e7 || self.milestones.get().is_some() { 0.0 } else { pass }
     }
 
-    fn path_symbols(&self) -> Option<&[u32]> {
-        let symbols = || {
-            let present: BTreeSet<u32> =
-                self.contents.runs.iter().map(|&(symbol, _)| symbol).collect();
-            present.into_iter().collect()
-        };
-        (!self.outline.padded()).then(|| &self.symbols.get_or_init(symbols)[..])
-    }
-
-    fn shape(&self) -> Option<Shape> {
-        let width = self.outline.width;
-        Some(match self.path_symbols() {
-            None => Shape::Paths { width, symbols: vec![0, 1, 2], flat_width: 2 },
-            Some(_) if self.contents.len() == 1 => Shape::Content(self.contents.content(0)),
-            Some(symbols) => Shape::Paths { width, symbols: symbols.into(), flat_width: 1 },
-        })
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        let (width, padded) = (self.outline.width, self.outline.padded());
+        if self.contents.len() == 1 && !padded {
+            return Ok(Some(Arc::new(Arrangements::new(self.contents.content(0), from))));
+        }
+        let present = self.contents.runs.iter().map(|&(symbol, _)| symbol);
+        let symbols: BTreeSet<u32> = present.chain([0]).collect();
+        let flat_width = if padded { 2 } else { 1 };
+        Ok(Some(Arc::new(Paths::new(width, symbols.into_iter().collect(), flat_width, from)?)))
     }
 
     fn row_source(&self) -> RowSource {
@@ -270,7 +264,7 @@ impl Segments for ByContent {
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
         let weights = Weights::new(self.contents.len(), |index| self.contents.size(index))?;
         Ok(Some(Box::new(move |rng| {
-            complete_word(&self.contents.content(weights.choose(rng)?), rng)
+            complete_word(&self.contents.content(weights.choose(rng)?), rng).map(Some)
         })))
     }
 }

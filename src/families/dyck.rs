@@ -3,12 +3,12 @@
 
 use super::bit_state::BitState;
 use super::reciprocal::{reciprocal_dyck_words, reciprocal_prefixes};
-use crate::counting::{Ballot, ClosedForm, Count, Counter, KaryBand, KaryRow};
-use crate::error::Result;
-use crate::limits::check_length;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
+use crate::formula::{Ballot, ClosedForm, Count, Counter, KaryBand, KaryRow};
 use crate::list::{AnyList, Code, List, Move, Outline, Parts, Recoded, Stepper, Transform, empty};
+use crate::machine::{Content, Slope, Word};
 use crate::order::coollex::{Cells, Definition, Fixed};
-use crate::set::{Content, Slope, Word};
 
 /// `k` is positive, here and below.
 pub fn dyck_words(ones: usize, k: usize) -> Result<AnyList> {

@@ -5,10 +5,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::list::{Move, Notation, Stepper, Transform};
+use crate::machine::Word;
 use crate::order::coollex::Cells;
-use crate::set::Word;
 
 pub struct Flips {
     /// The lengths of the word's runs, with the first on top.

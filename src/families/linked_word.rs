@@ -1,7 +1,7 @@
 //! A word as a singly linked list, so that a symbol moves any distance in constant time.
 
+use crate::machine::Word;
 use crate::order::coollex::Cells;
-use crate::set::Word;
 
 #[derive(Clone, Copy)]
 struct Node {

@@ -1,18 +1,18 @@
 //! Lukasiewicz words and prefixes, in which the symbol d is a step of d - 1: rule (7.1) of the
 //! thesis, on a linked list with a stack of the increases.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::contents::ByContent;
 use super::dyck::{kary_counter, kary_operations};
 use super::linked_word::LinkedWord;
 use super::partitions::complete_contents;
-use crate::counting::{ClosedForm, Count, Counter, FirstDips, Flats, Memo, Reflection, SMALL_BITS};
-use crate::error::{Error, Result, reject};
-use crate::limits::check_length;
+use crate::base::error::{Error, Result, reject};
+use crate::base::limits::check_length;
+use crate::formula::{ClosedForm, Count, Counter, FirstDips, Flats, Memo, Reflection, SMALL_BITS};
 use crate::list::{AnyList, Code, Contents, List, Move, Outline, Parts, Recoded, Stepper};
-use crate::order::coollex::{Cells, Definition, Fixed, scuts};
-use crate::set::{Content, Shape, Slope, Word};
+use crate::machine::{AnyMachine, Arrangements, Content, End, Slope, Word};
+use crate::order::coollex::{Cells, Definition, Fixed, steps};
 
 /// `runs` pairs each distinct symbol with its count. A content that ends at height -1 keeps its
 /// final 0; one that ends above 0 gives prefixes.
@@ -125,7 +125,7 @@ impl Definition for Lukasiewicz {
             list: LinkedWord::new(word),
             increases: increases.into_iter().collect(),
             depth,
-            prefix_sum: word[..scuts::sorted_prefix(word)].iter().map(|&s| u64::from(s)).sum(),
+            prefix_sum: word[..steps::sorted_prefix(word)].iter().map(|&s| u64::from(s)).sum(),
         })
     }
 }
@@ -230,8 +230,9 @@ impl Code for FinalZero {
         Outline { width: self.0.length, ..inner }
     }
 
-    fn shape(&self) -> Option<Shape> {
-        Some(Shape::Content(Content { slope: Slope::LUKASIEWICZ, ..self.0.clone() }))
+    fn machine(&self, from: End) -> Option<AnyMachine> {
+        let content = Content { slope: Slope::LUKASIEWICZ, ..self.0.clone() };
+        Some(Arc::new(Arrangements::new(content, from)))
     }
 
     fn recode_parts(&self, inner: Parts) -> Option<Parts> {

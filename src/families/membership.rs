@@ -1,6 +1,6 @@
 //! The membership test that defines a bubble language.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub const USE_WHERE: &str = "for any other set of words, use Combinations(n, ones).where(function)";
 

@@ -3,12 +3,12 @@
 
 use super::contents::{ByContent, ContentList};
 use super::lukasiewicz::Lukasiewicz;
-use crate::counting::{ClosedForm, Count, Counter};
-use crate::error::Result;
-use crate::limits::check_length;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
+use crate::formula::{ClosedForm, Count, Counter};
 use crate::list::{AnyList, Contents, Move, Stepper};
-use crate::order::coollex::{Cells, Definition, Fixed, scuts};
-use crate::set::{Content, Slope, Word};
+use crate::machine::{Content, Slope, Word};
+use crate::order::coollex::{Cells, Definition, Fixed, steps};
 
 pub fn motzkin_words(ups: usize, flats: usize) -> Result<AnyList> {
     let content = Content::new([(0, ups), (1, flats), (2, ups)], Slope::LUKASIEWICZ);
@@ -38,7 +38,7 @@ pub fn all_schroder_words(semilength: usize) -> Result<AnyList> {
 
 fn by_ups(most: usize, flats: impl Fn(usize) -> usize) -> Result<ContentList> {
     ContentList::check_count(most + 1)?;
-    crate::memory::require_room(64 * most, "the list of contents")?;
+    crate::base::memory::require_room(64 * most, "the list of contents")?;
     let mut contents = ContentList::default();
     (0..=most).for_each(|ups| contents.push([(2, ups), (1, flats(ups)), (0, ups)]));
     Ok(contents)
@@ -69,7 +69,7 @@ impl Definition for Motzkin {
 
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper> {
         let mut runs = [0; 3];
-        word[..scuts::sorted_prefix(word)].iter().for_each(|&symbol| runs[symbol as usize] += 1);
+        word[..steps::sorted_prefix(word)].iter().for_each(|&symbol| runs[symbol as usize] += 1);
         let symbols = word.iter().map(|&symbol| symbol as u8).collect();
         Box::new(ThreeRuns { symbols, length: word.len(), runs })
     }

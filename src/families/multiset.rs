@@ -1,12 +1,12 @@
 //! Every arrangement of a multiset, by prefix shifts in a linked list (the thesis, section 3.3).
 
 use super::linked_word::LinkedWord;
-use crate::counting::{Ballot, ClosedForm, Count, Counter};
-use crate::error::Result;
-use crate::limits::check_length;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
+use crate::formula::{Ballot, ClosedForm, Count, Counter};
 use crate::list::{AnyList, Move, Stepper};
-use crate::order::coollex::{Definition, Fixed, scuts};
-use crate::set::{Content, Slope, Word};
+use crate::machine::{Content, Slope, Word};
+use crate::order::coollex::{Definition, Fixed, steps};
 
 /// `runs` pairs each distinct symbol with its count.
 pub fn multiset_permutations(runs: &[(u32, usize)]) -> Result<AnyList> {
@@ -41,7 +41,7 @@ impl Definition for Multiset {
     }
 
     fn stepper(&self, word: &[u32]) -> Box<dyn Stepper> {
-        let prefix = scuts::sorted_prefix(word);
+        let prefix = steps::sorted_prefix(word);
         Box::new(PrefixShifts {
             list: LinkedWord::new(word),
             prefix,

@@ -1,14 +1,14 @@
 //! Every content whose length and sum are both `n`: the partitions of `n`, filled up with zeros.
 
 use super::contents::ContentList;
-use crate::error::Result;
-use crate::interrupt::tick;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
 
 const UNREACHABLE: u32 = u32::MAX;
 
 /// The contents over `allowed` (ascending, distinct), in the dictionary order of their sorted words.
 pub fn complete_contents(n: usize, allowed: impl Iterator<Item = usize>) -> Result<ContentList> {
-    crate::memory::require_room(16 * n, "finding the contents of this length")?;
+    crate::base::memory::require_room(16 * n, "finding the contents of this length")?;
     let mut allowed = allowed.take_while(|&symbol| symbol <= n).peekable();
     // With no zero to come down by, a word can only stay level.
     let largest = if allowed.next_if_eq(&0).is_some() { n } else { 1 };
@@ -30,7 +30,7 @@ pub fn complete_contents(n: usize, allowed: impl Iterator<Item = usize>) -> Resu
         ContentList::check_count(ways[n] as usize)?;
         tick(2 * (n + 1 - part))?;
     }
-    crate::memory::require_room(256 * ways[n] as usize, "the list of contents")?;
+    crate::base::memory::require_room(256 * ways[n] as usize, "the list of contents")?;
     let mut contents = ContentList::default();
     search.extend(n, search.parts.len(), &mut contents)?;
     Ok(contents)

@@ -2,12 +2,12 @@
 //! For k = 2 the successor is CoolCat.
 
 use super::bit_state::BitState;
-use crate::counting::{Ballot, ClosedForm, Count, Counter};
-use crate::error::Result;
-use crate::limits::check_length;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
+use crate::formula::{Ballot, ClosedForm, Count, Counter};
 use crate::list::{AnyList, Move, Stepper};
+use crate::machine::{Content, Slope, Word};
 use crate::order::coollex::{Definition, Fixed};
-use crate::set::{Content, Slope, Word};
 
 /// `k` is positive.
 pub fn reciprocal_dyck_words(zeros: usize, k: usize) -> Result<AnyList> {

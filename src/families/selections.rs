@@ -5,15 +5,14 @@
 use std::sync::Arc;
 
 use super::{combinations, multiset_permutations, subsets};
-use crate::counting::{ClosedForm, Rank, Selections};
-use crate::error::{Error, Result, reject};
-use crate::limits::{MAX_SYMBOL, check_length};
+use crate::base::error::{Error, Result, reject};
+use crate::base::limits::{MAX_SYMBOL, check_length};
+use crate::formula::{ClosedForm, Rank, Selections};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, Form, Moves, Order, Outline, Sorting, Tree, empty,
-    operation_cost,
+    Access, AnyList, Bounds, Contents, Form, Moves, Order, Outline, Sorting, empty, operation_cost,
 };
-use crate::order::sorted::{Definition, Sorted, sorted};
-use crate::set::{Caps, Shape, Word, check_symbols, counts_of, picks_of};
+use crate::machine::{Caps, Counts, Picks, SymbolOrder, Word, check_symbols, counts_of, picks_of};
+use crate::order::sorted::{Ranking, Sorted, sorted};
 
 /// Their picks, and their counts rank for rank. A uniform cap is at most `chosen`, and at least 1.
 pub fn selections(caps: Caps, chosen: usize, order: Order) -> Result<(AnyList, AnyList)> {
@@ -24,10 +23,9 @@ pub fn selections(caps: Caps, chosen: usize, order: Order) -> Result<(AnyList, A
     }
     check_length(items.max(chosen))?;
     let ranks = Arc::new(Ranks::new(caps.clone(), chosen, order)?);
-    let tree = Tree::new(&Shape::Picks(caps, chosen), order)?;
-    let sorting =
-        Sorting { tree, form: Form::Plain, outline: outline(chosen, items - 1), twin: None };
-    Ok((Sorted::list(sorting, Picks(ranks.clone())), counts(ranks, 0, false)?))
+    let order = order.of(Arc::new(Picks::new(caps, chosen, order.from())));
+    let sorting = Sorting::plain(order, outline(chosen, items - 1));
+    Ok((Sorted::list(sorting, OfPicks(ranks.clone())), counts(ranks, 0, false)))
 }
 
 /// The ways to share out `spare` among `parts` that each have `least`, and may get `cap` more.
@@ -46,7 +44,7 @@ pub fn compositions(
         return Err(Error::Limit(limit.into()));
     }
     let caps = Caps::Uniform { items: parts, cap: cap.min(spare).max(1) };
-    counts(Arc::new(Ranks::new(caps, spare, order)?), least, order == Order::Lex)
+    Ok(counts(Arc::new(Ranks::new(caps, spare, order)?), least, order == Order::Lex))
 }
 
 fn outline(width: usize, largest: usize) -> Outline {
@@ -55,21 +53,24 @@ fn outline(width: usize, largest: usize) -> Outline {
 }
 
 /// Lex order on picks has the largest counts first, unless it `is_reversed`.
-fn counts(ranks: Arc<Ranks>, least: usize, is_reversed: bool) -> Result<AnyList> {
+fn counts(ranks: Arc<Ranks>, least: usize, is_reversed: bool) -> AnyList {
     let (caps, chosen, order) = (ranks.caps.clone(), ranks.chosen, ranks.order);
     let most = (0..caps.items()).map(|item| caps.of(item)).max().unwrap_or(0).min(chosen);
     let outline = outline(caps.items(), least + most);
-    let (tree, form) = match order {
+    let (order, form) = match order {
         Order::CoolLex => {
-            (Tree::new(&Shape::Picks(caps, chosen), order)?, Form::Counts(least as u32))
+            (order.of(Arc::new(Picks::new(caps, chosen, order.from()))), Form::Counts(least as u32))
         }
         _ => {
-            let tree = Tree::new(&Shape::Counts { caps, chosen, least }, order)?;
-            (Tree { descending: order == Order::Lex && !is_reversed, ..tree }, Form::Plain)
+            let machine = Arc::new(Counts::new(caps, chosen, least, order.from()));
+            let descending = order == Order::Lex && !is_reversed;
+            (SymbolOrder { descending, ..order.of(machine) }, Form::Plain)
         }
     };
-    let definition = Counts { ranks, least: least as u32, is_reversed };
-    Ok(Sorted::list(Sorting { tree, form, outline, twin: None }, definition))
+    Sorted::list(
+        Sorting { order, form, outline },
+        OfCounts { ranks, least: least as u32, is_reversed },
+    )
 }
 
 enum Way {
@@ -179,9 +180,9 @@ impl Ranks {
     }
 }
 
-struct Picks(Arc<Ranks>);
+struct OfPicks(Arc<Ranks>);
 
-impl Definition for Picks {
+impl Ranking for OfPicks {
     fn log2_size(&self) -> Bounds {
         self.0.bounds
     }
@@ -222,13 +223,13 @@ impl Definition for Picks {
     }
 }
 
-struct Counts {
+struct OfCounts {
     ranks: Arc<Ranks>,
     least: u32,
     is_reversed: bool,
 }
 
-impl Definition for Counts {
+impl Ranking for OfCounts {
     fn log2_size(&self) -> Bounds {
         self.ranks.bounds
     }

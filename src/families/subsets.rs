@@ -4,21 +4,21 @@
 use std::sync::Arc;
 
 use super::combinations;
-use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
-use crate::error::{Result, reject};
-use crate::interrupt::tick;
+use crate::base::error::{Result, reject};
+use crate::base::interrupt::tick;
+use crate::formula::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::list::{
     AnyList, Bounds, Code, List, MaskTable, Move, Moves, Outline, Parts, PositionTable, RankTable,
     Recoded, RowSource, Stepper, Transform, empty, operation_cost,
 };
-use crate::set::{Caps, Sampler, Shape, Word};
+use crate::machine::{AnyMachine, Caps, Draws, End, Picks, Sampler, Word};
 
 pub fn subsets(pool: usize, chosen: usize) -> Result<AnyList> {
     if chosen > pool {
         return Ok(empty(chosen));
     }
     let table = PositionTable { bits: combinations(pool, chosen)?, chosen };
-    let bits = Recoded::new(table.bits.clone(), Positions { pool, chosen });
+    let bits = Recoded::new(table.bits.clone(), Arc::new(Positions { pool, chosen }));
     let small = bits.log2_size()?.is_some_and(|bounds| bounds.high < SMALL_BITS as f64);
     Ok(Arc::new(Subsets { bits, table, pool, chosen, small, sparse: chosen * chosen * 16 < pool }))
 }
@@ -71,7 +71,7 @@ impl Code for Positions {
 }
 
 struct Subsets {
-    bits: Recoded<Positions>,
+    bits: Recoded,
     table: PositionTable,
     pool: usize,
     chosen: usize,
@@ -224,12 +224,12 @@ impl List for Subsets {
         Ok(steps)
     }
 
-    fn shape(&self) -> Option<Shape> {
-        Some(Shape::Picks(Caps::Once { items: self.pool }, self.chosen))
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        Ok(Some(Arc::new(Picks::new(Caps::Once { items: self.pool }, self.chosen, from))))
     }
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
-        self.table.if_usable()
+    fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
+        self.table.if_usable(ranks)
     }
 
     fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {
@@ -244,7 +244,7 @@ impl List for Subsets {
         self.bits.word_in_part(word)
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        if self.sparse { Ok(None) } else { self.bits.sampler() }
+    fn sampler(&self, draws: Draws) -> Result<Option<Sampler<'_>>> {
+        if self.sparse { Ok(None) } else { self.bits.sampler(draws) }
     }
 }

@@ -1,7 +1,7 @@
 //! Looplessness, shown by counting array accesses, and big counters against plain stepping.
 
 use super::*;
-use crate::counting::Rank;
+use crate::formula::Rank;
 use crate::list::{AnyList, predecessor};
 use crate::order::coollex::accesses;
 

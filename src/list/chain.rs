@@ -1,9 +1,11 @@
 //! Lists joined end to end. Segments are made when they are reached, so there may be any number.
 
-use super::{AnyList, Bounds, List, Outline, RowSource, Stepper};
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::set::{Sampler, Shape, Word};
+use super::interface::{AnyList, List, RowSource};
+use super::outline::{Bounds, Outline};
+use super::stepper::Stepper;
+use crate::base::error::Result;
+use crate::formula::Rank;
+use crate::machine::{AnyMachine, Draws, End, Sampler, Word};
 
 /// One or more lists, none of them empty, each named by a key.
 pub trait Segments: Send + Sync + 'static {
@@ -28,9 +30,12 @@ pub trait Segments: Send + Sync + 'static {
     fn rank_cost(&self) -> f64;
     fn check(&self, word: &[u32]) -> Result<()>;
     fn row_source(&self) -> RowSource;
-    fn path_symbols(&self) -> Option<&[u32]>;
-    fn shape(&self) -> Option<Shape>;
-    fn sampler(&self) -> Result<Option<Sampler<'_>>>;
+    fn machine(&self, _from: End) -> Result<Option<AnyMachine>> {
+        Ok(None)
+    }
+    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+        Ok(None)
+    }
 }
 
 pub struct Chain<S>(pub S);
@@ -106,19 +111,15 @@ impl<S: Segments> List for Chain<S> {
         self.0.row_source()
     }
 
-    fn path_symbols(&self) -> Option<&[u32]> {
-        self.0.path_symbols()
-    }
-
-    fn shape(&self) -> Option<Shape> {
-        self.0.shape()
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        self.0.machine(from)
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {
         self.list_of(word).ok()?.word_in_part(word)
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+    fn sampler(&self, _: Draws) -> Result<Option<Sampler<'_>>> {
         self.0.sampler()
     }
 }

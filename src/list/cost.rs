@@ -1,8 +1,8 @@
 //! What counting and stepping cost. Costs are rough nanoseconds: only their ratios matter.
 
-use super::{Access, End, List, Moves, Outline};
-use crate::counting::Rank;
-use crate::error::Result;
+use super::outline::{Access, Bounds, Moves, Outline};
+use crate::formula::Rank;
+use crate::machine::End;
 
 /// Counts of up to this many bits take no time to speak of.
 const SHORT_BITS: f64 = 130.0;
@@ -31,16 +31,12 @@ pub fn walk_cost(outline: Outline, steps: &Rank, from: End) -> f64 {
 }
 
 /// Whether the exact size takes no more than a few hundredths of a second.
-pub fn is_quick_to_count(list: &dyn List) -> Result<bool> {
-    if let Some(sieve) = list.sieve() {
-        return sieve.is_quick_to_count();
-    }
-    let (outline, Some(bounds)) = (list.outline(), list.log2_size()?) else { return Ok(false) };
-    Ok(if bounds.high <= SHORT_BITS {
+pub fn formula_is_quick(outline: Outline, bounds: Bounds) -> bool {
+    if bounds.high <= SHORT_BITS {
         true
     } else if outline.walks() || (bounds.is_tight() && outline.has_one_content()) {
         bounds.high <= 9e5
     } else {
         outline.width <= if outline.largest_symbol <= 1 || bounds.is_tight() { 2000 } else { 300 }
-    })
+    }
 }

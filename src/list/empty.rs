@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Access, AnyList, Bounds, Contents, List, Moves, Outline, Stepper};
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::set::Word;
+use super::interface::{AnyList, List};
+use super::outline::{Access, Bounds, Contents, Moves, Outline};
+use crate::base::error::{Error, Result};
+use crate::formula::Rank;
+use crate::machine::Word;
 
 struct Empty(Outline);
 
@@ -64,9 +65,5 @@ impl List for Empty {
 
     fn rank_cost(&self) -> f64 {
         0.0
-    }
-
-    fn stepper(&self, _: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        no_members()
     }
 }

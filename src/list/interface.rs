@@ -2,11 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Move, Outline, Parts, Sieve, Sorting, Stepper, Transform};
-use crate::counting::{Counter, Limbs, Rank};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::set::{Sampler, Shape, Word};
+use super::outline::{Bounds, Outline};
+use super::parts::{Parts, Transform};
+use super::sink::OpenStream;
+use super::sorting::Sorting;
+use super::stepper::{Move, Stepper};
+use super::tables::{MaskTable, RankTable};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::{Counter, Limbs, Rank};
+use crate::machine::{AnyMachine, Draws, End, Sampler, Word};
 
 pub type AnyList = Arc<dyn List>;
 
@@ -30,7 +35,9 @@ pub trait List: Send + Sync {
     /// Roughly the nanoseconds that `rank` or `unrank` takes near an end; infinite if they walk.
     fn rank_cost(&self) -> f64;
     /// The Gray code from `word` to the last word of its content.
-    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>>;
+    fn stepper(&self, _word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        Ok(None)
+    }
 
     /// The move of its stepper's kind from the last word to the first; `None` if they are one.
     fn closing_move(&self) -> Result<Option<Move>> {
@@ -60,29 +67,14 @@ pub trait List: Send + Sync {
         RowSource::Words
     }
 
-    /// Whether one descent or one engine goes through all of it.
-    fn is_one_part(&self) -> bool {
-        self.outline().has_one_content()
-            || match self.row_source() {
-                RowSource::Through(inner, _) => inner.is_one_part(),
-                source => matches!(source, RowSource::Sorted(_)),
-            }
-    }
-
     /// `word` as it stands in the plain list of its part, if it is in one; see [`Parts`].
     fn word_in_part(&self, _word: &[u32]) -> Option<Word> {
         None
     }
 
-    /// The symbols, ascending, if it has every word of its width over them: with the slope of
-    /// Lukasiewicz words, every complete one.
-    fn path_symbols(&self) -> Option<&[u32]> {
-        None
-    }
-
-    /// `None` if it has no words, or cannot be put in other orders.
-    fn shape(&self) -> Option<Shape> {
-        None
+    /// Its words in no order, as read from one end. With that it can be put in other orders.
+    fn machine(&self, _from: End) -> Result<Option<AnyMachine>> {
+        Ok(None)
     }
 
     /// How the prefixes of a content of two or more distinct symbols are counted.
@@ -90,12 +82,12 @@ pub trait List: Send + Sync {
         Ok(None)
     }
 
-    fn sieve(&self) -> Option<&dyn Sieve> {
+    fn seeker(&self) -> Option<&dyn Seeker> {
         None
     }
 
     /// A way to draw uniform words without ranks.
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+    fn sampler(&self, _draws: Draws) -> Result<Option<Sampler<'_>>> {
         Ok(None)
     }
 
@@ -104,9 +96,22 @@ pub trait List: Send + Sync {
         Ok(None)
     }
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
+    /// A table that is worth its making for so many ranks.
+    fn rank_table(&self, _ranks: usize) -> Result<Option<&dyn RankTable>> {
         Ok(None)
     }
+}
+
+/// A list's own way to find words, where steps and ranks cannot be weighed beforehand.
+/// Each method stands in for the function of its name in [`super::seek`].
+pub trait Seeker {
+    fn word_at(&self, offset: &Rank, from: End) -> Result<Option<Word>>;
+
+    fn offset_of(&self, word: &[u32], from: End, limit: Option<&Rank>) -> Result<Option<Rank>>;
+
+    fn size_at_most(&self, limit: &Rank) -> Result<Rank>;
+
+    fn is_quick_to_count(&self) -> Result<bool>;
 }
 
 /// What the rows of a list are best made from.
@@ -118,43 +123,12 @@ pub enum RowSource {
     Sorted(Sorting),
     /// The rows of another list, encoded.
     Through(AnyList, Arc<dyn Code>),
+    Own(OpenStream),
 }
 
-/// How many ranks a [`RankTable`] takes at once.
-pub const LANES: usize = 8;
-
-/// Ranks rows of bytes in bulk, for a list whose size fits `u64`.
-pub trait RankTable {
-    /// `None` if `row` is not a member.
-    fn rank_row(&self, row: &[u8]) -> Option<u64>;
-    fn unrank_rows(&self, ranks: [u64; LANES], rows: &mut [u8]);
-}
-
-/// Evaluates `$body` with the constant `$bytes` standing for the bytes of a mask of `$width` bits.
-macro_rules! with_byte_count {
-    ($width:expr, $bytes:ident => $body:expr) => {
-        with_byte_count!($width, $bytes => $body; 1 2 3 4 5 6 7)
-    };
-    ($width:expr, $bytes:ident => $body:expr; $($count:literal)*) => {
-        match $width.div_ceil(8) {
-            $($count => {
-                const $bytes: usize = $count;
-                $body
-            })*
-            _ => {
-                const $bytes: usize = 8;
-                $body
-            }
-        }
-    };
-}
-pub(crate) use with_byte_count;
-
-/// Ranks bitmasks, which have position i in bit i.
-pub trait MaskTable {
-    fn has_all(&self, masks: &[u64]) -> bool;
-    /// `false` if one of them is not a member.
-    fn rank_masks(&self, masks: &[u64], ranks: &mut [u64]) -> bool;
+/// Whether one traversal goes through the whole list.
+pub fn is_one_part(list: &dyn List) -> bool {
+    list.outline().has_one_content() || matches!(list.row_source(), RowSource::Sorted(_))
 }
 
 /// A bijection from the words of an inner list.
@@ -177,8 +151,8 @@ pub trait Code: Send + Sync + 'static {
         Transform::default()
     }
 
-    /// `None` unless the outer words have a shape that the same counter serves.
-    fn shape(&self) -> Option<Shape> {
+    /// Of the outer words, if the same counter serves them.
+    fn machine(&self, _from: End) -> Option<AnyMachine> {
         None
     }
 

@@ -1,18 +1,5 @@
 //! Facts about a list that cost nothing to know.
 
-/// An end of a list.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum End {
-    First,
-    Last,
-}
-
-impl End {
-    pub fn other(self) -> Self {
-        if self == Self::First { Self::Last } else { Self::First }
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Outline {
     /// The length of the longest word.
@@ -28,7 +15,7 @@ pub enum Contents {
     /// So one stepper runs through the whole list.
     One,
     Several,
-    /// Rows are filled up with [`super::PAD`].
+    /// Rows are filled up with [`crate::machine::PAD`].
     SeveralLengths,
 }
 
@@ -36,6 +23,8 @@ pub enum Contents {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Access {
     Ranked,
+    /// By ranks whose cost nobody can tell beforehand. Even the first word may be hard to find.
+    Searched,
     /// No ranking is known, so by stepping from an end.
     Walked,
     /// By steps that call a user's function, so no word may be made before it is asked for.
@@ -62,7 +51,12 @@ impl Outline {
     }
 
     pub fn walks(&self) -> bool {
-        self.access != Access::Ranked
+        matches!(self.access, Access::Walked | Access::WalkedByHost)
+    }
+
+    /// Whether its size and ranks take a time that is known beforehand.
+    pub fn is_predictable(&self) -> bool {
+        self.access == Access::Ranked
     }
 
     pub fn calls_host(&self) -> bool {

@@ -1,7 +1,7 @@
 //! A *part* is a stretch of a list that is the plain cool-lex list of one content, perhaps
 //! transformed. Block tables fill the rows of parts.
 
-use crate::set::{Slope, Word};
+use crate::machine::{PAD, Slope, Word};
 
 /// What all the parts of one list have in common.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ pub struct Transform {
 impl Parts {
     /// Parts that appear as they are.
     pub fn plain(slope: Slope, alphabet: Alphabet, width: usize) -> Self {
-        let (filler, transform) = (super::PAD, Transform::default());
+        let (filler, transform) = (PAD, Transform::default());
         Self { slope, alphabet, width, filler, transform, reversed: false }
     }
 
@@ -47,10 +47,18 @@ impl Parts {
         if self.transform.mirror {
             word.reverse();
         }
-        word.extend((self.filler != super::PAD).then_some(self.filler));
+        word.extend((self.filler != PAD).then_some(self.filler));
         if self.transform.positions {
             *word = (0..).zip(&*word).filter(|&(_, &bit)| bit == 1).map(|(at, _)| at).collect();
         }
+    }
+
+    /// A plain word of bytes, filled up to the width.
+    pub fn as_bytes(&self, plain: &[u32]) -> Vec<u8> {
+        debug_assert!(plain.len() <= self.width && plain.iter().all(|&symbol| symbol <= 0xff));
+        let mut bytes: Vec<u8> = plain.iter().map(|&symbol| symbol as u8).collect();
+        bytes.resize(self.width, self.filler as u8);
+        bytes
     }
 
     pub fn largest_symbol(&self) -> u32 {

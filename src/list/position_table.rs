@@ -1,7 +1,8 @@
 //! Ranks of choices in bulk, through the table of their bit words.
 
-use super::{AnyList, LANES, RankTable};
-use crate::error::Result;
+use super::interface::AnyList;
+use super::tables::{LANES, RankTable};
+use crate::base::error::Result;
 
 /// Positions must fit a byte.
 const LARGEST_POOL: usize = 256;
@@ -12,26 +13,34 @@ pub struct PositionTable {
 }
 
 impl PositionTable {
-    pub fn if_usable(&self) -> Result<Option<&dyn RankTable>> {
+    pub fn if_usable(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
         let fits = self.bits.outline().width <= LARGEST_POOL && self.chosen > 0;
-        Ok((fits && self.bits.rank_table()?.is_some()).then_some(self as _))
+        Ok((fits && self.bits.rank_table(ranks)?.is_some()).then_some(self as _))
     }
 
-    fn inner(&self) -> &dyn RankTable {
-        self.bits.rank_table().ok().flatten().expect("the table has been made")
+    fn inner(&self) -> (&dyn RankTable, usize) {
+        let table = self.bits.rank_table(usize::MAX).ok().flatten();
+        (table.expect("the table has been made"), self.bits.outline().width)
     }
 }
 
 impl RankTable for PositionTable {
-    fn rank_row(&self, row: &[u8]) -> Option<u64> {
-        let (mut bits, pool) = ([0; LARGEST_POOL], self.bits.outline().width);
-        row.iter().for_each(|&position| bits[usize::from(position)] = 1);
-        row.is_sorted().then(|| self.inner().rank_row(&bits[..pool])).flatten()
+    fn rank_rows(&self, rows: &[u8], ranks: &mut [u64]) {
+        let (table, pool) = self.inner();
+        // A bad row stays all zeros, which is no member.
+        let mut bits = vec![0; ranks.len() * pool];
+        let is_valid = |row: &[u8]| row.is_sorted() && usize::from(row[self.chosen - 1]) < pool;
+        for (number, row) in rows.chunks_exact(self.chosen).enumerate().filter(|it| is_valid(it.1))
+        {
+            row.iter().for_each(|&position| bits[number * pool + usize::from(position)] = 1);
+        }
+        table.rank_rows(&bits, ranks);
     }
 
-    fn unrank_rows(&self, ranks: [u64; LANES], rows: &mut [u8]) {
-        let (mut bits, pool) = ([0; LANES * LARGEST_POOL], self.bits.outline().width);
-        self.inner().unrank_rows(ranks, &mut bits[..LANES * pool]);
+    fn unrank_rows(&self, ranks: &[[u64; LANES]], rows: &mut [u8]) {
+        let (table, pool) = self.inner();
+        let mut bits = vec![0; ranks.len() * LANES * pool];
+        table.unrank_rows(ranks, &mut bits);
         for (bits, row) in bits.chunks(pool).zip(rows.chunks_mut(self.chosen)) {
             // Each position is written, and is kept if it has a one.
             let (mut positions, mut count) = ([0; LARGEST_POOL], 0u8);

@@ -2,25 +2,27 @@
 
 use std::sync::Arc;
 
-use super::{
-    AnyList, Bounds, Code, List, Move, Moves, Notation, Outline, RowSource, Stepper, Transform,
-};
-use crate::counting::{Counter, Limbs, Rank};
-use crate::error::Result;
-use crate::set::{Sampler, Shape, Word};
+use super::interface::{AnyList, Code, List, RowSource, Seeker};
+use super::outline::{Bounds, Moves, Outline};
+use super::parts::Transform;
+use super::seek;
+use super::stepper::{Move, Notation, Stepper};
+use crate::base::error::Result;
+use crate::formula::{Counter, Limbs, Rank};
+use crate::machine::{AnyMachine, Draws, End, Sampler, Word};
 
-pub struct Recoded<C> {
+pub struct Recoded {
     inner: AnyList,
-    code: Arc<C>,
+    code: Arc<dyn Code>,
 }
 
-impl<C: Code> Recoded<C> {
-    pub fn new(inner: AnyList, code: C) -> Self {
-        Self { inner, code: Arc::new(code) }
+impl Recoded {
+    pub fn new(inner: AnyList, code: Arc<dyn Code>) -> Self {
+        Self { inner, code }
     }
 
-    pub fn list(inner: AnyList, code: C) -> AnyList {
-        Arc::new(Self::new(inner, code))
+    pub fn list(inner: AnyList, code: impl Code) -> AnyList {
+        Arc::new(Self::new(inner, Arc::new(code)))
     }
 
     pub fn inner(&self) -> &dyn List {
@@ -37,16 +39,17 @@ impl<C: Code> Recoded<C> {
     }
 }
 
-struct RecodedStepper<C> {
+struct RecodedStepper {
     inner: Box<dyn Stepper>,
-    code: Arc<C>,
+    code: Arc<dyn Code>,
+    transform: Transform,
     /// Of the inner words.
     length: usize,
 }
 
-impl<C: Code> Stepper for RecodedStepper<C> {
+impl Stepper for RecodedStepper {
     fn step(&mut self) -> Result<Option<Move>> {
-        Ok(self.inner.step()?.map(|step| step.transformed(self.code.transform(), self.length)))
+        Ok(self.inner.step()?.map(|step| step.transformed(self.transform, self.length)))
     }
 
     fn skip(&mut self, steps: u64) -> Result<u64> {
@@ -60,7 +63,7 @@ impl<C: Code> Stepper for RecodedStepper<C> {
         out: &mut [i32],
     ) -> Result<usize> {
         debug_assert_eq!(shown.0, Transform::default());
-        self.inner.record(notation, (self.code.transform(), self.length), out)
+        self.inner.record(notation, (self.transform, self.length), out)
     }
 
     fn word(&self) -> Word {
@@ -68,7 +71,7 @@ impl<C: Code> Stepper for RecodedStepper<C> {
     }
 }
 
-impl<C: Code> List for Recoded<C> {
+impl List for Recoded {
     fn outline(&self) -> Outline {
         self.code.outline(self.inner.outline())
     }
@@ -115,8 +118,8 @@ impl<C: Code> List for Recoded<C> {
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         let (word, code) = (self.code.decode(word), self.code.clone());
-        let inner = self.inner.stepper(&word)?;
-        Ok(inner.map(|inner| Box::new(RecodedStepper { inner, code, length: word.len() }) as _))
+        let (inner, transform, length) = (self.inner.stepper(&word)?, code.transform(), word.len());
+        Ok(inner.map(|inner| Box::new(RecodedStepper { inner, code, transform, length }) as _))
     }
 
     fn closing_move(&self) -> Result<Option<Move>> {
@@ -136,8 +139,12 @@ impl<C: Code> List for Recoded<C> {
         }
     }
 
-    fn shape(&self) -> Option<Shape> {
-        self.code.shape()
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        Ok(self.code.machine(from))
+    }
+
+    fn seeker(&self) -> Option<&dyn Seeker> {
+        self.inner.seeker().map(|_| self as _)
     }
 
     fn counter(&self) -> Result<Option<Counter<Limbs>>> {
@@ -148,8 +155,26 @@ impl<C: Code> List for Recoded<C> {
         self.inner.word_in_part(&self.code.decode(word))
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        let Some(draw) = self.inner.sampler()? else { return Ok(None) };
-        Ok(Some(Box::new(move |rng| Ok(self.code.encode(&draw(rng)?)))))
+    fn sampler(&self, draws: Draws) -> Result<Option<Sampler<'_>>> {
+        let Some(mut draw) = self.inner.sampler(draws)? else { return Ok(None) };
+        Ok(Some(Box::new(move |rng| Ok(draw(rng)?.map(|word| self.code.encode(&word))))))
+    }
+}
+
+impl Seeker for Recoded {
+    fn word_at(&self, offset: &Rank, from: End) -> Result<Option<Word>> {
+        Ok(seek::word_at(&*self.inner, offset, from)?.map(|word| self.code.encode(&word)))
+    }
+
+    fn offset_of(&self, word: &[u32], from: End, limit: Option<&Rank>) -> Result<Option<Rank>> {
+        seek::offset_of(&*self.inner, &self.code.decode(word), from, limit)
+    }
+
+    fn size_at_most(&self, limit: &Rank) -> Result<Rank> {
+        seek::size_at_most(&*self.inner, limit)
+    }
+
+    fn is_quick_to_count(&self) -> Result<bool> {
+        seek::is_quick_to_count(&*self.inner)
     }
 }

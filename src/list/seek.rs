@@ -3,20 +3,19 @@
 
 use std::ops::ControlFlow;
 
-use super::cost::{is_quick_to_count, step_cost, walk_cost};
-use super::{End, List, Moves, member_at};
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt::tick;
-use crate::set::Word;
+use super::cost::{formula_is_quick, step_cost, walk_cost};
+use super::interface::List;
+use super::outline::Moves;
+use crate::base::error::{Error, Result};
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::machine::{End, Word};
 
 /// Where ranking is refused, a walk of up to this cost is taken instead: about 2^40 loopless steps,
 /// which is further than a run of weeks gets in rows so long.
 const LONGEST_WALK: f64 = 5.5e12;
 /// The most that is spent on looking for a word near each end.
 const LONGEST_SEARCH: f64 = 2e8;
-/// So many members of a sieve are looked through, which needs no count.
-const FEW_MEMBERS: u128 = 1024;
 
 enum Route {
     Walk(Rank, End),
@@ -58,9 +57,17 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
     })
 }
 
+/// Whether the exact size takes no more than a few hundredths of a second.
+pub fn is_quick_to_count(list: &dyn List) -> Result<bool> {
+    match list.seeker() {
+        Some(seeker) => seeker.is_quick_to_count(),
+        None => Ok(list.log2_size()?.is_some_and(|it| formula_is_quick(list.outline(), it))),
+    }
+}
+
 /// What [`word_at`] would cost. Finding that out takes no real time.
 pub fn seek_cost(list: &dyn List, offset: &Rank, from: End) -> Result<f64> {
-    if list.sieve().is_some() {
+    if list.seeker().is_some() {
         return Ok(if *offset == Rank::ZERO { 0.0 } else { list.rank_cost() });
     }
     Ok(route(list, offset, from, is_quick_to_count(list)?)?.1)
@@ -68,8 +75,8 @@ pub fn seek_cost(list: &dyn List, offset: &Rank, from: End) -> Result<f64> {
 
 /// The word at this offset, or `None` past the end.
 pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>> {
-    if let Some(sieve) = list.sieve() {
-        return member_at(sieve, offset, from);
+    if let Some(seeker) = list.seeker() {
+        return seeker.word_at(offset, from);
     }
     // The common case, where no walk can compete.
     if from == End::First && list.rank_cost() < 2000.0 && *offset != Rank::ZERO {
@@ -91,7 +98,7 @@ pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>
 }
 
 /// Moves `word` so many places away from an end; `false` if the list ends first.
-pub fn walk_on(list: &dyn List, word: &mut Word, steps: &Rank, from: End) -> Result<bool> {
+fn walk_on(list: &dyn List, word: &mut Word, steps: &Rank, from: End) -> Result<bool> {
     let steps = steps.to_u64().unwrap_or(u64::MAX);
     if from == End::First {
         return Ok(list.skip(word, steps)? == steps);
@@ -163,15 +170,8 @@ pub fn offset_of(
     from: End,
     limit: Option<&Rank>,
 ) -> Result<Option<Rank>> {
-    if let Some(sieve) = list.sieve() {
-        let Some(limit) = limit.filter(|limit| **limit <= Rank::Small(FEW_MEMBERS)) else {
-            return sieve.offset_of(word, from).map(Some);
-        };
-        let found = visit_words(list, from, |offset, met| match met == word {
-            false if Rank::from(offset + 1) < *limit => ControlFlow::Continue(()),
-            is_it => ControlFlow::Break(is_it.then(|| offset.into())),
-        });
-        return found.map(Option::flatten);
+    if let Some(seeker) = list.seeker() {
+        return seeker.offset_of(word, from, limit);
     }
     let counted_from = |end: End, offset: Rank| match end == from {
         true => Ok(Some(offset)),
@@ -218,16 +218,6 @@ pub fn visit_words<R>(
     from: End,
     mut visit: impl FnMut(u64, &[u32]) -> ControlFlow<R>,
 ) -> Result<Option<R>> {
-    if let Some(sieve) = list.sieve() {
-        let (mut members, mut word, mut offset) = (sieve.members(from, None)?, Word::new(), 0);
-        while members.next(&mut word)? {
-            match visit(offset, &word) {
-                ControlFlow::Break(result) => return Ok(Some(result)),
-                ControlFlow::Continue(()) => offset += 1,
-            }
-        }
-        return Ok(None);
-    }
     let outline = list.outline();
     let (end, mut stepper) = (if from == End::First { list.first()? } else { list.last()? }, None);
     let Some(mut word) = end else { return Ok(None) };
@@ -256,13 +246,8 @@ pub fn visit_words<R>(
 
 /// The smaller of the size and `limit`, with no more counting or walking than that takes.
 pub fn size_at_most(list: &dyn List, limit: &Rank) -> Result<Rank> {
-    if let Some(sieve) = list.sieve() {
-        // To go so far takes the tables that give the whole count, which is then kept.
-        let is_far = *limit >= Rank::Small(1 << 62);
-        return match sieve.known_size().is_some() || is_far {
-            true => Ok(list.size()?.min(limit.clone())),
-            false => sieve.members(End::First, None)?.skip(Some(limit)),
-        };
+    if let Some(seeker) = list.seeker() {
+        return seeker.size_at_most(limit);
     }
     match list.log2_size()? {
         _ if *limit == Rank::ZERO => Ok(Rank::ZERO),

@@ -1,12 +1,8 @@
-//! A list that goes through the tree of a set, a branch at a time.
+//! A list that has the words of a machine in the order of their symbols.
 
-use std::sync::Arc;
-
-use super::{Alphabet, AnyList, End, Outline, Parts, Transform};
-use crate::error::Result;
-use crate::set::{
-    Branches, Padded, Shape, Slope, Tallied, TalliedCounts, Word, counts_of, picks_of,
-};
+use super::outline::Outline;
+use super::parts::{Alphabet, Parts, Transform};
+use crate::machine::{AnyMachine, End, PAD, Slope, SymbolOrder, Word, counts_of, picks_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -15,106 +11,79 @@ pub enum Order {
     Colex,
 }
 
-#[derive(Clone)]
-pub struct Tree {
-    pub shape: Arc<Shape>,
-    pub branches: Arc<dyn Branches>,
-    pub from: End,
-    /// Whether larger symbols come first.
-    pub descending: bool,
-    /// Whether [`Branches::sorted_branch`] comes last.
-    pub is_cool_lex: bool,
-}
-
-impl Tree {
-    /// Only picks have a tree in cool-lex order.
-    pub fn new(shape: &Shape, order: Order) -> Result<Self> {
-        let from = if order == Order::Lex { End::First } else { End::Last };
-        let branches = shape.branches(from == End::First)?;
-        Ok(Self {
-            shape: Arc::new(shape.clone()),
-            branches,
-            from,
-            descending: false,
-            is_cool_lex: order == Order::CoolLex,
-        })
+impl Order {
+    /// The end that decides first.
+    pub fn from(self) -> End {
+        if self == Self::Lex { End::First } else { End::Last }
     }
 
-    /// A word with its symbols as they are read, or the other way about.
-    pub fn turned(&self, mut word: Word) -> Word {
-        if self.from == End::Last {
-            word.reverse();
-        }
-        word
+    /// The machine reads from that end. In cool-lex order it must be one of picks.
+    pub fn of(self, machine: AnyMachine) -> SymbolOrder {
+        SymbolOrder { machine, descending: false, is_cool_lex: self == Self::CoolLex }
     }
 }
 
-/// How the words of a list stand to its tree.
+/// How the words of a list stand to those of its machine.
 #[derive(Clone)]
 pub enum Form {
     Plain,
     /// They are its words, and scores read these bit words, rank for rank.
-    WithBits(Tree),
+    WithBits(SymbolOrder),
     /// They have the count of each item among its picks, plus this.
     Counts(u32),
 }
 
 #[derive(Clone)]
 pub struct Sorting {
-    pub tree: Tree,
+    pub order: SymbolOrder,
     pub form: Form,
     pub outline: Outline,
-    /// The same words in cool-lex order, if those are a list of another kind.
-    pub twin: Option<AnyList>,
 }
 
 impl Sorting {
-    /// The tree that scores read.
-    pub fn scored(&self) -> &Tree {
+    pub fn plain(order: SymbolOrder, outline: Outline) -> Self {
+        Self { order, form: Form::Plain, outline }
+    }
+
+    /// What scores read.
+    pub fn scored(&self) -> &SymbolOrder {
         match &self.form {
             Form::WithBits(bits) => bits,
-            _ => &self.tree,
+            _ => &self.order,
         }
     }
 
-    /// The same list with a tree that a count can read: its words have one length, and it tells of
-    /// inversions if those are wanted.
-    pub fn for_counting(mut self, needs_inversions: bool) -> Self {
-        let (from_left, is_padded) = (self.tree.from == End::First, self.outline.padded());
-        let (needs_tally, tree) =
-            (needs_inversions && !self.scored().branches.knows_inversions(), &mut self.tree);
-        if is_padded {
-            let (paths, width) = (tree.branches.clone(), self.outline.width);
-            tree.branches = Arc::new(Padded { paths, width, from_left });
-        }
-        if needs_tally {
-            tree.branches = match (&*tree.shape, &self.form) {
-                (Shape::Picks(caps, chosen), Form::Counts(_)) => {
-                    Arc::new(TalliedCounts::new(caps, *chosen))
-                }
-                _ => Arc::new(Tallied { inner: tree.branches.clone(), from_left, is_padded }),
-            };
-        }
-        self
-    }
-
-    /// That tree as one part, whose plain words are read from the right. It sees to any slope itself.
+    /// That as one part, whose plain words are read from the right. The machine sees to any slope.
     pub fn parts(&self) -> Parts {
         let (alphabet, positions) = match self.form {
             Form::Plain => (Alphabet::UpTo(self.outline.largest_symbol), false),
             Form::WithBits(_) => (Alphabet::Two([0, 1]), true),
             Form::Counts(_) => (Alphabet::UpTo(self.outline.width.saturating_sub(1) as u32), false),
         };
+        let machine = &self.scored().machine;
         let transform =
-            Transform { mirror: self.tree.from == End::First, complement: false, positions };
-        Parts {
-            transform,
-            ..Parts::plain(Slope::FREE, alphabet, self.scored().branches.root().left)
-        }
+            Transform { mirror: machine.from() == End::First, complement: false, positions };
+        Parts { transform, ..Parts::plain(Slope::FREE, alphabet, machine.root().left) }
     }
 
-    /// The word of the tree for a word of the list.
-    pub fn in_tree(&self, word: &[u32]) -> Word {
+    /// The plain word of a word of the list. A short one begins with [`PAD`]s.
+    pub fn plain_word(&self, word: &[u32]) -> Word {
+        let mut plain = self.in_machine(word);
+        if let Form::WithBits(bits) = &self.form {
+            plain = vec![0; bits.machine.root().left];
+            word.iter().for_each(|&position| plain[position as usize] = 1);
+        }
+        if self.order.machine.from() == End::First {
+            plain.reverse();
+        }
+        if self.outline.padded() {
+            plain.splice(..0, std::iter::repeat_n(PAD, self.outline.width - word.len()));
+        }
+        plain
+    }
+
+    /// The word of the machine for a word of the list.
+    pub fn in_machine(&self, word: &[u32]) -> Word {
         let Form::Counts(least) = self.form else { return word.to_vec() };
         picks_of(word, least)
     }

@@ -1,9 +1,9 @@
 //! Gray codes: one structure, changed in place by one move at a time.
 
-use super::Transform;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::set::Word;
+use super::parts::Transform;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::Word;
 
 const NO_SWAP: [i32; 2] = [-1, -1];
 

@@ -1,94 +1,132 @@
-//! A descent through a subset of some words, in any order.
+//! The words of any machine as a tree, in the order of their symbols or in cool-lex order.
 //!
-//! It stands on one *entry* at a time: a subtree, which the caller may open or pass, or a word.
-//! Words are read from the right, and a guide prunes the subtrees.
+//! In cool-lex order the machine accepts some arrangements of one content, and reads from the right.
+//! It is led down the tail of each scut, and then given the head. So the list of a subset may have
+//! members although it lacks its sorted word.
 
-use std::ops::{Deref, DerefMut};
+use super::scuts::{SORTED, Scut, Scuts};
+use super::tree::Tree;
+use crate::machine::{Cursor, State, Word};
 
-use super::{coollex, sorted};
-use crate::error::Result;
-use crate::set::{Guide, Place, Word};
-
-#[derive(Default)]
-pub struct Entry {
-    /// Its first `length` symbols are unread, and the rest is the suffix.
-    pub word: Word,
-    /// 0 if the entry is a word.
-    pub length: usize,
-    pub place: Place,
-    /// Roughly the nanoseconds spent.
-    pub work: usize,
-}
-
-impl Entry {
-    /// Whether this word has the entry's suffix.
-    pub fn holds(&self, word: &[u32]) -> bool {
-        word.len() == self.word.len() && word[self.length..] == self.word[self.length..]
-    }
-}
-
-pub enum Descent {
-    ByScuts(coollex::Descent),
-    BySymbols(sorted::Descent),
-}
-
-macro_rules! either {
-    ($descent:expr, $it:ident => $body:expr) => {
-        match $descent {
-            Descent::ByScuts($it) => $body,
-            Descent::BySymbols($it) => $body,
-        }
-    };
-}
-
-impl Deref for Descent {
-    type Target = Entry;
-
-    #[inline]
-    fn deref(&self) -> &Entry {
-        either!(self, it => &it.entry)
-    }
-}
-
-impl DerefMut for Descent {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Entry {
-        either!(self, it => &mut it.entry)
-    }
+#[derive(Clone)]
+pub struct Descent {
+    /// Just after a `push` it has read the same symbols as the tree. Later it may be in a tail.
+    pub cursor: Cursor,
+    /// In cool-lex order. Otherwise the `from` of a branch is a symbol.
+    pub scuts: Option<Scuts>,
+    /// For each prefix on the way, once it is known: the longest tail that the machine takes.
+    longest_tails: Vec<Option<usize>>,
 }
 
 impl Descent {
-    /// Stands before the whole of a part, which has this sorted word. It is not empty.
-    pub fn start(&mut self, guide: &dyn Guide, sorted: Word) -> Result<()> {
-        either!(self, it => it.start(guide, sorted))
+    pub fn new(cursor: Cursor, scuts: Option<Scuts>) -> Self {
+        Self { cursor, scuts, longest_tails: vec![None] }
     }
 
-    /// After `start`: stands before the entry with this word and length, or where it would be.
-    pub fn seek(&mut self, guide: &dyn Guide, word: &[u32], length: usize) -> Result<()> {
-        either!(self, it => it.seek(guide, word, length))
+    /// Stands at a root. In cool-lex order, `plain` is any word of its content.
+    pub fn restart(&mut self, root: State, plain: &[u32]) {
+        self.cursor.restart(root);
+        self.scuts.iter_mut().for_each(|scuts| scuts.restart(plain.to_vec(), plain.len()));
+        self.longest_tails.clear();
+        self.longest_tails.push(None);
     }
 
-    /// Goes into the entry, which is a subtree, and stands before the first of its own.
-    #[inline]
-    pub fn open(&mut self, guide: &dyn Guide) -> Result<()> {
-        either!(self, it => it.open(guide))
-    }
-
-    /// Moves to the next entry; `false` once the part is done.
-    #[inline]
-    pub fn advance(&mut self, guide: &dyn Guide) -> Result<bool> {
-        either!(self, it => it.advance(guide))
-    }
-
-    /// The same within the subtree that was opened at this depth. Once that is done, it is the entry
-    /// again but for its length and place.
-    pub fn advance_below(&mut self, guide: &dyn Guide, depth: usize) -> Result<bool> {
-        either!(self, it => it.advance_below(guide, depth))
-    }
-
-    /// How many subtrees are open.
-    #[inline]
+    /// How many branches have been taken.
     pub fn depth(&self) -> usize {
-        either!(self, it => it.depth())
+        self.scuts.as_ref().map_or(self.cursor.path.len(), Scuts::depth)
+    }
+
+    /// The word that it stands on.
+    pub fn write_plain(&self, plain: &mut Word) {
+        plain.clear();
+        plain.extend(self.cursor.path.iter().rev());
+    }
+
+    /// Makes the machine read up to so many of the least symbols, and returns how many it has.
+    #[inline]
+    fn read_tail(scuts: &Scuts, cursor: &mut Cursor, wanted: usize) -> usize {
+        let (prefix, before) = (scuts.prefix(), scuts.word.len() - scuts.unread());
+        while cursor.path.len() > before + wanted {
+            cursor.pop();
+        }
+        let mut tail = cursor.path.len() - before;
+        while tail < wanted && cursor.push(prefix[prefix.len() - 1 - tail]) {
+            tail += 1;
+        }
+        tail
+    }
+
+    #[inline]
+    fn next_scut(&mut self, branch: Option<Scut>) -> Option<Scut> {
+        let (scuts, longest) = (self.scuts.as_ref()?, self.longest_tails.last_mut()?);
+        let length = scuts.unread();
+        let longest =
+            *longest.get_or_insert_with(|| Self::read_tail(scuts, &mut self.cursor, length));
+        scuts.next(branch, length.saturating_sub(longest + 1))
+    }
+}
+
+fn by_symbol(symbol: u32) -> Scut {
+    Scut { from: symbol, to: 0 }
+}
+
+impl Tree for Descent {
+    type Branch = Scut;
+
+    #[inline]
+    fn unread(&self) -> usize {
+        self.scuts.as_ref().map_or(self.cursor.state.left, Scuts::unread)
+    }
+
+    #[inline]
+    fn first_branch(&mut self) -> Option<Scut> {
+        match self.scuts {
+            Some(_) => self.next_scut(None),
+            None => self.cursor.first_symbol().map(by_symbol),
+        }
+    }
+
+    #[inline]
+    fn branch_after(&mut self, branch: Scut) -> Option<Scut> {
+        match self.scuts {
+            Some(_) => self.next_scut(Some(branch)),
+            None => self.cursor.symbol_after(branch.from).map(by_symbol),
+        }
+    }
+
+    fn branch_to(&self, plain: &[u32]) -> Scut {
+        match &self.scuts {
+            Some(scuts) => scuts.branch_to(plain),
+            None => by_symbol(self.cursor.branch_to(plain)),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, branch: Scut) -> bool {
+        let (cursor, Some(scuts)) = (&mut self.cursor, &mut self.scuts) else {
+            return self.cursor.push(branch.from);
+        };
+        let has_head = branch != SORTED;
+        let tail = scuts.unread() - branch.to as usize - usize::from(has_head);
+        let is_taken = Self::read_tail(scuts, cursor, tail) == tail
+            && (!has_head || cursor.push(scuts.word[branch.from as usize]));
+        if is_taken {
+            scuts.push(branch);
+            self.longest_tails.push(None);
+        }
+        is_taken
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Scut> {
+        let Some(scuts) = &mut self.scuts else { return self.cursor.pop().map(by_symbol) };
+        let read = scuts.word.len() - scuts.unread();
+        let branch = scuts.pop()?;
+        self.longest_tails.pop();
+        // The tail stays, since the next scut is likely to share most of it.
+        while self.cursor.path.len() >= read {
+            self.cursor.pop();
+        }
+        Some(branch)
     }
 }

@@ -2,6 +2,12 @@
 
 pub mod coollex;
 mod descent;
+mod scuts;
 pub mod sorted;
+mod table;
+mod tree;
 
-pub use descent::{Descent, Entry};
+pub use descent::Descent;
+pub use scuts::{SORTED, Scut, Scuts};
+pub use table::{PathTable, Segment, Spelling};
+pub use tree::{Readable, Tree};

@@ -9,8 +9,8 @@ use pyo3::types::{IntoPyDict, PySlice, PyTuple};
 
 use super::arguments::{brief_rank, log10, scientific};
 use super::cpython::call_method;
-use crate::counting::Rank;
-use crate::memory::has_room_for;
+use crate::base::memory::has_room_for;
+use crate::formula::Rank;
 
 const PIECE_BYTES: u128 = 32 << 20;
 const STREAM: &str = "take a slice, or stream the rows with batches()";

@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyInt;
 
-use crate::counting::Rank;
+use crate::formula::Rank;
+use crate::plan::effort::Effort;
 
 /// Far past every limit, yet sums and products of a few such numbers are safe to form.
 const MACHINE_CAP: usize = 1 << 48;
@@ -27,6 +28,21 @@ impl FromPyObject<'_, '_> for Size {
 
     fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         Ok(Self::from(&value.extract::<Rank>()?))
+    }
+}
+
+impl FromPyObject<'_, '_> for Effort {
+    type Error = PyErr;
+
+    fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        Ok(match name.extract::<&str>()? {
+            "quick" => Self::Quick,
+            "glance" => Self::Glance,
+            "formula" => Self::Formula,
+            "count" => Self::Count,
+            "any" => Self::Any,
+            other => return Err(PyValueError::new_err(format!("there is no effort '{other}'"))),
+        })
     }
 }
 
@@ -69,12 +85,12 @@ pub fn at_least<'py>(
 #[pyfunction]
 pub fn check_length(length: &Bound<'_, PyAny>) -> PyResult<()> {
     let length = if length.lt(0)? { 0 } else { length.extract::<Size>()?.0 };
-    Ok(crate::limits::check_length(length)?)
+    Ok(crate::base::limits::check_length(length)?)
 }
 
 #[pyfunction]
 pub fn cores() -> usize {
-    crate::rows::cores()
+    crate::plan::threads::cores()
 }
 
 /// The number in full if it is short, else its leading digits and exponent.

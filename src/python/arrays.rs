@@ -14,10 +14,12 @@ use super::decode::EncodedRows;
 use super::encoding::{Encoding, Maker};
 use super::format::RowFormat;
 use super::listing::Listing;
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::rows::{self, Fill, GivenRows, Layout, Ranks, run_all, share, threads_for};
-use crate::set::{Random, Word};
+use crate::base::error::Result;
+use crate::formula::Rank;
+use crate::list::{Fill, Layout};
+use crate::machine::{Random, Word};
+use crate::plan::threads::{allowing, threads_for};
+use crate::rows::{self, GivenRows, Ranks, run_all, share};
 
 /// How many threads the caller allows; `None` for all the cores.
 pub type Threads = Option<Size>;
@@ -40,9 +42,8 @@ pub fn fill(
     }
     let mut out = bytes_mut(out)?;
     let out = out.as_slice_mut()?;
-    let work =
-        || rows::fill_parallel(selection, count, out, allowed(threads), |piece| format.open(piece));
-    Ok(listing.run_on_rows(py, count, work)?)
+    let work = || rows::fill_parallel(selection, count, out, |piece| format.open(piece));
+    Ok(listing.run_on_rows(py, count, || allowing(allowed(threads), work))?)
 }
 
 /// A listing's rows from the start, a batch at a time.
@@ -56,13 +57,19 @@ pub struct Reader {
 #[pymethods]
 impl Reader {
     #[new]
-    fn new(listing: Py<Listing>, format: Py<RowFormat>) -> PyResult<Self> {
-        let stream = format.get().open(listing.get().selection.clone())?;
+    fn new(py: Python<'_>, listing: Py<Listing>, format: Py<RowFormat>) -> PyResult<Self> {
+        let stream =
+            super::host::run(py, false, || format.get().open(listing.get().selection.clone()))?;
         Ok(Self { listing, format, stream })
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
         visit.call(&self.listing)
+    }
+
+    /// How many rows a batch needs, if so many are `wanted`.
+    fn room(&self, py: Python<'_>, wanted: Rank) -> PyResult<Rank> {
+        self.listing.get().available(py, Rank::ZERO, wanted)
     }
 
     /// Fills `out`, or as much of it as there are rows for, and returns how many.
@@ -88,7 +95,7 @@ fn bytes_per_rank(listing: &Listing, count: usize) -> Result<usize> {
 /// How many threads should rank or unrank `count` words.
 fn ranking_threads(listing: &Listing, count: usize, threads: Threads) -> usize {
     let work = 32 * count as u128 * listing.outline.width as u128;
-    threads_for(&listing.selection, work, allowed(threads))
+    allowing(allowed(threads), || threads_for(&listing.selection, work))
 }
 
 /// Shares an array of symbols among threads; `work` gets its bytes and some of its row numbers.
@@ -100,9 +107,13 @@ pub fn on_rows<R: Send>(
 ) -> PyResult<Vec<R>> {
     let (py, count) = (rows.py(), rows.len()?);
     let bytes: PyReadonlyArray1<'_, u8> = flat::<u8>(rows)?.extract()?;
-    let (bytes, jobs) =
-        (bytes.as_slice()?, share(count, ranking_threads(listing, count, threads)).collect());
-    Ok(listing.run_on_rows(py, count, || run_all(jobs, |numbers| work(bytes, numbers)))?)
+    let bytes = bytes.as_slice()?;
+    let shared = || {
+        run_all(share(count, ranking_threads(listing, count, threads)).collect(), |numbers| {
+            work(bytes, numbers)
+        })
+    };
+    Ok(listing.run_on_rows(py, count, || allowing(allowed(threads), shared))?)
 }
 
 fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(

@@ -5,10 +5,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes};
 
 use super::cpython::{call, call_on, int_tuple};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::families::Membership;
-use crate::rows::Chunk;
-use crate::sieve::Judge;
+use crate::filter::Predicate;
+use crate::list::Chunk;
 
 /// A user's membership function, or what judges rows for a user's condition.
 pub struct Callback(pub Py<PyAny>);
@@ -38,7 +38,7 @@ impl Membership for Callback {
 }
 
 /// It takes the bytes of the rows and their number, and gives a byte for each.
-impl Judge for Callback {
+impl Predicate for Callback {
     fn verdicts(&self, rows: &Chunk) -> Result<Vec<bool>> {
         let ask = |py: Python<'_>| {
             let bytes = PyBytes::new_with(py, rows.bytes().len(), |out| {

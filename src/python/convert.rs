@@ -8,10 +8,10 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyList, PyTuple, PyType};
 
-use crate::counting::Rank;
-use crate::error::Error;
-use crate::list::PAD;
-use crate::set::Word;
+use crate::base::error::Error;
+use crate::formula::Rank;
+use crate::machine::PAD;
+use crate::machine::Word;
 
 pyo3::create_exception!(coollex._core, NotMember, PyValueError, "An object is not in a family.");
 

@@ -14,8 +14,8 @@ use super::iterator::describe;
 use super::link_memory::LinkMemory;
 use super::listing::Listing;
 use super::objects::Objects;
-use crate::counting::Rank;
-use crate::limits::check_working_room;
+use crate::base::limits::check_working_room;
+use crate::formula::Rank;
 use crate::list::Notation;
 use crate::trees::TreeKind;
 
@@ -52,7 +52,7 @@ impl Cursor {
         let mut out: PyReadwriteArray1<'_, i32> = flat::<i32>(&moves)?.extract()?;
         let (out, numbers) = (out.as_slice_mut()?, self.move_shape.iter().product::<usize>());
         let may_be_long = !self.listing.get().outline.calls_host() && moves.len()? > 16 * PIECE;
-        let taken = super::run(py, may_be_long, || self.code.record(numbers, out))?;
+        let taken = super::host::run(py, may_be_long, || self.code.record(numbers, out))?;
         let moves = truncated(moves, taken)?;
         // Left to the interpreter, a signal would be raised after the cursor had moved.
         py.check_signals().map(|()| moves)

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 
 use super::allocate::bytes_mut;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::rows;
 
 fn write(
@@ -12,7 +12,7 @@ fn write(
 ) -> PyResult<()> {
     let mut bytes = bytes_mut(out)?;
     let bytes = bytes.as_slice_mut()?;
-    Ok(super::run(out.py(), true, || work(bytes))?)
+    Ok(super::host::run(out.py(), true, || work(bytes))?)
 }
 
 #[pyfunction]

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::encoding::{Maker, NativeRows};
-use crate::error::{Result, reject};
-use crate::limits::MAX_LENGTH;
-use crate::list::List;
-use crate::rows::{GivenRows, Layout, SymbolRows, cells, pack_bits};
-use crate::set::{Word, picks_of};
+use crate::base::error::{Result, reject};
+use crate::base::limits::MAX_LENGTH;
+use crate::list::{Layout, List, cells};
+use crate::machine::{Word, picks_of};
+use crate::rows::{GivenRows, SymbolRows, pack_bits};
 
 pub struct EncodedRows<'a> {
     pub native: &'a NativeRows,
@@ -25,8 +25,10 @@ impl EncodedRows<'_> {
         let length = self.dimension;
         bits.clear();
         match layout {
-            Layout::Symbols { .. } => layout.read(row, false, bits)?,
-            Layout::Bitmask => {
+            Layout::Symbols { cell, width } | Layout::Counts { cell, width } => {
+                Layout::Symbols { cell, width }.read(row, false, bits)?
+            }
+            Layout::Bitmask | Layout::Chosen => {
                 let mask = cells::<u64>(row)?[0];
                 if mask.unbounded_shr(length as u32) != 0 {
                     reject!("bit {} is set, and there are only {length} positions", mask.ilog2());

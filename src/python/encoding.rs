@@ -1,15 +1,14 @@
 //! The ways that a listing's objects are written as rows of integers.
 
-use std::sync::Arc;
-
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::listing::Listing;
 use super::objects::Objects;
-use crate::error::Result;
-use crate::list::{AnyList, PAD, RowSource, Selection, Spelling};
-use crate::rows::{CellType, Conversion, Converted, Fill, Layout, Rows, SiftedRows};
+use crate::base::error::Result;
+use crate::list::{AnyList, Fill, Layout, RowSource, Slice};
+use crate::machine::PAD;
+use crate::rows::{CellType, Conversion, Converted, Rows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +38,7 @@ impl Encoding {
 }
 
 /// The names of the encodings that a listing has.
+#[pyfunction]
 pub fn encodings_of(listing: &Listing) -> Vec<&'static str> {
     let known = ENCODINGS.iter().filter(|(_, it)| NativeRows::of(listing, *it).is_some());
     known.map(|&(name, _)| name).collect()
@@ -68,9 +68,17 @@ impl FromPyObject<'_, '_> for Encoding {
 #[derive(Clone)]
 pub enum Maker {
     Words(Layout),
-    /// The rows of this list, which has how often a word lists each position.
-    Choices(AnyList, Layout),
+    /// How often a word has each item. A list with no conditions has such rows as its own.
+    Choices(Option<AnyList>, Layout),
     Trees(TreeKind, NodeArray),
+}
+
+/// The layout that makes these rows of counts from words of picks.
+fn of_picks(counts: Layout) -> Layout {
+    match counts {
+        Layout::Symbols { cell, width } => Layout::Counts { cell, width },
+        _ => Layout::Chosen,
+    }
 }
 
 /// The rows of one listing in one encoding, before any conversion.
@@ -91,6 +99,7 @@ impl NativeRows {
             let (least, largest) = (-i64::from(has_gaps), count.saturating_sub(1) as u64);
             Self { maker, shape, cell: CellType::I32, least, largest }
         };
+        let of_counts = listing.choices.clone().filter(|_| listing.conditions.is_empty());
         Some(match (encoding, &listing.objects) {
             (Encoding::Word, _) => Self {
                 maker: Maker::Words(listing.layout()),
@@ -106,7 +115,7 @@ impl NativeRows {
             }
             (Encoding::Bitmask, _) if listing.dimension() <= 64 && !listing.has_repeats => Self {
                 maker: match &listing.choices {
-                    Some(bits) => Maker::Choices(bits.clone(), Layout::Bitmask),
+                    Some(_) => Maker::Choices(of_counts, Layout::Bitmask),
                     None => listing.ones.map(|_| Maker::Words(Layout::Bitmask))?,
                 },
                 shape: Vec::new(),
@@ -120,7 +129,7 @@ impl NativeRows {
                 let (cell, largest) =
                     (CellType::unsigned(layout.cell())?, listing.largest_entry().max(1).into());
                 Self {
-                    maker: Maker::Choices(counts, layout),
+                    maker: Maker::Choices(of_counts, layout),
                     shape: vec![width],
                     cell,
                     least: 0,
@@ -148,26 +157,14 @@ impl NativeRows {
     pub fn encode(&self, word: &[u32], row: &mut [u8]) {
         match self.maker {
             Maker::Words(layout) => layout.write(word, row),
-            Maker::Choices(_, Layout::Bitmask) => {
-                row.copy_from_slice(
-                    &word.iter().map(|&position| 1u64 << position).sum::<u64>().to_ne_bytes(),
-                );
-            }
-            Maker::Choices(_, layout) => {
-                row.fill(0);
-                for run in word.chunk_by(|a, b| a == b) {
-                    let (cell, one) =
-                        (layout.cell(), Layout::Symbols { cell: layout.cell(), width: 1 });
-                    one.write(&[run.len() as u32], &mut row[run[0] as usize * cell..][..cell]);
-                }
-            }
+            Maker::Choices(_, layout) => of_picks(layout).write(word, row),
             Maker::Trees(kind, array) => {
                 row.copy_from_slice(bytemuck::cast_slice(&kind.describe(array, word)))
             }
         }
     }
 
-    pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
+    pub fn open(&self, selection: Slice) -> Result<Box<dyn Fill>> {
         Ok(match self.maker {
             // Trees are encoded quickest as bytes, and all have equally many ones.
             Maker::Words(Layout::Positions { width, .. })
@@ -177,14 +174,9 @@ impl NativeRows {
                 Box::new(Converted::new(bytes, Conversion::Cast(CellType::U8, CellType::I32)))
             }
             Maker::Words(layout) => Box::new(Rows::new(selection, layout)?),
-            Maker::Choices(..) if selection.list.sieve().is_some() => {
-                let native = self.clone();
-                let write = Arc::new(move |word: &[u32], row: &mut [u8]| native.encode(word, row));
-                let spelling = Spelling { row_bytes: self.row_bytes(), is_plain: false, write };
-                Box::new(SiftedRows::new(selection, spelling))
-            }
-            Maker::Choices(ref bits, layout) => {
-                Box::new(Rows::new(Selection { list: bits.clone(), ..selection }, layout)?)
+            Maker::Choices(None, layout) => Box::new(Rows::new(selection, of_picks(layout))?),
+            Maker::Choices(Some(ref bits), layout) => {
+                Box::new(Rows::new(Slice { list: bits.clone(), ..selection }, layout)?)
             }
             Maker::Trees(kind, array) => Box::new(TreeRows::new(selection, kind, array)?),
         })

@@ -11,12 +11,12 @@ use super::encoding::{Encoding, Maker, NativeRows, unknown_encoding};
 use super::listing::Listing;
 use super::lossless::exactly_as;
 use super::objects::{ItemArray, Objects};
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::Selection;
-use crate::rows::{CellType, Conversion, Converted, Fill, GivenRows, Layout};
-use crate::set::Word;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{Fill, Layout, Slice};
+use crate::machine::Word;
+use crate::rows::{CellType, Conversion, Converted, GivenRows};
 
 /// Fixed, so that batches are the same on every machine, and small enough to stay in cache.
 const BATCH_BYTES: usize = 1 << 19;
@@ -110,7 +110,7 @@ impl RowFormat {
         !matches!(self.finish, Finish::ByNumpy(_))
     }
 
-    pub fn open(&self, selection: Selection) -> Result<Box<dyn Fill>> {
+    pub fn open(&self, selection: Slice) -> Result<Box<dyn Fill>> {
         let stream = self.native.open(selection)?;
         Ok(match &self.finish {
             Finish::Convert(conversion) => Box::new(Converted::new(stream, conversion.clone())),

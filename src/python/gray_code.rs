@@ -1,13 +1,13 @@
 //! The state of a cursor: one object, its position, and a way back after a batch that fails.
 
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt::tick;
-use crate::limits::{MAX_LENGTH, check_working_room};
-use crate::list::{AnyList, Move, Notation, Selection, Stepper, Transform};
-use crate::memory::require_room;
+use crate::base::error::{Error, Result};
+use crate::base::interrupt::tick;
+use crate::base::limits::{MAX_LENGTH, check_working_room};
+use crate::base::memory::require_room;
+use crate::formula::Rank;
+use crate::list::{AnyList, Move, Notation, Slice, Stepper, Transform};
+use crate::machine::Word;
 use crate::rows::MoveTables;
-use crate::set::Word;
 use crate::trees::{self, TreeCursor, TreeKind, TreeMove};
 
 /// Steps are taken this many at a time, between which a call can be interrupted.
@@ -61,7 +61,7 @@ fn stepper(list: &AnyList, word: &[u32]) -> Result<Box<dyn Stepper>> {
 impl GrayCode {
     /// Its moves are links if it has a kind of tree. Only a whole list may be `cyclic`.
     pub fn new(
-        selection: &Selection,
+        selection: &Slice,
         notation: Notation,
         kind: Option<TreeKind>,
         cyclic: bool,

@@ -13,12 +13,15 @@ use super::arguments::{at_least, brief_rank, integer};
 use super::cpython::{Exclusive, QuickIterator};
 use super::encoding::{Encoding, NativeRows};
 use super::format::RowFormat;
+use super::host::package;
 use super::listing::Listing;
 use super::recycler::Recycler;
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::cached;
-use crate::rows::{Chunk, Fill, Rows};
+use crate::base::error::Result;
+use crate::base::interrupt::cached;
+use crate::formula::Rank;
+use crate::list::{Chunk, Fill};
+use crate::plan::effort::Effort;
+use crate::rows::Rows;
 
 /// Chunks double up to this size, so the first object comes at once and the rest stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
@@ -46,7 +49,7 @@ pub struct FamilyIterator {
 
 /// The `repr` of something that stands in a family.
 pub fn describe(what: &str, family: &Bound<'_, PyAny>, position: &Rank) -> PyResult<String> {
-    let name = family.py().import("coollex._base.arguments")?.call_method1("brief", (family,))?;
+    let name = package(family.py())?.brief.call1(family.py(), (family,))?;
     Ok(format!("<{what} of {name} at position {}>", brief_rank(position)))
 }
 
@@ -173,7 +176,7 @@ impl State {
     fn refill(&mut self, py: Python<'_>, listing: &Listing) -> PyResult<()> {
         // Loops written in C, such as `list(iterator)`, never look for Ctrl-C themselves.
         py.check_signals()?;
-        crate::memory::check_reserve()?;
+        crate::base::memory::check_reserve()?;
         if let Some(kept) = &listing.kept_rows {
             return Ok(self.take_kept(py, listing, kept)?);
         }
@@ -190,17 +193,14 @@ impl State {
             _ => STRIDED_CHUNK_ROWS,
         };
         let row_bytes = listing.layout().row_bytes();
-        let is_quick = most == usize::MAX
-            && row_bytes <= 16
-            && !listing.outline.walks()
-            && !listing.is_sieve();
+        let is_quick = most == usize::MAX && row_bytes <= 16 && listing.outline.is_predictable();
         let least = if is_quick { FIRST_CHUNK_ROWS } else { 1 };
         let rows =
             (2 * self.unread.end).max(least).min(CHUNK_BYTES / row_bytes.max(1)).clamp(1, most);
         let (supply, out) = (&mut self.supply, self.chunk.resize(rows, row_bytes));
         let mut work = || supply.read(listing, Encoding::Word, out, rows);
-        // The next member of a sieve may be far away.
-        let may_be_long = fresh || most == STRIDED_CHUNK_ROWS || listing.is_sieve();
+        // Under conditions, the next member may be far away.
+        let may_be_long = fresh || most == STRIDED_CHUNK_ROWS || !listing.conditions.is_empty();
         self.unread = 0..if may_be_long { listing.run(py, work) } else { work() }?;
         // A table of many items waits until as many objects have been made without it.
         let largest = u128::from(listing.outline.largest_symbol);
@@ -216,17 +216,16 @@ impl State {
     }
 }
 
-impl FamilyIterator {
-    pub fn new(py: Python<'_>, family: Py<PyAny>, listing: Py<Listing>) -> Self {
-        let state = State {
-            supply: Supply { position: Rank::ZERO, stream: None },
-            chunk: Chunk::default(),
-            unread: 0..0,
-            rows_made: 0,
-            recycler: Recycler::new(py, listing.get()),
-        };
-        Self { family, listing, state: Exclusive::new(state) }
-    }
+#[pyfunction]
+pub fn iterate(py: Python<'_>, listing: Py<Listing>, family: Py<PyAny>) -> FamilyIterator {
+    let state = State {
+        supply: Supply { position: Rank::ZERO, stream: None },
+        chunk: Chunk::default(),
+        unread: 0..0,
+        rows_made: 0,
+        recycler: Recycler::new(py, listing.get()),
+    };
+    FamilyIterator { family, listing, state: Exclusive::new(state) }
 }
 
 #[pymethods]
@@ -335,14 +334,13 @@ impl FamilyIterator {
     }
 
     fn __length_hint__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        match self.listing.get().size_if_countable(py)? {
+        match self.listing.get().size(py, None, Effort::Count)? {
             Some(size) => (&size - &self.position(py)?).into_py_any(py),
             None => Ok(py.NotImplemented()),
         }
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let storage = py.import("coollex._storage")?;
-        storage.call_method1("reduce_iterator", (&self.family, self.position(py)?))
+        package(py)?.reduce_iterator.bind(py).call1((&self.family, self.position(py)?))
     }
 }

@@ -7,12 +7,12 @@ use pyo3::prelude::*;
 use super::arguments::{Size, in_order};
 use super::callback::Callback;
 use super::listing::Listing;
-use crate::counting::Rank;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::check_length;
 use crate::families;
-use crate::limits::check_length;
+use crate::formula::Rank;
 use crate::list::{AnyList, Order, empty};
-use crate::set::Caps;
+use crate::machine::Caps;
 
 fn words(list: Result<AnyList>) -> PyResult<Listing> {
     Ok(Listing::new(list?, None, None))

@@ -10,23 +10,20 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::arguments::Size;
 use super::callback::Callback;
 use super::convert::{NotMember, extract_word, limit_error};
-use super::encoding::encodings_of;
-use super::iterator::FamilyIterator;
 use super::objects::{Items, Objects};
 use super::slices::{
     SliceBounds, as_slice, offset_of_index, range_below, selection_of, slice_without_count,
 };
 use super::tree::Kind;
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::list::{self, AnyList, End, Order, Outline, Selection, predecessor, successor};
+use crate::base::error::{Error, Result};
+use crate::filter::{Condition, filtered};
+use crate::formula::Rank;
+use crate::list::{self, AnyList, Chunk, Layout, Order, Outline, Slice, predecessor, successor};
+use crate::machine::{End, Word};
 use crate::order::sorted::sorted;
-use crate::rows::{Chunk, Layout, SymbolRows};
-use crate::set::Word;
-use crate::sieve::{Condition, sift};
+use crate::plan::effort::{self, Effort};
+use crate::rows::SymbolRows;
 
-/// A walk is not counted ahead for a batch of fewer symbols than this.
-const SMALL_BATCH: u128 = 1 << 24;
 const MOST_KEPT_BYTES: usize = 8 << 10;
 
 /// The list's one reference to a user's function must be shown to the collector exactly once.
@@ -39,7 +36,7 @@ enum Keeps {
 
 #[pyclass(frozen, module = "coollex._core")]
 pub struct Listing {
-    pub selection: Selection,
+    pub selection: Slice,
     pub outline: Outline,
     pub objects: Objects,
     /// For bit words, the most ones that a word has.
@@ -64,7 +61,7 @@ impl Listing {
     pub fn new(list: AnyList, ones: Option<usize>, callback: Option<Arc<Callback>>) -> Self {
         let outline = list.outline();
         Self {
-            selection: Selection::whole(list.clone()),
+            selection: Slice::whole(list.clone()),
             base: list,
             conditions: Arc::default(),
             outline,
@@ -103,17 +100,17 @@ impl Listing {
     }
 
     /// The whole of `parent`, less what fails one more condition, which may call `function`.
-    pub fn sifted(
+    pub fn filtered(
         parent: &Bound<'_, Self>,
         condition: Condition,
         function: Option<Arc<Callback>>,
     ) -> Result<Self> {
         let conditions: Arc<[_]> =
             parent.get().conditions.iter().cloned().chain([condition]).collect();
-        let list = sift(&parent.get().base, &conditions)?;
+        let list = filtered(&parent.get().base, &conditions)?;
         Ok(Self {
             outline: list.outline(),
-            selection: Selection::whole(list),
+            selection: Slice::whole(list),
             conditions,
             ranks: None,
             keeps: Keeps::Parent(parent.clone().unbind(), function),
@@ -127,6 +124,15 @@ impl Listing {
 
     pub fn symbol_rows<'a>(&self, bytes: &'a [u8]) -> SymbolRows<'a> {
         SymbolRows { bytes, layout: self.layout(), padded: self.outline.padded() }
+    }
+
+    pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
+        Ok(self.count(py, || self.selection.size_at_most(&limit))?)
+    }
+
+    /// See [`effort::available`].
+    pub fn available(&self, py: Python<'_>, position: Rank, wanted: Rank) -> PyResult<Rank> {
+        Ok(self.count(py, || effort::available(&self.selection, &position, wanted))?)
     }
 
     fn member(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Word> {
@@ -200,12 +206,12 @@ impl Listing {
         let this = slf.get();
         let (list, choices) =
             this.run(slf.py(), || sorted(&this.base, order, this.choices.as_ref()))?;
-        let (outline, selection) = (list.outline(), Selection::whole(list.clone()));
+        let (outline, selection) = (list.outline(), Slice::whole(list.clone()));
         Ok(Self { selection, outline, base: list, choices, ..Self::whole(slf) })
     }
 
     fn whole(slf: &Bound<'_, Self>) -> Self {
-        let selection = Selection::whole(slf.get().selection.list.clone());
+        let selection = Slice::whole(slf.get().selection.list.clone());
         Self { selection, ranks: None, ..Self::copy_of(slf) }
     }
 
@@ -234,7 +240,7 @@ impl Listing {
             )
         };
         let at_most =
-            |selection: &Selection, limit| Ok(this.count(py, || selection.size_at_most(&limit))?);
+            |selection: &Slice, limit| Ok(this.count(py, || selection.size_at_most(&limit))?);
         if this.ranks.is_none()
             && !is_quick()?
             && let Some(selection) = slice_without_count(&this.selection, &bounds, at_most)?
@@ -255,7 +261,7 @@ impl Listing {
         if let Some(ranks) = &self.ranks {
             return Ok(ranks.bind(py).clone());
         }
-        let Selection { list, from, .. } = &self.selection;
+        let Slice { list, from, .. } = &self.selection;
         let size = match self.selection.offset_limit().filter(|_| *from == End::First) {
             Some(limit) => limit,
             None => self.count(py, || list.size())?,
@@ -297,8 +303,14 @@ impl Listing {
     }
 
     #[getter]
-    pub fn is_sieve(&self) -> bool {
-        self.selection.list.sieve().is_some()
+    fn has_conditions(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// Whether its objects are choices from a pool.
+    #[getter]
+    fn is_selection(&self) -> bool {
+        self.choices.is_some()
     }
 
     #[getter]
@@ -321,12 +333,6 @@ impl Listing {
     #[getter]
     pub fn largest_entry(&self) -> u32 {
         self.choices.as_ref().map_or(self.outline, |counts| counts.outline()).largest_symbol
-    }
-
-    /// The names of the encodings that it has.
-    #[getter]
-    fn encodings(&self) -> Vec<&'static str> {
-        encodings_of(self)
     }
 
     #[getter]
@@ -359,55 +365,27 @@ impl Listing {
         }))
     }
 
-    fn size_takes_a_walk(&self) -> PyResult<bool> {
-        Ok(self.selection.count.is_none() && self.selection.list.log2_size()?.is_none())
+    /// Whether only going through its objects can tell its size.
+    #[getter]
+    fn is_counted_by_walking(&self) -> PyResult<bool> {
+        Ok(effort::size_takes_a_walk(&self.selection)?)
     }
 
-    /// The size, unless it would take a walk or is past the limit.
-    pub fn size_if_countable(&self, py: Python<'_>) -> PyResult<Option<Rank>> {
-        if self.size_takes_a_walk()? {
-            return Ok(None);
-        }
-        match self.count(py, || self.selection.size()) {
-            Err(Error::Limit(_)) => Ok(None),
-            size => Ok(Some(size?)),
-        }
-    }
-
-    /// The size, if it takes no real time.
-    fn size_if_quick(&self, py: Python<'_>) -> PyResult<Option<Rank>> {
-        let quick =
-            self.selection.count.is_some() || list::is_quick_to_count(&*self.selection.list)?;
-        quick.then(|| self.size(py)).transpose()
+    /// The size, or `limit` if that is less; `None` if it takes more effort.
+    #[pyo3(signature = (limit=None, *, effort=Effort::Any), text_signature = "($self, limit=None, *, effort='any')")]
+    pub fn size(
+        &self,
+        py: Python<'_>,
+        limit: Option<Rank>,
+        effort: Effort,
+    ) -> PyResult<Option<Rank>> {
+        Ok(self.count(py, || effort::size(&self.selection, limit.as_ref(), effort))?)
     }
 
     /// Whether the object of this rank in the whole list takes no real time; -1 is the last.
     fn is_quick_to_reach(&self, rank: &Bound<'_, PyAny>) -> PyResult<bool> {
         let (offset, from) = offset_of_index(rank)?;
-        // A user's function may take any time.
-        let budget = if self.outline.calls_host() { 2e6 } else { 5e7 };
-        Ok(list::seek_cost(&*self.selection.list, &offset, from)? <= budget)
-    }
-
-    /// How many of `wanted` objects lie from `position` on; perhaps more, to save a walk.
-    pub fn available(&self, py: Python<'_>, position: Rank, wanted: Rank) -> PyResult<Rank> {
-        let symbols = wanted.saturated().saturating_mul(self.outline.width as u128);
-        if self.outline.walks() && symbols <= SMALL_BATCH {
-            return Ok(wanted.min(Rank::Small(SMALL_BATCH)));
-        }
-        Ok(&self.size_at_most(py, &position + &wanted)?.max(position.clone()) - &position)
-    }
-
-    fn size(&self, py: Python<'_>) -> PyResult<Rank> {
-        Ok(self.count(py, || self.selection.size())?)
-    }
-
-    pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
-        Ok(self.count(py, || self.selection.size_at_most(&limit))?)
-    }
-
-    fn iterator(slf: Bound<'_, Self>, family: Py<PyAny>) -> FamilyIterator {
-        FamilyIterator::new(slf.py(), family, slf.unbind())
+        Ok(effort::is_quick_to_reach(&*self.selection.list, &offset, from)?)
     }
 
     fn object_at<'py>(

@@ -7,10 +7,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::cpython::{call, call_method, int_tuple, new_tuple};
+use super::cpython::{call, call_method, call_on, int_tuple, new_tuple};
+use super::host::package;
 use super::tree::Tree;
+use crate::list::Cell;
 use crate::list::Outline;
-use crate::rows::Cell;
 use crate::trees::TreeKind;
 
 pub enum Objects {
@@ -39,7 +40,10 @@ impl ItemArray {
         let array = array.cast_into::<PyUntypedArray>()?;
         let mut bytes = None;
         if !array.dtype().has_object() && array.dtype().itemsize() > 0 {
-            crate::memory::require_room(2 * array.len() * array.dtype().itemsize(), "the items")?;
+            crate::base::memory::require_room(
+                2 * array.len() * array.dtype().itemsize(),
+                "the items",
+            )?;
             bytes = Some(call_method(&array, "tobytes", ())?.cast::<PyBytes>()?.as_bytes().into());
         }
         Ok(Self { array: array.unbind(), bytes })
@@ -54,14 +58,10 @@ impl Items {
     pub fn array(&self, py: Python<'_>) -> PyResult<&ItemArray> {
         let array = || match &self.make_array {
             Some(make) => call(make.bind(py), PyTuple::empty(py)),
-            None => call_method(
-                py.import("coollex._symbols.items")?.as_any(),
-                "as_array",
-                (&self.tuple,),
-            ),
+            None => call_on(package(py)?.as_array.bind(py), self.tuple.bind(py)),
         };
         let make = || Ok(ItemArray::new(array()?)?);
-        Ok(crate::interrupt::cached(&self.array, make)?)
+        Ok(crate::base::interrupt::cached(&self.array, make)?)
     }
 }
 

@@ -7,7 +7,7 @@ use super::cpython::{Tuples, is_unshared};
 use super::listing::Listing;
 use super::objects::Objects;
 use super::tree::Tree;
-use crate::list::PAD;
+use crate::machine::PAD;
 
 pub enum Recycler {
     Tuples {

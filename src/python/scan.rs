@@ -11,18 +11,34 @@ use super::arrays::{Threads, allowed};
 use super::cpython::{int_tuple, new_int, new_tuple};
 use super::listing::Listing;
 use super::scores::{Score, number};
-use crate::counting::Rank;
-use crate::score::count::Question;
-use crate::score::{self, Best, Tally, Writer};
-use crate::sieve::{Condition, nearest_to_bound};
+use crate::count::{InSteps, Question};
+use crate::filter::{Condition, nearest_to_bound};
+use crate::formula::Rank;
+use crate::plan::threads::allowing;
+use crate::score::{self, Best, Tally, Writer, structure_of};
 
 /// Each method passes the next `count` objects, or all that are left, and first returns how many.
 #[pyclass(module = "coollex._core")]
 pub struct Scan {
     listing: Py<Listing>,
     scan: score::Scan,
+    threads: Option<usize>,
     /// What a later object must beat to be among the best.
     bar: i64,
+}
+
+impl Scan {
+    fn run<R: Send>(
+        &mut self,
+        py: Python<'_>,
+        count: usize,
+        work: impl FnOnce(&mut score::Scan) -> crate::base::error::Result<R> + Send,
+    ) -> PyResult<R> {
+        Ok(self
+            .listing
+            .get()
+            .run_on_rows(py, count, || allowing(self.threads, || work(&mut self.scan)))?)
+    }
 }
 
 #[pymethods]
@@ -36,9 +52,8 @@ impl Scan {
     ) -> PyResult<Self> {
         let (scores, selection) =
             (scores.iter().map(|it| it.get().0.clone()).collect(), listing.get().selection.clone());
-        let scan =
-            listing.get().run(py, || score::Scan::new(selection, scores, allowed(threads)))?;
-        Ok(Self { listing, scan, bar: i64::MIN })
+        let scan = listing.get().run(py, || score::Scan::new(selection, scores))?;
+        Ok(Self { listing, scan, threads: allowed(threads), bar: i64::MIN })
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
@@ -53,7 +68,7 @@ impl Scan {
         let count = rest.len();
         let writer =
             |length| Writer { out: rest.split_off_mut(..length).unwrap_or_default(), unit };
-        Ok(self.listing.get().run_on_rows(py, count, || Ok(self.scan.run(count, writer)?.0))?)
+        self.run(py, count, |scan| Ok(scan.run(count, writer)?.0))
     }
 
     /// Then a list of pairs of a score and a position in this run, best first. It leaves out objects
@@ -66,8 +81,9 @@ impl Scan {
         largest: bool,
     ) -> PyResult<(usize, Bound<'py, PyList>)> {
         let (unit, bar) = (self.scan.units()[0], self.bar);
-        let work = || self.scan.run(count.0, |_| Best::new(keep.0, largest, unit, bar));
-        let (passed, pieces) = self.listing.get().run_on_rows(py, count.0, work)?;
+        let (passed, pieces) = self.run(py, count.0, |scan| {
+            scan.run(count.0, |_| Best::new(keep.0, largest, unit, bar))
+        })?;
         self.bar = pieces.iter().fold(bar, |bar, piece| bar.max(piece.bar));
         let winners = PyList::empty(py);
         for (score, position) in Best::winners(pieces) {
@@ -84,12 +100,11 @@ impl Scan {
         count: Size,
     ) -> PyResult<(usize, Bound<'py, PyDict>)> {
         let units = self.scan.units();
-        let work = || {
-            let (passed, pieces) = self.scan.run(count.0, |_| Tally::new(units.clone()))?;
+        let work = |scan: &mut score::Scan| {
+            let (passed, pieces) = scan.run(count.0, |_| Tally::new(units.clone()))?;
             Ok((passed, Tally::total(pieces)?))
         };
-        let ((passed, total), counts) =
-            (self.listing.get().run_on_rows(py, count.0, work)?, PyDict::new(py));
+        let ((passed, total), counts) = (self.run(py, count.0, work)?, PyDict::new(py));
         for (values, count) in total {
             let key = key_of(py, values)?;
             counts.set_item(key, new_int(py, count as i64)?)?;
@@ -119,7 +134,8 @@ pub fn count_distribution<'py>(
     Ok(Some(counts))
 }
 
-/// Likewise for `Scan.best`, and each object follows its score and position.
+/// Likewise for `Scan.best`, and each object follows its score and position. For `in_steps`, see
+/// [`InSteps`].
 #[pyfunction]
 pub fn count_best<'py>(
     py: Python<'py>,
@@ -127,11 +143,14 @@ pub fn count_best<'py>(
     score: &Score,
     keep: Size,
     largest: bool,
+    in_steps: Option<(Py<Score>, u32)>,
 ) -> PyResult<Option<Bound<'py, PyList>>> {
+    let steps =
+        in_steps.as_ref().map(|(score, digits)| InSteps { score: &score.get().0, digits: *digits });
     let Some(question) = question_of(listing) else { return Ok(None) };
     let family = (&listing.selection, &listing.base, &*listing.conditions);
-    let work = || match nearest_to_bound(family, &score.0, keep.0, largest)? {
-        None => question.best(&score.0, keep.0, largest),
+    let work = || match nearest_to_bound(family, &score.0, keep.0, largest, steps)? {
+        None => question.best(&score.0, keep.0, largest, steps),
         winners => Ok(winners),
     };
     let Some(winners) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
@@ -144,11 +163,24 @@ pub fn count_best<'py>(
     Ok(Some(triples))
 }
 
+/// Whether work on these scores that needs no order is better done in cool-lex order.
+#[pyfunction]
+pub fn prefers_cool_lex(
+    py: Python<'_>,
+    listing: &Listing,
+    scores: Vec<Py<Score>>,
+) -> PyResult<bool> {
+    let scores: Vec<_> = scores.iter().map(|it| structure_of(&*it.get().0)).collect();
+    Ok(super::host::run(py, false, || {
+        Ok(crate::plan::scores::prefers_cool_lex(&listing.selection, &scores))
+    })?)
+}
+
 /// `None` if a condition is a function.
 fn question_of(listing: &Listing) -> Option<Question<'_>> {
     let is_native = listing.conditions.iter().all(|condition| condition.bounded().is_some());
     let conditions = Condition::merged(&listing.conditions);
-    is_native.then_some(Question { selection: &listing.selection, base: &listing.base, conditions })
+    is_native.then_some(Question { slice: &listing.selection, base: &listing.base, conditions })
 }
 
 fn key_of(py: Python<'_>, values: Vec<i64>) -> PyResult<Bound<'_, PyAny>> {

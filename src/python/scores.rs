@@ -9,11 +9,11 @@ use super::arrays::{Threads, on_rows};
 use super::convert::extract_word;
 use super::listing::Listing;
 use super::tree::Kind;
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::memory::{ask_for_large_pages, require_room};
 use crate::list::{Form, RowSource, Sorting};
-use crate::memory::{ask_for_large_pages, require_room};
-use crate::score::{self, AnyScore, Counts, Numbers, Vector, Workspace};
-use crate::set::{Slope, Word};
+use crate::machine::{Slope, Word};
+use crate::score::{self, AnyScore, Numbers, Runs, Vector, Workspace};
 
 /// What the words of a family stand for, which decides its named statistics.
 #[pyclass(frozen, module = "coollex._core")]
@@ -59,7 +59,8 @@ impl Subject {
             );
         }
         match self.0.score(name) {
-            Some(score) if listing.has_repeats => Ok(Score(score)),
+            // Picks ascend, so their statistics are all 0. As a score of counts, that can be counted.
+            Some(_) if listing.choices.is_some() => Score::occurrences(listing, Vec::new()),
             Some(score) => fitted(listing, score),
             None => Err(PyValueError::new_err(format!("unknown statistic {name}"))),
         }
@@ -100,7 +101,7 @@ fn fitted(listing: &Listing, score: AnyScore) -> PyResult<Score> {
         RowSource::Sorted(_) if listing.has_repeats => (0, false),
         _ => return Ok(Score(score)),
     };
-    Ok(Score(score::of_runs(score, Counts { items, least, largest, are_words })?))
+    Ok(Score(score::of_runs(score, Runs { items, least, largest, are_words })?))
 }
 
 /// `items` has the number of each symbol, unless symbols stand for themselves.

@@ -6,8 +6,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyRange, PySlice};
 
 use super::arguments::integer;
-use crate::counting::Rank;
-use crate::list::{AnyList, End, Selection};
+use crate::formula::Rank;
+use crate::list::{AnyList, Slice};
+use crate::machine::End;
 
 /// The bounds of a slice, as ints.
 pub struct SliceBounds<'py> {
@@ -78,10 +79,10 @@ pub fn range_below(py: Python<'_>, size: Rank) -> PyResult<Bound<'_, PyRange>> {
 }
 
 /// The words of `list` with these ranks, all of which it has.
-pub fn selection_of(list: AnyList, ranks: &Bound<'_, PyRange>) -> PyResult<Selection> {
-    let whole = Selection::whole(list);
+pub fn selection_of(list: AnyList, ranks: &Bound<'_, PyRange>) -> PyResult<Slice> {
+    let whole = Slice::whole(list);
     if !ranks.is_truthy()? {
-        return Ok(Selection { count: Some(Rank::ZERO), ..whole });
+        return Ok(Slice { count: Some(Rank::ZERO), ..whole });
     }
     let (start, end): (Rank, Rank) =
         (ranks.get_item(0)?.extract()?, ranks.get_item(-1)?.extract()?);
@@ -89,21 +90,21 @@ pub fn selection_of(list: AnyList, ranks: &Bound<'_, PyRange>) -> PyResult<Selec
     let stride = if start == end { Rank::ONE } else { ranks.getattr("step")?.abs()?.extract()? };
     let span = if backward { &start - &end } else { &end - &start };
     let count = Some(&span.div_rem(&stride).0 + &Rank::ONE);
-    Ok(Selection { start, stride, backward, count, ..whole })
+    Ok(Slice { start, stride, backward, count, ..whole })
 }
 
 /// A slice of a selection, or `None` if that would need the size of its list.
 pub fn slice_without_count(
-    selection: &Selection,
+    selection: &Slice,
     bounds: &SliceBounds<'_>,
-    size_at_most: impl Fn(&Selection, Rank) -> PyResult<Rank>,
-) -> PyResult<Option<Selection>> {
-    let within = |selection: &Selection, bounds: &SliceBounds<'_>| {
+    size_at_most: impl Fn(&Slice, Rank) -> PyResult<Rank>,
+) -> PyResult<Option<Slice>> {
+    let within = |selection: &Slice, bounds: &SliceBounds<'_>| {
         let size = match (&selection.count, bounds.reach()?, bounds.open_ended()?) {
             (Some(count), ..) => count.clone(),
             (_, Some(reach), _) => size_at_most(selection, reach)?,
             (.., Some((start, step))) => {
-                return Ok(Some(Selection {
+                return Ok(Some(Slice {
                     stride: &selection.stride * &step,
                     ..selection.after(&start)
                 }));
@@ -113,7 +114,7 @@ pub fn slice_without_count(
         let inner =
             selection_of(selection.list.clone(), &bounds.apply(&range_below(bounds.py, size)?)?)?;
         let is_several = inner.count > Some(Rank::ONE);
-        Ok(Some(Selection {
+        Ok(Some(Slice {
             from: selection.from,
             start: selection.offset_at(&inner.start),
             stride: if is_several { &selection.stride * &inner.stride } else { Rank::ONE },
@@ -123,7 +124,7 @@ pub fn slice_without_count(
     };
     match within(selection, bounds)? {
         None if selection.has_all() => within(
-            &Selection::all_from(selection.list.clone(), selection.from.other()),
+            &Slice::all_from(selection.list.clone(), selection.from.other()),
             &bounds.mirrored()?,
         ),
         found => Ok(found),
@@ -131,7 +132,7 @@ pub fn slice_without_count(
 }
 
 /// The slice that takes a selection from its whole list.
-pub fn as_slice<'py>(py: Python<'py>, selection: &Selection) -> PyResult<Bound<'py, PyAny>> {
+pub fn as_slice<'py>(py: Python<'py>, selection: &Slice) -> PyResult<Bound<'py, PyAny>> {
     let index = |offset: Rank| {
         let offset = offset.into_pyobject(py)?.into_any();
         if selection.from == End::First { Ok(offset) } else { offset.bitnot() }

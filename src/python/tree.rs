@@ -9,9 +9,9 @@ use pyo3::types::{PyBytes, PyTuple, PyType};
 
 use super::convert::{NotMember, extract_word};
 use super::cpython::{int_tuple, new_int, new_tuple};
-use crate::interrupt::cached;
-use crate::limits::{check_length, check_working_room};
-use crate::set::Slope;
+use crate::base::interrupt::cached;
+use crate::base::limits::{check_length, check_working_room};
+use crate::machine::Slope;
 use crate::trees::{NONE, NodeArray, TreeKind, degrees_to_dyck};
 
 #[pyclass(frozen, eq, from_py_object, name = "TreeKind", module = "coollex._core")]
@@ -66,8 +66,8 @@ enum Kept {
 }
 
 /// Refuses work on a word of this length, if its arrays might not fit.
-fn check_room(length: usize) -> crate::error::Result<()> {
-    crate::memory::check_reserve()?;
+fn check_room(length: usize) -> crate::base::error::Result<()> {
+    crate::base::memory::check_reserve()?;
     check_working_room(length, 20)
 }
 

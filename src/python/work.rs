@@ -3,18 +3,18 @@
 use pyo3::prelude::*;
 
 use super::listing::Listing;
-use crate::error::Result;
-use crate::limits::check_working_room;
-use crate::list;
-
-/// Ranking a shorter word is over before giving up the interpreter would pay.
-const LONG_WORD: usize = 200;
+use crate::base::error::Result;
+use crate::base::limits::check_working_room;
+use crate::list::{self, RowSource};
+use crate::plan::effort::may_be_long;
 
 impl Listing {
     fn check_room(&self) -> Result<()> {
-        // Steppers of larger symbols hold a linked list and a stack.
-        let is_plain =
-            self.outline.largest_symbol <= 1 && self.outline.moves != list::Moves::OnOtherForm;
+        // Steppers of larger symbols hold a linked list and a stack, and so does a descent.
+        let is_plain = self.outline.largest_symbol <= 1
+            && self.outline.moves != list::Moves::OnOtherForm
+            && (self.outline.width < 1 << 16
+                || !matches!(self.base.row_source(), RowSource::Sorted(_)));
         check_working_room(self.outline.width, if is_plain { 16 } else { 40 })
     }
 
@@ -34,9 +34,7 @@ impl Listing {
         py: Python<'_>,
         work: impl FnOnce() -> Result<R> + Send,
     ) -> Result<R> {
-        let outline = self.outline;
-        let may_be_long = outline.walks() || outline.width > LONG_WORD || self.is_sieve();
-        super::run(py, may_be_long && !outline.calls_host(), work)
+        super::host::run(py, may_be_long(self.outline) && !self.outline.calls_host(), work)
     }
 
     /// Runs work on `rows` words.
@@ -48,7 +46,7 @@ impl Listing {
     ) -> Result<R> {
         let many = rows > 256 && !self.outline.calls_host();
         if many {
-            self.check_room().and_then(|()| super::run(py, true, work))
+            self.check_room().and_then(|()| super::host::run(py, true, work))
         } else {
             self.run(py, work)
         }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use num_traits::AsPrimitive;
 
-use super::{Chunk, Fill, Kernel, cells, cells_mut, vectorised};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::kernel::Planes;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::kernel::{Kernel, Planes, vectorised};
+use crate::list::{Cell, Chunk, Fill, cells, cells_mut, with_cell};
 
 const CHUNK_BYTES: usize = 8 << 10;
 /// Shuffles look up 16 bytes at a time, and beat plain loads while all the items have so many.
@@ -98,7 +98,7 @@ impl Conversion {
                 }
                 Self::Shuffle(_, ref translate) => translate(input, out),
                 Self::Lookup { cell, ref items, item_bytes } => {
-                    super::with_cell!(cell, C => look_up(cells::<C>(input)?, items, item_bytes, out))
+                    with_cell!(cell, C => look_up(cells::<C>(input)?, items, item_bytes, out))
                 }
             }
             tick(out.len())?;
@@ -120,8 +120,8 @@ where
     Ok(())
 }
 
-fn look_up<C: super::Cell>(symbols: &[C], items: &[u8], item_bytes: usize, out: &mut [u8]) {
-    fn sized<const BYTES: usize, C: super::Cell>(symbols: &[C], items: &[u8], out: &mut [u8]) {
+fn look_up<C: Cell>(symbols: &[C], items: &[u8], item_bytes: usize, out: &mut [u8]) {
+    fn sized<const BYTES: usize, C: Cell>(symbols: &[C], items: &[u8], out: &mut [u8]) {
         let (items, out) = (items.as_chunks::<BYTES>().0, out.as_chunks_mut::<BYTES>().0);
         let mut done = 0;
         // With an entry for every byte there is no bound to check, and a group is stored at once.

@@ -6,10 +6,10 @@
 
 use num_integer::gcd;
 
-use super::{Chunk, Layout, Rows};
-use crate::error::Result;
+use super::stream::Rows;
+use crate::base::error::Result;
 use crate::families::{divisors, necklaces, necklaces_with_content};
-use crate::list::{AnyList, Selection};
+use crate::list::{AnyList, Chunk, Layout, Slice};
 
 const CHUNK_BYTES: usize = 16 << 10;
 
@@ -38,7 +38,7 @@ impl Front<'_> {
             .map(|repeats| layout.row_bytes() / repeats)
             .collect();
         let count = list.size()?.saturated() as usize - usize::from(!has_last);
-        let mut rows = Rows::new(Selection::whole(list), layout)?;
+        let mut rows = Rows::new(Slice::whole(list), layout)?;
         let take = |chunk: &Chunk, _| {
             (0..chunk.rows()).for_each(|row| self.prepend(chunk.row(row), &periods));
             Ok(())

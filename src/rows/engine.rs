@@ -1,9 +1,8 @@
 //! What the engines that run through one content at a time have in common.
 
-use super::sink::Sink;
-use crate::error::Result;
-use crate::list::List;
-use crate::set::Word;
+use crate::base::error::Result;
+use crate::list::{List, Sink};
+use crate::machine::Word;
 
 pub trait ContentEngine: Send + Sync {
     /// Stands before `word`; `false` if that word has to be written some other way.

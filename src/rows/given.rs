@@ -1,105 +1,23 @@
 //! Ranks of rows that a user gives, which may not be members.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Layout, Ranks, vectorised};
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt::tick;
-use crate::list::{List, Selection, step_cost, visit_words, with_byte_count};
-use crate::set::{Shape, Word};
-
-/// Rows go through a table this many at a time.
-const PIECE: usize = 1024;
-
-/// Rows in any encoding.
-pub trait GivenRows: Sync {
-    /// Fails with the cause if the row is not that of any word.
-    fn read(&self, number: usize, word: &mut Word) -> Result<()>;
-    /// Ranks the rows in the whole list by a table; `false` if there is none, or one is no member.
-    fn rank_by_table(
-        &self,
-        list: &dyn List,
-        numbers: Range<usize>,
-        ranks: &mut [u64],
-    ) -> Result<bool>;
-}
-
-#[derive(Clone, Copy)]
-pub struct SymbolRows<'a> {
-    pub bytes: &'a [u8],
-    pub layout: Layout,
-    pub padded: bool,
-}
-
-impl SymbolRows<'_> {
-    #[inline]
-    fn row(&self, number: usize) -> &[u8] {
-        &self.bytes[number * self.layout.row_bytes()..][..self.layout.row_bytes()]
-    }
-}
-
-/// Turns rows of up to 64 bytes into bitmasks; `false` if some byte is no bit.
-pub fn pack_bits(rows: SymbolRows<'_>, numbers: Range<usize>, masks: &mut Vec<u64>) -> bool {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    let width = rows.layout.row_bytes();
-    let bytes = &rows.bytes[numbers.start * width..numbers.end * width];
-    // Eight bytes that are 0 or 1 are gathered into the top byte of a product.
-    let gather = |bytes: &[u8; 8]| {
-        (u64::from_le_bytes(*bytes) & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56
-    };
-    fn pack<const BYTES: usize>(row: &[u8], gather: impl Fn(&[u8; 8]) -> u64) -> u64 {
-        match row.last_chunk() {
-            Some(last) => (0..BYTES - 1).fold(gather(last) << (row.len() - 8), |mask, at| {
-                mask | gather(&row.as_chunks().0[at]) << (8 * at)
-            }),
-            None => row.iter().rev().fold(0, |mask, &bit| mask << 1 | u64::from(bit)),
-        }
-    }
-    let mut all = 0;
-    masks.clear();
-    vectorised(
-        #[inline(always)]
-        || all = bytes.iter().fold(0, |all, byte| all | byte),
-    );
-    let rows = bytes.chunks_exact(width);
-    with_byte_count!(width, BYTES => masks.extend(rows.map(|row| pack::<BYTES>(row, gather))));
-    all <= 1
-}
-
-impl GivenRows for SymbolRows<'_> {
-    fn read(&self, number: usize, word: &mut Word) -> Result<()> {
-        self.layout.read(self.row(number), self.padded, word)
-    }
-
-    fn rank_by_table(
-        &self,
-        list: &dyn List,
-        numbers: Range<usize>,
-        ranks: &mut [u64],
-    ) -> Result<bool> {
-        let Some(table) = list.rank_table()?.filter(|_| self.layout.cell() == 1) else {
-            return Ok(false);
-        };
-        if ranks.len() == PIECE
-            && !matches!(list.shape(), Some(Shape::Picks(..)))
-            && let Some(table) = list.mask_table()?
-        {
-            let mut masks = Vec::new();
-            return Ok(pack_bits(*self, numbers, &mut masks) && table.rank_masks(&masks, ranks));
-        }
-        Ok(numbers
-            .zip(ranks)
-            .all(|(number, rank)| table.rank_row(self.row(number)).map(|it| *rank = it).is_some()))
-    }
-}
+use super::scattered::Ranks;
+use super::stream::Rows;
+use super::symbol_rows::{GivenRows, MANY_MASKS as PIECE};
+use crate::base::error::{Error, Result};
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{Chunk, Layout, NO_RANK, Slice};
+use crate::machine::Word;
+use crate::plan::rows::ranks_by_one_walk;
 
 /// The positions in `selection` of the rows numbered `numbers`. A row that is not there is a failure
 /// that names it or, if the ranking `is_lenient`, gets the position 0 and has its number returned.
 pub fn rank_rows(
-    selection: &Selection,
+    selection: &Slice,
     rows: &dyn GivenRows,
     numbers: Range<usize>,
     is_lenient: bool,
@@ -108,12 +26,7 @@ pub fn rank_rows(
     let (width, mut word) = (list.outline().width, Word::new());
     let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
     let mut walked = FxHashMap::default();
-    // Each row is hashed and copied, and each word on the way is looked up.
-    let (rows_count, per_word) =
-        (numbers.len() as f64, step_cost(list.outline(), selection.from) + (64 + 2 * width) as f64);
-    let walks_once =
-        reach * per_word + rows_count * (1000 + 8 * width) as f64 <= rows_count * list.rank_cost();
-    if walks_once {
+    if ranks_by_one_walk(selection, numbers.len()) {
         for number in numbers.clone() {
             tick(128 + 4 * width)?;
             match rows.read(number, &mut word).and_then(|()| list.check(&word)) {
@@ -129,11 +42,12 @@ pub fn rank_rows(
     for (first, ranks) in numbers.clone().step_by(PIECE).zip(small.chunks_mut(PIECE)) {
         let piece = first..first + ranks.len();
         // A bad row falls through to the general route, which finds the cause.
-        if selection.is_whole() && rows.rank_by_table(list, piece.clone(), ranks)? {
-            tick(PIECE * 32)?;
+        let is_tabled = selection.is_whole() && rows.rank_by_table(list, piece.clone(), ranks)?;
+        tick(PIECE * (16 + width))?;
+        if is_tabled && !ranks.contains(&NO_RANK) {
             continue;
         }
-        for (number, rank) in piece.zip(ranks) {
+        for (number, rank) in piece.zip(ranks).filter(|(_, rank)| !is_tabled || **rank == NO_RANK) {
             tick(128 + 4 * width)?;
             let position = rows.read(number, &mut word).and_then(|()| match walked.get(&word) {
                 Some(&offset) if offset.is_some() || reach.is_finite() => {
@@ -160,16 +74,27 @@ pub fn rank_rows(
     Ok((Ranks::Any(all), absent))
 }
 
-fn rank_in_one_walk(selection: &Selection, words: &mut FxHashMap<Word, Option<u64>>) -> Result<()> {
-    let mut missing = words.len();
-    let limit = selection.offset_limit().map_or(u128::MAX, |limit| limit.saturated());
-    visit_words(&*selection.list, selection.from, |rank, word| {
-        if let Some(found) = words.get_mut(word) {
-            *found = Some(rank);
-            missing -= 1;
+/// Gives each of these members its offset, if that is within the slice's reach.
+fn rank_in_one_walk(selection: &Slice, words: &mut FxHashMap<Word, Option<u64>>) -> Result<()> {
+    let (outline, mut missing) = (selection.list.outline(), words.len());
+    let (layout, limit) =
+        (Layout::symbols(outline), selection.offset_limit().map_or(u128::MAX, |it| it.saturated()));
+    let mut rows = Rows::new(Slice::all_from(selection.list.clone(), selection.from), layout)?;
+    let (mut chunk, mut word, mut offset) = (Chunk::default(), Word::new(), 0u64);
+    // A user's function is not asked about words past the last that is sought.
+    let most = if outline.calls_host() { 1 } else { (8 << 10) / layout.row_bytes().max(1) };
+    while missing > 0
+        && u128::from(offset) < limit
+        && chunk.refill(&mut rows, missing.max(offset as usize).min(most).max(1))? > 0
+    {
+        for row in 0..chunk.rows() {
+            layout.read(chunk.row(row), outline.padded(), &mut word)?;
+            if let Some(found) = words.get_mut(&word) {
+                (*found, missing) = (Some(offset), missing - 1);
+            }
+            offset += 1;
         }
-        let done = missing == 0 || u128::from(rank) >= limit;
-        if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })
-    .map(drop)
+        tick(chunk.rows() * (32 + outline.width))?;
+    }
+    Ok(())
 }

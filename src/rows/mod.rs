@@ -1,36 +1,36 @@
 //! Rows in bulk: consecutive ones from block tables, scattered ones by rank, on many threads.
 
-mod blocks;
-mod chunk;
+mod any_content;
 mod convert;
 mod cycles;
 mod engine;
 mod given;
-mod layout;
+mod marks;
+mod move_tables;
 mod moves;
-mod plan;
+mod painter;
+mod placing;
+mod profile;
 mod progressions;
+mod relabelled;
 mod sample;
 mod scattered;
-mod sifted;
-mod sink;
+mod sorted;
 mod stream;
+mod symbol_rows;
 #[cfg(test)]
 mod tests;
 mod threads;
+mod two_symbols;
+mod unrank;
 
-pub use crate::kernel::{Brush, Kernel, repeat_row, vectorised};
-pub use blocks::MoveTables;
-pub use chunk::{Chunk, Fill};
 pub use convert::{CellType, Conversion, Converted};
 pub use cycles::{de_bruijn, universal_cycle};
-pub use given::{GivenRows, SymbolRows, pack_bits, rank_rows};
-pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
-pub use plan::expected_rows;
-pub use sample::{bytes_per_draw, sample};
-pub use scattered::{Ranks, answers_changed, unrank_rows};
-pub use sifted::SiftedRows;
+pub use given::rank_rows;
+pub use move_tables::MoveTables;
+pub use placing::{Placing, Spot};
+pub use sample::{bytes_per_draw, draw_positions, sample};
+pub use scattered::{Ranks, unrank_rows};
 pub use stream::Rows;
-pub use threads::{
-    cores, fill_parallel, run_all, share, threads_for, threads_for_run, write_shared,
-};
+pub use symbol_rows::{GivenRows, SymbolRows, pack_bits};
+pub use threads::{fill_parallel, run_all, share, write_shared};

@@ -1,12 +1,11 @@
 //! Fills rows by applying each move of the Gray code to one row, and copying that.
 
 use super::engine::ContentEngine;
-use super::sink::Sink;
-use super::{Chunk, Layout, SymbolRows, cells_mut, pack_bits, with_cell};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{List, Stepper, Transform};
-use crate::set::Word;
+use super::symbol_rows::{SymbolRows, pack_bits};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::list::{Chunk, Layout, List, Sink, Stepper, Transform, cells_mut, with_cell};
+use crate::machine::Word;
 
 pub struct MoveEngine {
     layout: Layout,

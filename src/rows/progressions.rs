@@ -2,13 +2,11 @@
 //! from the next that has any, so rows come in long runs: (0, 9, 4), (1, 8, 4), (2, 7, 4)...
 
 use super::engine::ContentEngine;
-use super::sink::Sink;
-use super::{Cell, Layout, cells_mut, with_cell};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{Form, List, RowSource, Sorting};
-use crate::set::{Shape, Word};
-use crate::switch;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::switch;
+use crate::list::{Cell, Form, Layout, List, RowSource, Sink, Sorting, cells_mut, with_cell};
+use crate::machine::{Picks, Word};
 
 /// Runs pay if there are so many picks for each item.
 const LONG: usize = 24;
@@ -29,11 +27,11 @@ pub struct Progressions {
 impl Progressions {
     /// `None` unless these rows come in long runs.
     pub fn new(list: &dyn List, layout: Layout, backward: bool) -> Option<Self> {
-        let RowSource::Sorted(Sorting { tree, form: Form::Counts(least), .. }) = list.row_source()
+        let RowSource::Sorted(Sorting { order, form: Form::Counts(least), .. }) = list.row_source()
         else {
             return None;
         };
-        let Shape::Picks(caps, chosen) = &*tree.shape else { return None };
+        let Picks { caps, chosen, .. } = order.machine.downcast()?;
         let has_no_caps = caps.allow_any(*chosen);
         let fits = matches!(layout, Layout::Symbols { .. })
             && caps.of(0).min(*chosen) >= switch::threshold(LONG, 0) * caps.items()

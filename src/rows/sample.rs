@@ -3,52 +3,40 @@
 use rand::distr::{Distribution, Uniform};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scattered::answers_changed;
-use super::sink::Sink;
-use super::{Layout, Ranks};
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt::tick;
-use crate::list::Selection;
-use crate::set::{Random, Word, random_below};
+use super::scattered::Ranks;
+use crate::base::error::{Error, Result};
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{Layout, Sink, Slice};
+use crate::machine::{Draws, Random, Sampler, random_below};
+use crate::plan::samples::draws_words;
 
 /// The most memory that `sample` takes for each draw, beside its row.
-pub fn bytes_per_draw(selection: &Selection, replace: bool, layout: Layout) -> Result<usize> {
+pub fn bytes_per_draw(selection: &Slice, replace: bool, layout: Layout) -> Result<usize> {
     // A hash table has up to 2.3 slots for an entry, and half as many again while it grows.
     let bits = selection.list.log2_size()?.map_or(0.0, |size| size.high);
-    let (kept, remembered) = match bits < 63.0
-        && !selection.list.outline().walks()
-        && selection.list.sieve().is_none()
-    {
+    let (kept, remembered) = match bits < 63.0 && selection.list.outline().is_predictable() {
         true => (8, 40),
         false => (128 + bits as usize / 4, 128 + layout.row_bytes().max(bits as usize / 8)),
     };
     Ok(kept + if replace { 0 } else { remembered })
 }
 
-/// Draws `count` objects, of which only a sieve may have too few. Either writes their rows and returns `None`,
+/// Draws `count` objects, of which only a list with conditions may have too few. Either writes their rows and returns `None`,
 /// or returns their positions for the caller to unrank.
 pub fn sample(
-    selection: &Selection,
+    selection: &Slice,
     count: usize,
     replace: bool,
     rng: &mut Random,
     layout: Layout,
     out: &mut [u8],
 ) -> Result<Option<Ranks>> {
-    let list = &*selection.list;
-    // Ranks that fit a machine word are the faster way; beyond them a shuffle is.
-    let large = list.log2_size()?.is_some_and(|size| size.low > 63.0);
-    if let Some(sieve) = list.sieve().filter(|_| selection.is_whole()) {
-        let mut drawer = sieve.drawer(if replace { 0 } else { count })?;
-        if draw_rows(count, replace, layout, out, |was_wasted| drawer.draw(rng, was_wasted))? {
-            return Ok(None);
-        }
-    } else if selection.is_whole()
-        && (large || list.outline().walks())
-        && let Some(draw) = list.sampler()?
+    if draws_words(selection)?
+        && let Some(draw) = selection.list.sampler(Draws { count, are_distinct: !replace })?
+        && draw_rows(count, replace, layout, out, (draw, rng))?
     {
-        return draw_rows(count, replace, layout, out, |_| draw(rng).map(Some)).map(|_| None);
+        return Ok(None);
     }
     let size = selection.size()?;
     if size < (if replace { count.min(1) } else { count }).into() {
@@ -58,28 +46,31 @@ pub fn sample(
             "cannot sample {count} objects from this family, which has {size}{hint}"
         )));
     }
-    Ok(Some(match size.to_u64() {
-        Some(size) => Ranks::Small(small_positions(size, count, replace, rng)?),
-        None => Ranks::Any(large_positions(&size, count, replace, rng)?),
-    }))
+    draw_positions(&size, count, replace, rng).map(Some)
 }
 
-/// `draw` is told whether its last word was a repeat. `false` if it gives up.
+/// Uniform positions below a size, which has enough of them.
+pub fn draw_positions(size: &Rank, count: usize, replace: bool, rng: &mut Random) -> Result<Ranks> {
+    Ok(match size.to_u64() {
+        Some(size) => Ranks::Small(small_positions(size, count, replace, rng)?),
+        None => Ranks::Any(large_positions(size, count, replace, rng)?),
+    })
+}
+
+/// `false` if the sampler gives up.
 fn draw_rows(
     count: usize,
     replace: bool,
     layout: Layout,
     out: &mut [u8],
-    mut draw: impl FnMut(bool) -> Result<Option<Word>>,
+    (mut draw, rng): (Sampler<'_>, &mut Random),
 ) -> Result<bool> {
     let mut sink = Sink::new(out, layout.row_bytes(), count);
-    let (mut seen, mut row, mut is_repeat) =
-        (FxHashSet::default(), vec![0; layout.row_bytes()], false);
+    let (mut seen, mut row) = (FxHashSet::default(), vec![0; layout.row_bytes()]);
     while sink.wanted > 0 {
-        let Some(word) = draw(is_repeat)? else { return Ok(false) };
+        let Some(word) = draw(rng)? else { return Ok(false) };
         layout.write(&word, &mut row);
-        is_repeat = !(replace || seen.insert(row.clone()));
-        if !is_repeat {
+        if replace || seen.insert(row.clone()) {
             sink.take(1).copy_from_slice(&row);
         }
     }
@@ -94,7 +85,7 @@ fn small_positions(size: u64, count: usize, replace: bool, rng: &mut Random) -> 
     for drawn in 0..count as u64 {
         tick(32)?;
         let low = if replace { 0 } else { drawn };
-        let mut pick = Uniform::new(low, size).map_err(|_| answers_changed())?.sample(rng);
+        let mut pick = Uniform::new(low, size).map_err(|_| Error::answers_changed())?.sample(rng);
         if !replace {
             let front = displaced.get(&drawn).copied().unwrap_or(drawn);
             pick = displaced.insert(pick, front).unwrap_or(pick);

@@ -1,17 +1,12 @@
 //! Rows for ranks that are not consecutive.
 
-use rustc_hash::FxHashMap;
-
-use super::Layout;
-use super::sink::Sink;
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt::tick;
-use crate::list::{End, LANES, Selection, seek_cost, walk_cost, walk_on, word_at};
-use crate::set::Word;
-
-/// Past this cost of a rank, it pays to sort ranks and see which lie close together.
-const COSTLY_RANK: f64 = 2e4;
+use super::stream::Rows;
+use super::unrank::{unrank_by_table, unrank_each};
+use crate::base::error::{Error, Result};
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{Fill, Layout, Slice, seek_cost};
+use crate::plan::rows::{passes_over, sorts_ranks};
 
 /// A list of ranks, in machine words where they all fit.
 pub enum Ranks {
@@ -41,89 +36,68 @@ impl From<Vec<Rank>> for Ranks {
     }
 }
 
-pub fn answers_changed() -> Error {
-    Error::Invalid("the function that decides membership has changed its answers".into())
-}
-
 /// Writes one row per position, each of which lies in the selection.
 pub fn unrank_rows<P: Clone + Into<Rank>>(
-    selection: &Selection,
+    selection: &Slice,
     positions: &[P],
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    let (list, row_bytes) = (&*selection.list, layout.row_bytes());
-    let offset = |position: &P| selection.offset_at(&position.clone().into());
-    let mut sink = Sink::new(out, row_bytes, positions.len());
-    if matches!(layout, Layout::Symbols { cell: 1, .. })
-        && selection.from == End::First
-        && let Some(table) = list.rank_table()?
+    if unrank_by_table(selection, positions, layout, out)? {
+        return Ok(());
+    }
+    let offsets =
+        positions.iter().map(|position| selection.offset_at(&position.clone().into()).to_u64());
+    match sorts_ranks(selection)
+        .then(|| offsets.zip(0..).map(|(it, row)| Some((it?, row))).collect())
     {
-        for group in positions.as_chunks::<LANES>().0 {
-            let ranks = group.each_ref().map(|position| offset(position).saturated() as u64);
-            table.unrank_rows(ranks, sink.take(LANES));
-            tick(LANES * row_bytes)?;
-        }
+        Some(Some(offsets)) => unrank_in_order(selection, offsets, layout, out),
+        _ => unrank_each(selection, positions, layout, out),
     }
-    let positions = &positions[positions.len() - sink.wanted..];
-    let is_near = |position: &P| offset(position).to_u64().is_some();
-    let is_costly = list.rank_cost() > COSTLY_RANK || list.sieve().is_some();
-    if is_costly && positions.iter().all(is_near) {
-        let offsets = positions.iter().map(|position| offset(position).saturated() as u64);
-        return unrank_in_order(selection, offsets, layout, sink.take(positions.len()));
-    }
-    for position in positions {
-        let word = word_at(list, &offset(position), selection.from)?;
-        layout.write(&word.ok_or_else(answers_changed)?, sink.take(1));
-        tick(128 + 4 * row_bytes)?;
-    }
-    Ok(())
 }
 
-/// Walks from each offset to the next larger one, where that is cheaper than seeking it.
+/// Streams from each offset to the next larger one, where that is cheaper than seeking it.
+/// Each offset comes with the number of its row.
 fn unrank_in_order(
-    selection: &Selection,
-    offsets: impl Iterator<Item = u64> + Clone,
+    selection: &Slice,
+    mut offsets: Vec<(u64, usize)>,
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    let (list, from, row_bytes) = (&*selection.list, selection.from, layout.row_bytes());
-    // The first row that wants each offset is written, and the others are copies of it.
-    let mut first_rows = FxHashMap::default();
-    for (row, offset) in offsets.clone().enumerate() {
-        first_rows.entry(offset).or_insert(row);
-        tick(64)?;
-    }
-    let mut previous: Option<(u64, Word)> = None;
-    let mut members = list.sieve().map(|sieve| sieve.members(from, None)).transpose()?;
-    let mut ascending: Vec<_> = first_rows.iter().map(|(&offset, &row)| (offset, row)).collect();
-    ascending.sort_unstable();
-    for (offset, row) in ascending {
-        tick(128 + 4 * row_bytes)?;
-        let word = match (&mut members, previous.map(|(at, word)| (Rank::from(offset - at), word)))
-        {
-            (Some(members), previous) => {
-                let gap = previous.map_or(offset.into(), |(gap, _)| &gap - &Rank::ONE);
-                let (_, mut word) = (members.skip(Some(&gap))?, Word::new());
-                members.next(&mut word)?.then_some(word)
-            }
-            (_, Some((gap, mut word)))
-                if gap <= Rank::Small(16)
-                    || walk_cost(list.outline(), &gap, from)
-                        <= seek_cost(list, &offset.into(), from)? =>
-            {
-                walk_on(list, &mut word, &gap, from)?.then_some(word)
-            }
-            _ => word_at(list, &offset.into(), from)?,
+    let (all, row_bytes) =
+        (Slice::all_from(selection.list.clone(), selection.from), layout.row_bytes());
+    offsets.sort_unstable();
+    // With the offset of its next row.
+    let mut stream: Option<(Rows, u64)> = None;
+    let mut groups = offsets.chunk_by(|a, b| a.0 == b.0).peekable();
+    while let Some(group) = groups.next() {
+        let (offset, row) = (group[0].0, &mut out[group[0].1 * row_bytes..][..row_bytes]);
+        let is_near = |start: u64, end: u64| {
+            passes_over(&all, end - start, || seek_cost(&*all.list, &end.into(), all.from))
         };
-        let word = word.ok_or_else(answers_changed)?;
-        layout.write(&word, &mut out[row * row_bytes..][..row_bytes]);
-        previous = Some((offset, word));
-    }
-    for (row, offset) in offsets.enumerate() {
-        let source = first_rows[&offset] * row_bytes;
-        out.copy_within(source..source + row_bytes, row * row_bytes);
-        tick(64 + row_bytes)?;
+        let rows = match stream.take() {
+            Some((mut rows, next)) if is_near(next, offset)? => {
+                rows.pass(offset - next);
+                Some(rows)
+            }
+            // A stream has tables to make, so it is opened only if it will serve again.
+            _ if groups.peek().map_or(Ok(false), |next| is_near(offset + 1, next[0].0))? => {
+                let length = Rank::from(offsets[offsets.len() - 1].0 - offset);
+                Some(Rows::new(all.piece(&offset.into(), &length + &Rank::ONE), layout)?)
+            }
+            _ => None,
+        };
+        match rows {
+            None => unrank_each(&all, &[offset], layout, row)?,
+            Some(mut rows) => {
+                (rows.fill(row, 1)? == 1).then_some(()).ok_or_else(Error::answers_changed)?;
+                stream = Some((rows, offset.saturating_add(1)));
+            }
+        }
+        for &(_, copy) in &group[1..] {
+            out.copy_within(group[0].1 * row_bytes..(group[0].1 + 1) * row_bytes, copy * row_bytes);
+        }
+        tick(group.len() * (128 + row_bytes))?;
     }
     Ok(())
 }

@@ -2,18 +2,24 @@
 
 use std::sync::Arc;
 
-use super::blocks::{BitBlocks, Blocks, Relabelled, SortedBlocks};
+use super::any_content::ContentBlocks;
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
-use super::plan::{Engine, cut_of, expected_rows, plan};
 use super::progressions::Progressions;
-use super::sink::Sink;
-use super::{Chunk, Fill, Layout, SiftedRows, SymbolRows, pack_bits, unrank_rows};
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{Code, Outline, RowSource, Selection, Spelling};
-use crate::set::Word;
+use super::relabelled::{Cut, Relabelled};
+use super::sorted::SortedBlocks;
+use super::symbol_rows::{SymbolRows, pack_bits};
+use super::two_symbols::BitBlocks;
+use super::unrank::{unrank_by_table, unrank_each};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{
+    Alphabet, Chunk, Code, Fill, Layout, Moves, Outline, Parts, RowSource, Sink, Slice, Start,
+    Stream,
+};
+use crate::machine::Word;
+use crate::plan::rows::{self as plan, Engine, WIDEST_TABLED, expected_rows, lists_positions};
 
 /// Output is made in pieces of this size, between which a call can be interrupted.
 const PIECE_BYTES: usize = 1 << 20;
@@ -22,10 +28,12 @@ const PIECE_BYTES: usize = 1 << 20;
 const RELAY_BYTES: usize = 8 << 10;
 
 pub struct Rows {
-    selection: Selection,
+    selection: Slice,
     layout: Layout,
     source: Source,
     remaining: u128,
+    /// Words to pass over before the next row.
+    skip: u64,
     /// A row costs at least the length of its word, however short the layout makes it.
     row_work: usize,
 }
@@ -35,7 +43,7 @@ enum Source {
     /// Holds the number of rows made.
     Unrank(u64),
     Through(Box<Rows>, Arc<dyn Code>, Chunk),
-    Sieve(Box<SiftedRows>),
+    Own(Box<dyn Stream>),
 }
 
 /// Passes every word: those that the engine takes by the engine, and the others by the rule.
@@ -43,8 +51,6 @@ struct InOrder {
     engine: Option<Box<dyn ContentEngine>>,
     word: Word,
     place: Place,
-    /// Words to pass over before the next row.
-    skip: u64,
 }
 
 /// Where the stream stands in relation to `InOrder::word`.
@@ -58,58 +64,85 @@ enum Place {
     End,
 }
 
+/// Whether an engine can make these rows at all.
+pub(super) fn fits(engine: Engine, selection: &Slice, layout: Layout) -> bool {
+    let list = &*selection.list;
+    let tabled = |parts: &Parts| parts.largest_symbol() <= 0xff && layout.row_bytes() > 0;
+    match (engine, list.row_source()) {
+        // Tables shared between numbers of zeros need rows to which a zero adds nothing.
+        (Engine::BitBlocks, RowSource::Parts(parts)) => {
+            tabled(&parts)
+                && matches!(parts.alphabet, Alphabet::Two(_))
+                && !(lists_positions(&parts, layout) && parts.transform.complement)
+        }
+        (Engine::Blocks, RowSource::Parts(parts)) => tabled(&parts) && parts.width <= WIDEST_TABLED,
+        (Engine::SortedBlocks, _) => {
+            SortedBlocks::sorting_for(list, layout).is_ok_and(|it| it.is_some())
+        }
+        (Engine::Relabelled, _) => {
+            expected_rows(selection).is_ok_and(|rows| Cut::of(list, layout, rows).is_some())
+        }
+        (Engine::Progressions, _) => Progressions::new(list, layout, selection.backward).is_some(),
+        (Engine::Moves, _) => list.outline().moves == Moves::OnWord && !selection.backward,
+        (Engine::Through, RowSource::Through(..)) | (Engine::Own, RowSource::Own(_)) => true,
+        (engine, _) => matches!(engine, Engine::Rule | Engine::Unrank),
+    }
+}
+
 impl Rows {
-    pub fn new(selection: Selection, layout: Layout) -> Result<Self> {
-        let engine = plan(&selection, layout)?;
+    pub fn new(selection: Slice, layout: Layout) -> Result<Self> {
+        let engine = plan::engine(&selection, layout, |engine| fits(engine, &selection, layout))?;
         Self::with_engine(selection, layout, engine)
     }
 
-    pub(super) fn with_engine(
-        selection: Selection,
-        layout: Layout,
-        engine: Engine,
-    ) -> Result<Self> {
-        debug_assert!(engine.fits(&selection, layout));
-        let in_order = |engine| {
-            Source::InOrder(InOrder { engine, word: Word::new(), place: Place::Unstarted, skip: 0 })
+    /// Leaves out the next rows of a slice with the step 1, which has so many.
+    pub fn pass(&mut self, rows: u64) {
+        debug_assert!(self.selection.stride == Rank::ONE);
+        self.remaining -= u128::from(rows);
+        match &mut self.source {
+            Source::Unrank(done) => *done += rows,
+            Source::Through(inner, ..) => inner.pass(rows),
+            _ => self.skip += rows,
+        }
+    }
+
+    pub(super) fn with_engine(selection: Slice, layout: Layout, engine: Engine) -> Result<Self> {
+        debug_assert!(fits(engine, &selection, layout));
+        let in_order = |engine: Option<Box<dyn ContentEngine>>| {
+            Source::InOrder(InOrder { engine, word: Word::new(), place: Place::Unstarted })
         };
-        let (backward, rows) = (selection.backward, expected_rows(&selection)?);
-        let source = match (engine, selection.list.row_source()) {
+        let (list, backward, rows) =
+            (&*selection.list, selection.backward, expected_rows(&selection)?);
+        let source = match (engine, list.row_source()) {
             (Engine::BitBlocks, RowSource::Parts(parts)) => {
                 in_order(Some(Box::new(BitBlocks::new(parts, layout, backward, rows))))
             }
             (Engine::Blocks, RowSource::Parts(parts)) => {
-                in_order(Some(Box::new(Blocks::new(parts, layout, backward, rows))))
+                in_order(Some(Box::new(ContentBlocks::new(parts, layout, backward, rows))))
             }
             (Engine::SortedBlocks, _) => {
-                let sorting = SortedBlocks::sorting_for(&*selection.list, layout)?;
+                let sorting = SortedBlocks::sorting_for(list, layout)?;
                 in_order(
-                    sorting
-                        .map(|it| SortedBlocks::new(it, layout, backward, rows))
-                        .transpose()?
-                        .map(|it| Box::new(it) as _),
+                    sorting.map(|it| Box::new(SortedBlocks::new(it, layout, backward, rows)) as _),
                 )
             }
             (Engine::Relabelled, _) => {
-                let engine =
-                    cut_of(&selection, layout).map(|cut| Relabelled::new(cut, layout, backward));
+                let engine = Cut::of(list, layout, rows)
+                    .map(|cut| Relabelled::new(cut, layout, backward, Self::new));
                 in_order(engine.transpose()?.map(|it| Box::new(it) as _))
             }
-            (Engine::Progressions, _) => in_order(
-                Progressions::new(&*selection.list, layout, backward).map(|it| Box::new(it) as _),
-            ),
+            (Engine::Progressions, _) => {
+                in_order(Progressions::new(list, layout, backward).map(|it| Box::new(it) as _))
+            }
             (Engine::Through, RowSource::Through(list, code)) => {
                 let layout = Layout::symbols(list.outline());
-                let inner = Self::new(Selection { list, ..selection.clone() }, layout)?;
+                let inner = Self::new(Slice { list, ..selection.clone() }, layout)?;
                 Source::Through(Box::new(inner), code, Chunk::default())
             }
-            (Engine::Sieve, _) => {
-                let spelling = Spelling {
-                    row_bytes: layout.row_bytes(),
-                    is_plain: layout == Layout::symbols(selection.list.outline()),
-                    write: Arc::new(move |word, row| layout.write(word, row)),
-                };
-                Source::Sieve(Box::new(SiftedRows::new(selection.clone(), spelling)))
+            (Engine::Own, RowSource::Own(open)) => {
+                let start =
+                    Start { from: selection.from, offset: selection.start.clone(), backward };
+                Source::Own(open(start, layout)?)
             }
             (Engine::Moves, _) => in_order(Some(Box::new(MoveEngine::new(layout)))),
             (Engine::Unrank, _) => Source::Unrank(0),
@@ -117,26 +150,29 @@ impl Rows {
         };
         let remaining = selection.count.as_ref().map_or(u128::MAX, Rank::saturated);
         let row_work = layout.row_bytes().max(selection.list.outline().width).max(1);
-        Ok(Self { selection, layout, source, remaining, row_work })
+        Ok(Self { selection, layout, source, remaining, skip: 0, row_work })
     }
 
     fn fill_piece(&mut self, out: &mut [u8], rows: usize) -> Result<usize> {
         let (selection, layout) = (&self.selection, self.layout);
         let mut sink = Sink::new(out, layout.row_bytes(), rows);
+        if matches!(self.source, Source::InOrder(_) | Source::Own(_)) {
+            (sink.skip, sink.gap) = (self.skip, selection.stride.to_u64().unwrap_or(u64::MAX) - 1);
+        }
         match &mut self.source {
-            Source::Sieve(source) => return source.fill(sink.take(rows), rows),
+            Source::Own(stream) => stream.run(&mut sink)?,
             Source::InOrder(source) => {
-                sink.skip = source.skip;
-                sink.gap = selection.stride.to_u64().unwrap_or(u64::MAX) - 1;
                 while sink.wanted > 0 && source.place != Place::End {
                     source.place = source.proceed(selection, layout, &mut sink)?;
                 }
-                source.skip = sink.skip;
             }
             Source::Unrank(done) => {
                 let end = selection.size_at_most(&(*done + rows as u64).into())?.saturated() as u64;
                 let positions: Vec<u64> = (*done..end).collect();
-                unrank_rows(selection, &positions, layout, sink.take(positions.len()))?;
+                let out = sink.take(positions.len());
+                if !unrank_by_table(selection, &positions, layout, out)? {
+                    unrank_each(selection, &positions, layout, out)?;
+                }
                 *done = end;
             }
             Source::Through(inner, code, chunk) => {
@@ -166,6 +202,7 @@ impl Rows {
                 })?;
             }
         }
+        self.skip = sink.skip;
         Ok(rows - sink.wanted)
     }
 }
@@ -183,12 +220,7 @@ fn as_bitmasks(outline: Outline, out: &mut [u8], write: impl Fn(&mut [u8]) -> bo
 }
 
 impl InOrder {
-    fn proceed(
-        &mut self,
-        selection: &Selection,
-        layout: Layout,
-        sink: &mut Sink<'_>,
-    ) -> Result<Place> {
+    fn proceed(&mut self, selection: &Slice, layout: Layout, sink: &mut Sink<'_>) -> Result<Place> {
         let (list, word) = (&*selection.list, &mut self.word);
         let before_if = |found: bool| if found { Place::Before } else { Place::End };
         Ok(match (self.place, &mut self.engine) {

@@ -1,12 +1,12 @@
 //! Every engine, forced on large lists, against plain stepping.
 
-use super::plan::{Engine, plan};
-use super::{Chunk, Layout, Rows};
-use crate::counting::Rank;
+use super::stream::{Rows, fits};
 use crate::families::*;
-use crate::list::{AnyList, End, Order, RowSource, Selection};
+use crate::formula::Rank;
+use crate::list::{AnyList, Chunk, Layout, Order, RowSource, Slice};
+use crate::machine::{Caps, End};
 use crate::order::sorted::sorted;
-use crate::set::Caps;
+use crate::plan::rows::{self as plan, Engine};
 use crate::trees::trees_by_degrees;
 
 fn distinct(count: u32) -> Vec<(u32, usize)> {
@@ -14,7 +14,7 @@ fn distinct(count: u32) -> Vec<(u32, usize)> {
 }
 
 /// The rows of a selection by the successor or predecessor rule alone.
-fn stepped(selection: &Selection, layout: Layout, count: usize) -> Vec<u8> {
+fn stepped(selection: &Slice, layout: Layout, count: usize) -> Vec<u8> {
     let list = &selection.list;
     let mut word = list.unrank(&selection.start).unwrap();
     let mut rows = vec![0; count * layout.row_bytes()];
@@ -37,15 +37,10 @@ fn assert_engines_match(list: &AnyList, layout: Layout) -> Vec<Engine> {
         let count = available.min(3000).min(20_000 / u128::from(stride)) as usize;
         let start = (&size * &3u64.into()).div_rem(&7u64.into()).0;
         let (list, stride) = (list.clone(), Rank::from(stride));
-        let selection = Selection {
-            start,
-            stride,
-            backward,
-            count: Some(count.into()),
-            ..Selection::whole(list)
-        };
+        let selection =
+            Slice { start, stride, backward, count: Some(count.into()), ..Slice::whole(list) };
         let expected = stepped(&selection, layout, count);
-        for engine in Engine::ALL.into_iter().filter(|engine| engine.fits(&selection, layout)) {
+        for engine in Engine::ALL.into_iter().filter(|&engine| fits(engine, &selection, layout)) {
             let mut rows = Rows::with_engine(selection.clone(), layout, engine).unwrap();
             let (mut chunk, mut made) = (Chunk::default(), Vec::new());
             for wanted in [1, 2, 77, 1000, 2000] {
@@ -101,7 +96,9 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         .iter()
         .map(|list| assert_engines_match(list, Layout::symbols(list.outline())))
         .collect();
-    assert!(Engine::ALL.iter().all(|engine| tried.concat().contains(engine)));
+    assert!(
+        Engine::ALL.iter().all(|engine| *engine == Engine::Own || tried.concat().contains(engine))
+    );
 }
 
 #[test]
@@ -114,7 +111,7 @@ fn every_engine_gives_every_layout_of_bit_words() {
         (coolk_words(9, 3), 9),
         (binary_strings(13, 0, 13), 13),
     ];
-    let in_every_order = |(list, ones): (crate::error::Result<AnyList>, usize)| {
+    let in_every_order = |(list, ones): (crate::base::error::Result<AnyList>, usize)| {
         let list = list.unwrap();
         [Order::CoolLex, Order::Lex, Order::Colex]
             .map(|order| (sorted(&list, order, None).unwrap().0, ones))
@@ -145,11 +142,12 @@ fn long_runs_of_short_words_are_planned_for_tables() {
     for (number, list) in lists.into_iter().map(Result::unwrap).enumerate() {
         for order in [Order::CoolLex, Order::Lex, Order::Colex] {
             for end in [End::First, End::Last] {
-                let selection = Selection::all_from(sorted(&list, order, None).unwrap().0, end);
+                let selection = Slice::all_from(sorted(&list, order, None).unwrap().0, end);
                 let layout = Layout::symbols(list.outline());
-                let engine = plan(&selection, layout).unwrap();
+                let engine =
+                    plan::engine(&selection, layout, |it| fits(it, &selection, layout)).unwrap();
                 let steps = matches!(engine, Engine::Moves | Engine::Rule | Engine::Unrank);
-                assert!(engine.fits(&selection, layout) && !steps, "{number}: {engine:?}");
+                assert!(fits(engine, &selection, layout) && !steps, "{number}: {engine:?}");
             }
         }
     }

@@ -5,56 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use super::Fill;
-use super::scattered::answers_changed;
-use crate::counting::Rank;
-use crate::error::{Error, Result};
-use crate::interrupt;
-use crate::list::Selection;
-use crate::memory::room_for_threads;
-use crate::switch;
-
-/// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
-const WORK_PER_THREAD: u128 = 2 << 20;
-const NANOSECONDS_PER_WORK: f64 = 0.2;
-const MAX_THREADS: usize = 256;
-
-/// How many threads to use for `work`, given that `allowed` may be (by default, all the cores).
-pub fn threads_for(selection: &Selection, work: u128, allowed: Option<usize>) -> usize {
-    if !selection.list.outline().walks() && switch::takes("Threads") {
-        return allowed.unwrap_or(3);
-    }
-    let useful = (work / WORK_PER_THREAD).min(MAX_THREADS as u128) as usize;
-    if useful < 2 || selection.list.outline().walks() {
-        1
-    } else {
-        useful.min(allowed.unwrap_or_else(cores))
-    }
-}
-
-/// The same for work on the first `rows` rows in order, where each thread must first find its start.
-pub fn threads_for_run(
-    selection: &Selection,
-    rows: &Rank,
-    work: u128,
-    allowed: Option<usize>,
-) -> Result<usize> {
-    let threads = threads_for(selection, work, allowed);
-    if threads == 1 || *rows <= Rank::ONE {
-        return Ok(1);
-    }
-    let last_start = &(rows - &Rank::ONE) - &rows.div_rem(&threads.into()).0.min(rows - &Rank::ONE);
-    let seek = |position: &Rank| selection.seek_cost(position);
-    let slowest = seek(&last_start)?.max(seek(&rows.div_rem(&2u64.into()).0)?);
-    let extra = slowest - seek(&Rank::ZERO)?;
-    let affordable = switch::threshold(work as f64 * NANOSECONDS_PER_WORK / 4.0, f64::INFINITY);
-    Ok(if extra < affordable { threads } else { 1 })
-}
-
-/// The cores that this process may use.
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
+use crate::base::error::{Error, Result};
+use crate::base::interrupt;
+use crate::base::memory::room_for_threads;
+use crate::list::{Fill, Slice};
+use crate::plan::threads::{allowing, threads_for_run};
 
 /// Cuts `0..count` into at most `parts` ranges of nearly equal length; always at least one.
 pub fn share(count: usize, parts: usize) -> impl Iterator<Item = Range<usize>> {
@@ -109,7 +64,8 @@ pub fn run_all<J: Send, R: Send>(
             results.sort_unstable_by_key(|(number, _)| *number);
             results.into_iter().map(|(_, result)| result).collect::<Result<_>>()
         };
-        finish().inspect_err(|_| stop.store(true, Ordering::Relaxed))
+        // The jobs have the threads, and start no more.
+        allowing(Some(1), finish).inspect_err(|_| stop.store(true, Ordering::Relaxed))
     })
 }
 
@@ -130,18 +86,21 @@ pub fn write_shared(
 
 /// Fills `out` with the first `rows` rows of `selection`, which has that many.
 pub fn fill_parallel(
-    selection: &Selection,
+    selection: &Slice,
     rows: usize,
     out: &mut [u8],
-    allowed_threads: Option<usize>,
-    open: impl Fn(Selection) -> Result<Box<dyn Fill>> + Sync,
+    open: impl Fn(Slice) -> Result<Box<dyn Fill>> + Sync,
 ) -> Result<()> {
-    let threads = threads_for_run(selection, &rows.into(), out.len() as u128, allowed_threads)?;
+    let threads = threads_for_run(selection, &rows.into(), out.len() as u128)?;
     write_shared(rows, out, threads, |range, piece| {
         let mut stream = open(selection.piece(&range.start.into(), range.len().into()))?;
         if stream.row_bytes() * range.len() != piece.len() {
             return Err(Error::Invalid("the array has the wrong number of bytes".into()));
         }
-        if stream.fill(piece, range.len())? < range.len() { Err(answers_changed()) } else { Ok(()) }
+        if stream.fill(piece, range.len())? < range.len() {
+            Err(Error::answers_changed())
+        } else {
+            Ok(())
+        }
     })
 }

@@ -4,18 +4,18 @@ use std::ops::Range;
 
 use super::interface::{Score, Workspace};
 use super::masks::MaskScorer;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::Selection;
-use crate::rows::{GivenRows, Layout, SymbolRows, pack_bits, rank_rows};
-use crate::set::Word;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::list::{Layout, Slice};
+use crate::machine::Word;
+use crate::rows::{GivenRows, SymbolRows, pack_bits, rank_rows};
 
 /// Masks are made this many at a time; for fewer, their tables would not pay.
 const PIECE: usize = 1024;
 
 /// The values on the rows numbered `numbers`; fails, naming the row, on one that is not a member.
 pub fn score_rows(
-    selection: &Selection,
+    selection: &Slice,
     score: &dyn Score,
     rows: SymbolRows<'_>,
     numbers: Range<usize>,

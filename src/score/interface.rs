@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::unlocal::OfNodes;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::End;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::{End, Fold, Word};
 use crate::rows::SymbolRows;
-use crate::set::Word;
-use crate::trees::Scratch;
+use crate::trees::{NodeArray, Scratch, TreeKind};
 
 pub type AnyScore = Arc<dyn Score>;
 
@@ -33,7 +31,7 @@ pub trait Score: Send + Sync {
     }
 
     /// The same score of an ordered tree, read from its child counts.
-    fn of_degrees(&self) -> Option<&dyn Local> {
+    fn of_degrees(&self) -> Option<AnyScore> {
         None
     }
 
@@ -60,6 +58,10 @@ pub trait Score: Send + Sync {
         None
     }
 }
+
+/// A statistic of trees, from an array over their nodes.
+#[derive(Clone, Copy)]
+pub struct OfNodes(pub TreeKind, pub NodeArray, pub fn(&[i32]) -> i64);
 
 /// A statistic whose distribution over all the arrangements of a multiset is known.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,49 +96,28 @@ pub struct Step {
     pub inversions: i64,
 }
 
-/// How the terms of a local score make its value. Both start from 0.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Fold {
-    Sum,
-    Max,
-}
-
-impl Fold {
-    #[inline(always)]
-    pub fn join(self, a: i64, b: i64) -> i64 {
-        match self {
-            Self::Sum => a.wrapping_add(b),
-            Self::Max => a.max(b),
-        }
-    }
-
-    /// The same for bounds, which may lie past any value.
-    #[inline(always)]
-    pub fn bound(self, a: i64, b: i64) -> i64 {
-        match self {
-            Self::Sum => a.saturating_add(b),
-            Self::Max => a.max(b),
-        }
-    }
-}
-
 /// What a local score remembers of the symbols that it has read.
-pub type State = u64;
+pub type Memory = u64;
 
 /// A score that is made while reading a word, from either end, with a little state.
 pub trait Local: Send + Sync {
     /// The term of one step, and the state after it.
-    fn read(&self, state: State, step: Step, from: End) -> (i64, State);
+    fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory);
 
     fn fold(&self) -> Fold {
         Fold::Sum
     }
 
-    fn start(&self, _from: End) -> State {
+    fn start(&self, _from: End) -> Memory {
         0
     }
 
     fn reads_inversions(&self) -> bool {
+        false
+    }
+
+    /// Whether it looks at [`Step::sum`].
+    fn reads_heights(&self) -> bool {
         false
     }
 
@@ -146,7 +127,7 @@ pub trait Local: Send + Sync {
     }
 
     /// The states are below this, or below the largest symbol plus 2.
-    fn most_states(&self) -> State {
+    fn most_states(&self) -> Memory {
         1
     }
 
@@ -161,7 +142,7 @@ pub trait Local: Send + Sync {
     }
 
     /// A last term, once the word is read.
-    fn finish(&self, _state: State, _from: End) -> i64 {
+    fn finish(&self, _state: Memory, _from: End) -> i64 {
         0
     }
 }

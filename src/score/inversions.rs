@@ -1,14 +1,14 @@
 //! Pairs of symbols that are out of order.
 
-use super::interface::{Law, Local, Score, State, Step, Workspace};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::End;
+use super::interface::{Law, Local, Memory, Score, Step, Workspace};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::End;
 
 pub struct Inversions;
 
 impl Local for Inversions {
-    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, _: End) -> (i64, Memory) {
         (step.inversions, state)
     }
 

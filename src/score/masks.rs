@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::interface::{Fold, Local, Score, State, Step};
-use crate::list::with_byte_count;
-use crate::list::{End, List};
-use crate::rows::vectorised;
+use super::interface::{Local, Memory, Score, Step};
+use crate::base::kernel::vectorised;
+use crate::list::{List, with_byte_count};
+use crate::machine::End;
+use crate::machine::Fold;
 
 /// Past this many places, all that is known is dropped.
 const MAX_PLACES: usize = 1024;
@@ -17,7 +18,7 @@ struct Place {
     position: usize,
     ones: i64,
     unread_ones: i64,
-    state: State,
+    state: Memory,
 }
 
 pub struct MaskScorer {

@@ -1,10 +1,8 @@
 //! Scores give each object a number. A scan makes them in rank order, and a reducer takes them.
 
-pub mod count;
 mod given_rows;
 mod grid;
 mod interface;
-mod interval;
 mod inversions;
 mod masks;
 mod names;
@@ -15,6 +13,7 @@ mod renamed;
 mod row_sums;
 mod runs;
 mod scan;
+mod subject;
 #[cfg(test)]
 pub mod tests;
 mod tree_names;
@@ -23,12 +22,12 @@ mod weighted;
 
 pub use given_rows::score_rows;
 pub use grid::Numbers;
-pub use interface::{AnyScore, Score, State, Workspace};
-pub use interval::{Interval, Verdict};
-pub use names::Subject;
+pub use interface::{AnyScore, Law, Local, Memory, Score, Workspace};
 pub use occurrences::occurrences;
-pub use reduce::{Best, Tally, Writer, compared};
+pub use plain::{PlainReader, counts_sorted};
+pub use reduce::{Best, Tally, Writer, compared, whole};
 pub use renamed::renamed;
-pub use runs::{Counts, of_runs};
-pub use scan::{Block, Reducer, Scan};
+pub use runs::{Runs, of_runs};
+pub use scan::{Block, Reducer, Scan, scan_time, structure_of};
+pub use subject::Subject;
 pub use weighted::{Vector, linear, linear_table, quadratic};

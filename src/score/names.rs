@@ -1,37 +1,20 @@
-//! The named statistics, and which fit which family.
+//! The named statistics of words and paths.
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Fold, Law, Local, State, Step};
+use super::interface::{AnyScore, ByReading, Law, Local, Memory, Step};
 use super::inversions::Inversions;
-use super::tree_names::of_tree;
 use super::unlocal::OfStarts;
-use crate::list::End;
-use crate::set::Slope;
-use crate::trees::TreeKind;
-
-/// What the words of a family stand for.
-#[derive(Clone, Debug)]
-pub enum Subject {
-    Word,
-    /// Of these symbols, ascending, each with its count.
-    Arrangement(Vec<(u32, usize)>),
-    Path {
-        slope: Slope,
-        flat_width: i64,
-        is_prefix: bool,
-    },
-    /// Complete words in which a one rises by `k - 1`.
-    DyckWord(usize),
-    Tree(TreeKind),
-}
+use crate::machine::End;
+use crate::machine::Fold;
+use crate::machine::Slope;
 
 /// A term for each step of a path, from the heights before and after it.
 struct Heights<F>(Fold, Slope, F);
 
 impl<F: Fn(i64, i64) -> i64 + Send + Sync> Local for Heights<F> {
     #[inline(always)]
-    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, _: End) -> (i64, Memory) {
         let Self(_, slope, term) = self;
         let before = step.sum * slope.gain - step.position as i64 * slope.fall;
         (term(before, before + slope.rise(step.symbol)), state)
@@ -40,6 +23,10 @@ impl<F: Fn(i64, i64) -> i64 + Send + Sync> Local for Heights<F> {
     #[inline(always)]
     fn fold(&self) -> Fold {
         self.0
+    }
+
+    fn reads_heights(&self) -> bool {
+        true
     }
 
     fn reads_positions(&self) -> bool {
@@ -52,12 +39,12 @@ struct Neighbours<F>(F);
 
 impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for Neighbours<F> {
     #[inline(always)]
-    fn read(&self, state: State, Step { symbol, position, .. }: Step, from: End) -> (i64, State) {
+    fn read(&self, state: Memory, Step { symbol, position, .. }: Step, from: End) -> (i64, Memory) {
         let term = state.checked_sub(1).map_or(0, |other| match from {
             End::First => self.0(other as u32, symbol, position as i64),
             End::Last => self.0(symbol, other as u32, position as i64 + 1),
         });
-        (term, State::from(symbol) + 1)
+        (term, Memory::from(symbol) + 1)
     }
 
     fn reads_positions(&self) -> bool {
@@ -86,7 +73,7 @@ fn neighbours(
     Arc::new(ByReading(Neighbours(term), law))
 }
 
-fn of_word(name: &str) -> Option<AnyScore> {
+pub(super) fn of_word(name: &str) -> Option<AnyScore> {
     Some(match name {
         "inversions" => Arc::new(Inversions),
         "descents" => neighbours(Some(Law::Descents), |left, right, _| (left > right).into()),
@@ -123,7 +110,7 @@ struct FixedPoints(Vec<u32>);
 
 impl Local for FixedPoints {
     #[inline(always)]
-    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, _: End) -> (i64, Memory) {
         ((self.0[step.position] == step.symbol).into(), state)
     }
 
@@ -132,47 +119,7 @@ impl Local for FixedPoints {
     }
 }
 
-fn fixed_points(runs: &[(u32, usize)]) -> AnyScore {
+pub(super) fn fixed_points(runs: &[(u32, usize)]) -> AnyScore {
     let ascending = runs.iter().flat_map(|&(symbol, count)| std::iter::repeat_n(symbol, count));
     Arc::new(ByReading(FixedPoints(ascending.collect()), Some(Law::FixedPoints)))
-}
-
-impl Subject {
-    /// New names go after the old ones.
-    pub fn names(&self) -> Vec<&'static str> {
-        const WORD: &[&str] = &["inversions", "descents", "descent_sum"];
-        const PATH: &[&str] = &["height", "peaks", "returns"];
-        const DYCK: &[&str] =
-            &["area", "height", "peaks", "valleys", "returns", "major_index", "bounce", "dinv"];
-        match self {
-            Self::Word => WORD.into(),
-            Self::Arrangement(_) => [WORD, &["fixed_points"]].concat(),
-            Self::Path { .. } => [PATH, WORD, &["height_sum"]].concat(),
-            Self::DyckWord(2) => [DYCK, WORD, &["height_sum"]].concat(),
-            Self::DyckWord(_) => [PATH, WORD, &["height_sum", "area"]].concat(),
-            Self::Tree(_) => vec!["height", "leaves", "root_degree", "path_length"],
-        }
-    }
-
-    pub fn score(&self, name: &str) -> Option<AnyScore> {
-        match *self {
-            _ if !self.names().contains(&name) => None,
-            Self::Arrangement(ref runs) if name == "fixed_points" => Some(fixed_points(runs)),
-            Self::Word | Self::Arrangement(_) => of_word(name),
-            Self::Path { slope, flat_width, .. } => of_path(name, slope, flat_width),
-            Self::DyckWord(k) => of_path(name, Slope::kary(k), 1),
-            Self::Tree(kind) => of_tree(name, kind),
-        }
-    }
-
-    /// Whether this statistic could pass `i64`, on words of this length and largest symbol.
-    pub fn could_overflow(&self, name: &str, length: usize, largest: u32) -> bool {
-        let slope = match *self {
-            Self::Path { slope, is_prefix: true, .. } if name == "height_sum" => slope,
-            _ => return false,
-        };
-        // Only a prefix gets so high: a complete path must come down again, a unit at a time.
-        let highest = length as f64 * slope.rise(largest) as f64;
-        length as f64 * highest >= 2f64.powi(63)
-    }
 }

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Local, Score, State, Step, Workspace, read_word};
-use crate::error::Result;
-use crate::list::End;
-use crate::memory::require_room;
-use crate::set::Word;
+use super::interface::{AnyScore, ByReading, Local, Memory, Score, Step, Workspace, read_word};
+use crate::base::error::Result;
+use crate::base::memory::require_room;
+use crate::machine::End;
+use crate::machine::Word;
 
 /// A state is the longest end of what has been read that is the start of a factor.
 struct Automaton {
@@ -89,7 +89,7 @@ impl Factors {
     }
 
     #[inline]
-    fn follow(&self, state: State, symbol: u32, from: End) -> (i64, State) {
+    fn follow(&self, state: Memory, symbol: u32, from: End) -> (i64, Memory) {
         let (automaton, known) = (&self.automata[from as usize], self.alphabet.len());
         let letter = self.alphabet.binary_search(&symbol).unwrap_or(known);
         let next = automaton.next[state as usize * (known + 1) + letter];
@@ -99,11 +99,11 @@ impl Factors {
 
 impl Local for Factors {
     #[inline]
-    fn read(&self, state: State, step: Step, from: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory) {
         self.follow(state, step.symbol, from)
     }
 
-    fn start(&self, from: End) -> State {
+    fn start(&self, from: End) -> Memory {
         self.frame[from as usize].map_or(0, |symbol| self.follow(0, symbol, from).1)
     }
 
@@ -111,15 +111,15 @@ impl Local for Factors {
         false
     }
 
-    fn most_states(&self) -> State {
-        self.automata.iter().map(|it| it.endings.len() as State).max().unwrap_or(1)
+    fn most_states(&self) -> Memory {
+        self.automata.iter().map(|it| it.endings.len() as Memory).max().unwrap_or(1)
     }
 
     fn term_range(&self, _: usize, _: u32, unread: usize) -> [i64; 2] {
         [0, self.most << u32::from(unread == 0)]
     }
 
-    fn finish(&self, state: State, from: End) -> i64 {
+    fn finish(&self, state: Memory, from: End) -> i64 {
         self.frame[from.other() as usize].map_or(0, |symbol| self.follow(state, symbol, from).0)
     }
 }

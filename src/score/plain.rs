@@ -1,8 +1,8 @@
 //! Reads the plain words of a list's parts, from the right, as a local score sees them.
 
-use super::interface::{Local, Score, State, Step};
-use crate::list::{End, Form, PAD, Parts, Sorting, Transform};
-use crate::set::Unread;
+use super::interface::{Local, Memory, Score, Step};
+use crate::list::{Form, Parts, Sorting, Transform};
+use crate::machine::{End, PAD, Unread};
 
 #[derive(Clone, Copy)]
 pub struct PlainReader {
@@ -24,13 +24,13 @@ impl PlainReader {
         }
     }
 
-    /// For the words of a [`crate::set::Padded`] tree.
+    /// For the words of a [`crate::machine::Padded`] machine.
     pub fn padded(parts: Parts) -> Self {
         Self { parts, total: 0, is_padded: true }
     }
 
     /// The value and the state with which the reading of a plain word of this content begins.
-    pub fn start(&self, local: &dyn Local, plain: &[u32]) -> (i64, State) {
+    pub fn start(&self, local: &dyn Local, plain: &[u32]) -> (i64, Memory) {
         let (state, filler) = (local.start(self.from()), self.parts.filler);
         if filler == PAD {
             return (0, state);
@@ -62,10 +62,10 @@ impl PlainReader {
     pub fn read_to_end(
         &self,
         local: &dyn Local,
-        state: State,
+        state: Memory,
         unread: Unread,
         symbol: u32,
-    ) -> (i64, State) {
+    ) -> (i64, Memory) {
         let (term, state) = self.read(local, state, unread, symbol);
         match unread.length {
             0 => (local.fold().join(term, local.finish(state, self.from())), state),
@@ -78,10 +78,10 @@ impl PlainReader {
     pub fn read(
         &self,
         local: &dyn Local,
-        state: State,
+        state: Memory,
         unread: Unread,
         symbol: u32,
-    ) -> (i64, State) {
+    ) -> (i64, Memory) {
         if self.is_padded && symbol == PAD {
             return (0, state);
         }
@@ -97,18 +97,18 @@ impl PlainReader {
     }
 }
 
-/// Whether a score is local on a sorted list, once that is made fit [`Sorting::for_counting`].
+/// Whether a score is local on a sorted list, once its machine is padded and keeps a tally.
 pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     // From the right, a position is not known until the length is.
-    let has_positions = !sorting.outline.padded() || sorting.tree.from == End::First;
+    let has_positions = !sorting.outline.padded() || sorting.order.machine.from() == End::First;
     matches!(sorting.form, Form::Plain) != score.is_of_choices()
         && score.local().is_some_and(|local| has_positions || !local.reads_positions())
 }
 
-/// Whether it is local on the list's own tree, whose nodes are few enough for a scan's tables.
+/// Whether it is local on the list's own machine, whose states are few enough for a scan's tables.
 pub fn scans_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
-        !local.reads_inversions() || sorting.scored().branches.knows_inversions()
+        !local.reads_inversions() || sorting.scored().machine.knows_inversions()
     };
     counts_sorted(sorting, score)
         && !sorting.outline.padded()

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Law, Local, Score, State, Step, Workspace};
-use crate::error::Result;
-use crate::list::End;
-use crate::set::Word;
+use super::interface::{AnyScore, Law, Local, Memory, Score, Step, Workspace};
+use crate::base::error::Result;
+use crate::machine::End;
+use crate::machine::Word;
 
 struct Renamed(AnyScore, Word);
 
@@ -39,7 +39,7 @@ impl Score for Renamed {
 }
 
 impl Local for Renamed {
-    fn read(&self, state: State, step: Step, from: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory) {
         self.inner().read(state, Step { symbol: self.1[step.symbol as usize], ..step }, from)
     }
 

@@ -1,7 +1,8 @@
 //! Sums of one term for each symbol, over many consecutive rows.
 
-use crate::error::Result;
-use crate::rows::{Cell, SymbolRows, cells, with_cell};
+use crate::base::error::Result;
+use crate::list::{Cell, cells, with_cell};
+use crate::rows::SymbolRows;
 
 /// Up to this width, adding every term costs less than finding those that have changed.
 const SHORT: usize = 16;

@@ -2,21 +2,21 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Local, Score, State, Step, Workspace};
+use super::interface::{AnyScore, Local, Memory, Score, Step, Workspace};
 use super::row_sums::sum_rows;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::End;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::End;
 use crate::rows::SymbolRows;
 
 /// A state has the inner state, the item and the length of its run, with so many bits for each.
 const BITS: u32 = 21;
-const MASK: State = (1 << BITS) - 1;
+const MASK: Memory = (1 << BITS) - 1;
 /// So many terms are looked at, to see whether they grow evenly with the count.
 const MOST_TERMS: usize = 1 << 26;
 
 #[derive(Clone, Copy)]
-pub struct Counts {
+pub struct Runs {
     pub items: usize,
     /// Each is `least`, plus the picks of its item, and at most `largest`.
     pub least: u32,
@@ -27,15 +27,15 @@ pub struct Counts {
 
 struct OfRuns {
     inner: AnyScore,
-    counts: Counts,
+    counts: Runs,
     /// The sum of the single terms with no picks.
     base: i64,
     /// If each pick of an item adds the same, what that is.
     gains: Option<Vec<i64>>,
 }
 
-pub fn of_runs(inner: AnyScore, counts: Counts) -> Result<AnyScore> {
-    let (Counts { items, least, largest, .. }, mut base, mut gains) = (counts, 0i64, None);
+pub fn of_runs(inner: AnyScore, counts: Runs) -> Result<AnyScore> {
+    let (Runs { items, least, largest, .. }, mut base, mut gains) = (counts, 0i64, None);
     if let Some(terms) = inner.terms() {
         let gain = |item, count: u32| {
             terms.single(item, count).wrapping_sub(terms.single(item, count - 1))
@@ -67,7 +67,7 @@ impl OfRuns {
     }
 
     /// Reads the counts up to the item that is `end`th from this end, and has had no pick yet.
-    fn catch_up(&self, state: State, end: usize, from: End) -> (i64, State) {
+    fn catch_up(&self, state: Memory, end: usize, from: End) -> (i64, Memory) {
         let (mut inner, passed, mut run) =
             (state >> (2 * BITS), state >> BITS & MASK, state & MASK);
         let mut value = 0i64;
@@ -78,7 +78,7 @@ impl OfRuns {
             (term, inner) = self.inner().read(inner, step, from);
             value = value.wrapping_add(term);
         }
-        (value, inner << (2 * BITS) | (end as State) << BITS | run)
+        (value, inner << (2 * BITS) | (end as Memory) << BITS | run)
     }
 
     fn numbered(&self, item: usize, from: End) -> usize {
@@ -87,19 +87,19 @@ impl OfRuns {
 }
 
 impl Local for OfRuns {
-    fn read(&self, state: State, step: Step, from: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory) {
         let item = step.symbol;
         if let Some(gains) = &self.gains {
             return (gains[item as usize], state);
         } else if self.reads_inversions() {
-            // The tree tells of those of the counts.
+            // The machine tells of those of the counts.
             return self.inner().read(state, step, from);
         }
         let (term, state) = self.catch_up(state, self.numbered(item as usize, from), from);
         (term, state + 1)
     }
 
-    fn finish(&self, state: State, from: End) -> i64 {
+    fn finish(&self, state: Memory, from: End) -> i64 {
         if self.gains.is_some() || self.reads_inversions() {
             self.base
         } else {
@@ -111,8 +111,8 @@ impl Local for OfRuns {
         self.inner().reads_inversions()
     }
 
-    fn most_states(&self) -> State {
-        if self.gains.is_some() { 1 } else { State::MAX }
+    fn most_states(&self) -> Memory {
+        if self.gains.is_some() { 1 } else { Memory::MAX }
     }
 
     fn may_fall(&self) -> bool {
@@ -170,7 +170,7 @@ impl Score for OfRuns {
     }
 
     fn local(&self) -> Option<&dyn Local> {
-        let is_packed = (self.counts.items as State).max(self.counts.largest.into()) < MASK;
+        let is_packed = (self.counts.items as Memory).max(self.counts.largest.into()) < MASK;
         let fits = |inner: &dyn Local| match inner.reads_inversions() {
             true => self.counts.are_words,
             false => self.gains.is_some() || (is_packed && inner.most_states() <= MASK),

@@ -2,13 +2,14 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::scan::{Route, plan};
+use super::scan::{fits, plan};
 use super::*;
+use crate::base::kernel::Kernel;
 use crate::families::*;
-use crate::list::{AnyList, Order, Selection};
+use crate::list::{AnyList, Order, Slice};
+use crate::machine::{Random, Slope};
 use crate::order::sorted::sorted;
-use crate::rows::Kernel;
-use crate::set::{Random, Slope};
+use crate::plan::scores::Route;
 use crate::trees::TreeKind;
 
 fn reals(count: usize) -> Numbers {
@@ -39,9 +40,9 @@ pub fn scores_of(list: &AnyList, subject: Subject, pool: Option<usize>) -> Vec<A
     scores.into_iter().map(Result::unwrap).chain(named).collect()
 }
 
-fn scanned(selection: &Selection, score: &AnyScore, route: Route, count: usize) -> Vec<i64> {
+fn scanned(selection: &Slice, score: &AnyScore, route: Route, count: usize) -> Vec<i64> {
     let mut scan =
-        Scan::by_routes(selection.clone(), [(score.clone(), route)].into_iter(), Some(1)).unwrap();
+        Scan::by_routes(selection.clone(), [(score.clone(), route)].into_iter()).unwrap();
     let mut scores = vec![0; count];
     let mut rest = &mut scores[..];
     for wanted in [1, 2, 77, 100_000] {
@@ -130,8 +131,9 @@ fn every_route_and_kernel_gives_the_same_bits() {
                 let (start, stride, count) =
                     (start.into(), stride.into(), Some(expected.len().into()));
                 let selection =
-                    Selection { start, stride, backward, count, ..Selection::whole(list.clone()) };
-                for route in Route::ALL.into_iter().filter(|route| route.fits(&selection, &*score))
+                    Slice { start, stride, backward, count, ..Slice::whole(list.clone()) };
+                for route in
+                    Route::ALL.into_iter().filter(|&route| fits(route, &selection, &*score))
                 {
                     let found = scanned(&selection, &score, route, expected.len());
                     assert!(
@@ -153,10 +155,10 @@ fn local_scores_of_long_runs_are_planned_for_tables() {
     {
         let list = list.unwrap();
         for order in [Order::CoolLex, Order::Lex, Order::Colex] {
-            let selection = Selection::whole(sorted(&list, order, None).unwrap().0);
+            let selection = Slice::whole(sorted(&list, order, None).unwrap().0);
             for score in scores_of(&list, subject.clone(), None) {
                 let route = plan(&selection, &*score).unwrap();
-                assert!(route.fits(&selection, &*score));
+                assert!(fits(route, &selection, &*score));
                 let has_structure = score.local().is_some() || score.terms().is_some();
                 assert!(!has_structure || !matches!(route, Route::Masks | Route::Words));
             }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Fold, Local, Score, State, Step, Workspace};
+use super::interface::{AnyScore, ByReading, Local, Memory, OfNodes, Score, Step, Workspace};
 use super::names::{heights, of_path};
 use super::occurrences::Factors;
-use super::unlocal::OfNodes;
-use crate::error::Result;
-use crate::list::End;
-use crate::set::Slope;
+use crate::base::error::Result;
+use crate::machine::End;
+use crate::machine::Fold;
+use crate::machine::Slope;
 use crate::trees::{NodeArray, TreeKind};
 
 /// A state has a bit for each slot of the root.
@@ -20,7 +20,7 @@ struct FilledSlots(i64);
 
 impl Local for FilledSlots {
     #[inline(always)]
-    fn read(&self, state: State, step: Step, from: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory) {
         let height = step.sum * self.0 - step.position as i64;
         match from {
             _ if step.position == 0 || height >= self.0 => (0, state),
@@ -28,11 +28,15 @@ impl Local for FilledSlots {
             End::First if height == self.0 - 1 - state as i64 => (step.symbol.into(), state + 1),
             End::First => (0, state),
             // The state has what came next on the leftmost visit to each lower height.
-            End::Last => (0, state & ((1 << height) - 1) | State::from(step.symbol) << height),
+            End::Last => (0, state & ((1 << height) - 1) | Memory::from(step.symbol) << height),
         }
     }
 
-    fn finish(&self, state: State, from: End) -> i64 {
+    fn reads_heights(&self) -> bool {
+        true
+    }
+
+    fn finish(&self, state: Memory, from: End) -> i64 {
         if from == End::Last { state.count_ones().into() } else { 0 }
     }
 }
@@ -45,16 +49,25 @@ enum OfDegrees {
 }
 
 impl Local for OfDegrees {
-    fn read(&self, state: State, Step { position, symbol, .. }: Step, _: End) -> (i64, State) {
+    fn read(&self, state: Memory, Step { position, symbol, .. }: Step, _: End) -> (i64, Memory) {
         let term = match self {
-            Self::Leaves => u32::from(symbol == 0) + u32::from(position == 0),
+            Self::Leaves => u32::from(symbol == 0),
             Self::RootDegree => symbol * u32::from(position == 0),
         };
         (term.into(), state)
     }
+
+    fn finish(&self, _: Memory, _: End) -> i64 {
+        matches!(self, Self::Leaves).into()
+    }
 }
 
-struct WithDegrees(AnyScore, OfDegrees);
+/// A score of Dyck words, and the same of child counts.
+struct WithDegrees(AnyScore, AnyScore);
+
+fn with_degrees(score: AnyScore, same: OfDegrees) -> AnyScore {
+    Arc::new(WithDegrees(score, Arc::new(ByReading(same, None))))
+}
 
 impl Score for WithDegrees {
     fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {
@@ -65,8 +78,8 @@ impl Score for WithDegrees {
         self.0.local()
     }
 
-    fn of_degrees(&self) -> Option<&dyn Local> {
-        Some(&self.1)
+    fn of_degrees(&self) -> Option<AnyScore> {
+        Some(self.1.clone())
     }
 }
 
@@ -79,10 +92,10 @@ pub fn of_tree(name: &str, kind: TreeKind) -> Option<AnyScore> {
         Arc::new(ByReading(Factors::new(&[leaf]).framed(before, Some(0)), None))
     };
     Some(match name {
-        "leaves" if is_ordered => Arc::new(WithDegrees(leaves(1, Some(1)), OfDegrees::Leaves)),
+        "leaves" if is_ordered => with_degrees(leaves(1, Some(1)), OfDegrees::Leaves),
         "height" if is_ordered => of_path(name, slope, 1)?,
         "root_degree" if is_ordered => {
-            Arc::new(WithDegrees(of_path("returns", slope, 1)?, OfDegrees::RootDegree))
+            with_degrees(of_path("returns", slope, 1)?, OfDegrees::RootDegree)
         }
         "path_length" if is_ordered => {
             heights(Fold::Sum, slope, |before, after| after * i64::from(after > before))

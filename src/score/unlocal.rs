@@ -1,9 +1,8 @@
 //! The named statistics that cannot be added up while reading the word.
 
-use super::interface::{Score, Workspace};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::trees::{NodeArray, TreeKind};
+use super::interface::{OfNodes, Score, Workspace};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
 
 /// Writes every position and keeps those of ones, which needs no branch.
 fn find_ones(bits: &[u32], ones: &mut Vec<u32>) -> Result<()> {
@@ -68,10 +67,6 @@ impl Score for OfStarts {
         true
     }
 }
-
-/// A statistic of trees, from an array over their nodes.
-#[derive(Clone, Copy)]
-pub struct OfNodes(pub TreeKind, pub NodeArray, pub fn(&[i32]) -> i64);
 
 impl Score for OfNodes {
     fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {

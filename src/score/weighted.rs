@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::grid::{Grid, Numbers, check_exact};
-use super::interface::{AnyScore, Local, Score, State, Step, Terms, Workspace};
+use super::interface::{AnyScore, Local, Memory, Score, Step, Terms, Workspace};
 use super::row_sums::sum_rows;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::End;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::End;
 use crate::rows::SymbolRows;
 
 /// Rounding this many terms still errs by less than 2^-48 of the bound on a score.
@@ -190,7 +190,7 @@ impl Terms for Linear {
 }
 
 impl Local for Linear {
-    fn read(&self, state: State, step: Step, _: End) -> (i64, State) {
+    fn read(&self, state: Memory, step: Step, _: End) -> (i64, Memory) {
         (self.single(step.position, step.symbol), state)
     }
 

@@ -6,7 +6,7 @@
 
 use super::links::{first_branch, kary_word, leading_ones};
 use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
-use crate::set::Word;
+use crate::machine::Word;
 
 const LEFT: i32 = 0;
 const RIGHT: i32 = 1;

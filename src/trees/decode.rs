@@ -1,8 +1,8 @@
 //! From arrays over a tree's nodes back to its word.
 
 use super::{NONE, NodeArray, TreeKind, degrees_to_dyck};
-use crate::error::{Result, reject};
-use crate::set::{Slope, Word};
+use crate::base::error::{Result, reject};
+use crate::machine::{Slope, Word};
 
 fn word_of_depths(depths: &[i32]) -> Option<Word> {
     let mut word = Word::new();

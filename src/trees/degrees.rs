@@ -2,10 +2,10 @@
 
 use super::flat::ones_of_degrees;
 use super::{NodeArray, TreeKind};
-use crate::error::{Error, Result, reject};
-use crate::kernel::vectorised;
+use crate::base::error::{Error, Result, reject};
+use crate::base::kernel::vectorised;
 use crate::list::{AnyList, Code, List, Moves, Outline, Recoded};
-use crate::set::Word;
+use crate::machine::Word;
 
 /// The Dyck word of a complete Lukasiewicz word.
 pub fn degrees_to_dyck(degrees: &[u32]) -> Word {

@@ -6,7 +6,7 @@
 
 use super::links::kary_word;
 use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
-use crate::set::Word;
+use crate::machine::Word;
 
 const ROOT: i32 = 0;
 

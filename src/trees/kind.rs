@@ -4,9 +4,9 @@
 //! the tree the node takes. So the positions of the ones are all that is needed.
 
 use super::NONE;
-use crate::error::{Result, reject};
-use crate::rows::Cell;
-use crate::set::Slope;
+use crate::base::error::{Result, reject};
+use crate::list::Cell;
+use crate::machine::Slope;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TreeKind {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use crate::set::Word;
+use crate::machine::Word;
 
 /// No node.
 pub const NONE: i32 = -1;

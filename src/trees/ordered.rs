@@ -2,7 +2,7 @@
 
 use super::links::{first_branch, kary_word, leading_ones};
 use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
-use crate::set::Word;
+use crate::machine::Word;
 
 const ROOT: i32 = 0;
 

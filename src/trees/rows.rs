@@ -2,10 +2,11 @@
 
 use super::flat::{Flat, MAX_NODES};
 use super::{NodeArray, Scratch, TreeKind};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::Selection;
-use crate::rows::{Chunk, Fill, Layout, Rows, cells, cells_mut, vectorised, with_cell};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::kernel::vectorised;
+use crate::list::{Chunk, Fill, Layout, Slice, cells, cells_mut, with_cell};
+use crate::rows::Rows;
 
 /// The positions of this many bytes of words are made at a time, so that they stay in cache.
 const CHUNK_BYTES: usize = 16 << 10;
@@ -22,7 +23,7 @@ pub struct TreeRows {
 }
 
 impl TreeRows {
-    pub fn new(selection: Selection, kind: TreeKind, array: NodeArray) -> Result<Self> {
+    pub fn new(selection: Slice, kind: TreeKind, array: NodeArray) -> Result<Self> {
         let length = selection.list.outline().width;
         let cell = Layout::cell_for(length);
         let width = kind.cells(array, length);

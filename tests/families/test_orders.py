@@ -17,6 +17,7 @@ from sympy.utilities.iterables import (
 
 import coollex as cl
 from catalogue import build, in_order, sort_key
+from coollex._core import encodings_of
 
 ORDERS = ("lex", "colex")
 NEW = [
@@ -251,7 +252,7 @@ def test_a_large_multiset_whose_counts_hold_nothing_back(order):
 def test_every_encoding_of_trees(source, order):
     family, twin = build(in_order(source, order)), build(source)
     ranks = twin.rank_many(family.to_numpy())
-    for encoding in family._spec.listing.encodings:
+    for encoding in encodings_of(family._spec.listing):
         assert np.array_equal(
             family.to_numpy(encoding=encoding), twin.to_numpy(encoding=encoding)[ranks]
         )

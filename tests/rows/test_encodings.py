@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import coollex as cl
+from coollex._core import encodings_of
 
 FAMILIES = [
     cl.Combinations(14, 6),
@@ -29,7 +30,7 @@ FAMILIES = [
     cl.BinaryTrees(7),
     cl.KaryTrees(5, k=3)[7:200:3],
 ]
-CASES = [(family, name) for family in FAMILIES for name in family._spec.listing.encodings]
+CASES = [(family, name) for family in FAMILIES for name in encodings_of(family._spec.listing)]
 NOT_DETERMINING = ("parents", "degrees", "depths")
 
 
@@ -144,7 +145,7 @@ def test_rows_in_bulk_are_those_of_single_words(source):
     family = eval(source, vars(cl).copy())
     for part in (family[:3000], family[-3000:] if family.random_access else family[5000:][:3000]):
         ranks = np.arange(0, part.size, 7)
-        for encoding in family._spec.listing.encodings:
+        for encoding in encodings_of(family._spec.listing):
             rows = part.to_numpy(encoding=encoding)[ranks]
             assert np.array_equal(rows, part.unrank_many(ranks, encoding=encoding)), encoding
 

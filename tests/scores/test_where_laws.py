@@ -7,6 +7,7 @@ import pytest
 
 import coollex as cl
 from catalogue import GROUPS, build, in_order
+from coollex._core import encodings_of
 from laws import check_laws, words
 from random_scores import check_scores, in_any_order, random_conditions
 
@@ -93,7 +94,7 @@ def check_large(parent, rng):
         assert np.array_equal(np.concatenate([rows[:0], *fresh().batches(997)]), rows)
         assert np.array_equal(fresh()[::-1].to_numpy(), rows[::-1])
         assert np.array_equal(fresh()[len(rows) // 3 :: 41].to_numpy(), rows[len(rows) // 3 :: 41])
-        encoding = str(rng.choice(parent._spec.listing.encodings))
+        encoding = str(rng.choice(encodings_of(parent._spec.listing)))
         encoded = parent.to_numpy(encoding=encoding)[keep]
         assert np.array_equal(family.to_numpy(encoding=encoding), encoded)
         if len(rows):

@@ -9,6 +9,7 @@ import pytest
 
 import coollex as cl
 from catalogue import build, word_of
+from coollex._core import encodings_of
 
 SELECTIONS = (cl.Subsets, cl.Multisets, cl.Submultisets)
 SLICES = [
@@ -102,7 +103,7 @@ def check_encodings(family, expected):
         assert counts.tolist() == [[word.count(it) for it in family.items] for word in expected]
         assert family.rank_many(counts, encoding="counts").tolist() == list(range(len(expected)))
         assert np.array_equal(family.unrank_many(range(len(expected)), encoding="counts"), counts)
-    if "positions" not in family._spec.listing.encodings:
+    if "positions" not in encodings_of(family._spec.listing):
         return
     positions = [[at for at, bit in enumerate(word) if bit] for word in expected]
     found = family.to_numpy(encoding="positions").tolist()
@@ -171,7 +172,7 @@ def check_word_cursor(family, expected):
             assert (tuple(word), cursor.current, cursor.position) == (expected[0], expected[0], 0)
     if isinstance(family, cl.Subsets):
         ones = [set(word) for word in expected]
-    elif "positions" in family._spec.listing.encodings:
+    elif "positions" in encodings_of(family._spec.listing):
         ones = [{at for at, bit in enumerate(word) if bit} for word in expected]
     else:
         return

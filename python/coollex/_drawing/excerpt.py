@@ -6,13 +6,7 @@ import math
 from itertools import islice
 from typing import NamedTuple
 
-from .._core import (
-    LimitError,
-    Listing,
-    objects_at_a_glance,
-    scientific,
-    size_at_a_glance,
-)
+from .._core import Finder, LimitError, Listing, iterate, objects_at_a_glance, scientific
 from .moves import Move
 from .views import Entry, Object, View
 from .words import counted
@@ -47,7 +41,7 @@ def _describe(size: int | None, listing: Listing) -> str:
     bounds = listing.log2_size()
     if bounds is None:
         return "size not counted, as that walks through every object"
-    if listing.is_sieve:
+    if listing.has_conditions:
         return "size not counted, as that takes time"
     # An open slice leaves out too few of so many to show, except by its step.
     step = abs(span.step) if (span := listing.quick_span()) else 1
@@ -61,43 +55,24 @@ def _rank_at(span: range | slice | None, position: int, listing: Listing) -> int
     """Negative from the end of the whole family, and `None` where that is not known."""
     if not isinstance(span, slice):
         return position if span is None else span[position]
-    if position < 0 and (size := listing.size_if_quick()) is not None:
+    if position < 0 and (size := listing.size(effort="quick")) is not None:
         position += size
     rank: int = span.start + position * span.step
     return rank if position >= 0 else None
 
 
-class _Finder:
-    """Objects by their rank in the whole family, by the quickest way there is."""
+class _Entries:
+    """Objects with their ranks and moves. Unless `patient`, those that take no real time."""
 
     def __init__(self, view: View, size: int | None, patient: bool) -> None:
-        self._view, self._size, self._patient = view, size, patient
-        self._known: dict[int, Object] = {0: view.first}
+        self._view, self._size, self._find = view, size, Finder(view.whole, patient).find
 
-    def find(self, rank: int) -> Object | None:
-        """A negative rank counts from the end. `None` if it would take real time."""
-        if rank not in self._known and (obj := self._search(rank)) is not None:
-            self._known[rank] = obj
-        return self._known.get(rank)
-
-    def _search(self, rank: int) -> Object | None:
-        view, known = self._view, self._known
-        if rank - 1 in known:
-            return view.neighbour(known[rank - 1])
-        if not view.whole.walks:
-            if rank + 1 in known:
-                return view.neighbour(known[rank + 1], backward=True)
-            if rank + 1 in (0, self._size):
-                return view.neighbour(view.first, backward=True)
-        affordable = self._patient or view.whole.is_quick_to_reach(rank)
-        return view.whole.object_at(rank) if affordable else None
-
-    def entries(self, positions: range, backward: bool = False) -> list[Entry]:
+    def at(self, positions: range, backward: bool = False) -> list[Entry]:
         """Those at these positions, up to the first slow one. `backward` starts from the last."""
         span, found = self._view.listing.quick_span(), []
         for position in reversed(positions) if backward else positions:
             rank = _rank_at(span, position, self._view.listing)
-            if rank is None or (obj := self.find(rank)) is None:
+            if rank is None or (obj := self._find(rank)) is None:
                 break
             # In a slice with another step, the next row is not what the move leads to.
             is_consecutive = span is None or span.step == 1
@@ -115,15 +90,15 @@ class _Finder:
     def _moving(self, rank: int, obj: Object) -> Move:
         if self._view.whole.width > 2 * _TABLE_SYMBOLS or not self._view.spec.moves:
             return Move()
-        following = self.find(rank + 1)
+        following = self._find(rank + 1)
         return Move() if following == self._view.first else self._view.moving(obj, following)
 
 
 def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
     """The sizes of the family and of the whole family, if quick, looking `reach` objects ahead."""
-    whole = view.whole.size_if_quick()
-    size = view.listing.size_if_quick()
-    if view.listing.size_takes_a_walk() and (seen := view.listing.size_at_most(reach + 1)) <= reach:
+    whole = view.whole.size(effort="quick")
+    size = view.listing.size(effort="quick")
+    if view.listing.is_counted_by_walking and (seen := view.listing.size(reach + 1)) <= reach:
         size = seen
     return size, size if view.listing.is_whole else whole
 
@@ -141,7 +116,7 @@ def _unmarked(view: View, first: int, objects: list[Object]) -> list[Entry]:
 def _ends_at_a_glance(view: View, rows: int) -> Excerpt:
     """With conditions, no one can say beforehand what takes time."""
     listing = view.listing
-    size = size_at_a_glance(listing)
+    size = listing.size(effort="glance")
     count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
     head, tail = _unmarked(view, 0, objects_at_a_glance(listing, 0, count)), []
     if size is not None and len(head) == count < size and rows >= _HEAD + _TAIL:
@@ -156,19 +131,19 @@ def _ends_at_a_glance(view: View, rows: int) -> Excerpt:
 def ends(view: View) -> Excerpt:
     """The first and last objects, as far as they take no real time."""
     rows = max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
-    if view.listing.is_sieve:
+    if view.listing.has_conditions:
         return _ends_at_a_glance(view, rows)
     size, whole_size = _sizes(view, min(_ALL, rows))
     described = _describe(size, view.listing)
     if size == 0:
         return Excerpt(described, [], [], False)
-    finder = _Finder(view, whole_size, patient=False)
+    entries = _Entries(view, whole_size, patient=False)
     count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
-    head = finder.entries(range(count))
+    head = entries.at(range(count))
     left = _TAIL + 1 if size is None else size - len(head)
     tail = []
     if not view.whole.walks and (rows >= _HEAD + _TAIL or not head):
-        tail = finder.entries(range(-min(_TAIL, left, rows), 0), backward=True)
+        tail = entries.at(range(-min(_TAIL, left, rows), 0), backward=True)
     if size is not None and size.bit_length() <= 64:
         tail = [entry._replace(position=entry.position + size) for entry in tail]
     has_gap = len(tail) < left
@@ -190,16 +165,16 @@ def cut_after(count: int) -> str:
 
 def start(view: View, limit: int) -> Excerpt:
     """The first `limit` objects, however long it takes to reach them."""
-    if limit > MOST_OBJECTS and view.listing.size_at_most(MOST_OBJECTS + 1) > MOST_OBJECTS:
+    if limit > MOST_OBJECTS and view.listing.size(MOST_OBJECTS + 1) > MOST_OBJECTS:
         raise too_many("lower the limit, or use plot() for the strip picture")
     limit = min(limit, room_in_a_gallery(view))
-    if view.listing.is_sieve:
-        head = _unmarked(view, 0, list(islice(view.listing.iterator(view.spec), limit)))
+    if view.listing.has_conditions:
+        head = _unmarked(view, 0, list(islice(iterate(view.listing, view.spec), limit)))
         count = len(head)
-        size = count if count < limit else size_at_a_glance(view.listing)
+        size = count if count < limit else view.listing.size(effort="glance")
     else:
         size, whole_size = _sizes(view, limit)
         count = limit if size is None else min(limit, size)
-        head = _Finder(view, whole_size, patient=True).entries(range(count)) if count else []
+        head = _Entries(view, whole_size, patient=True).at(range(count)) if count else []
     note = "" if count == size else cut_after(count)
     return Excerpt(_describe(size, view.listing), head, [], count != size, note)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.arguments import int_literal
-from .._core import Cursor, MoveKind, Tree, TreeKind, brief_int
+from .._core import Cursor, MoveKind, TreeKind, brief_int
 from .._spec import Picture, Spec
 from .._symbols.pool import length_of
 from . import beads, moves, shapes, terminal
@@ -82,9 +82,6 @@ class View:
         )
         calls = ".".join([_short_call(*self.spec.origin().call), *steps])
         return f"{shorten(calls, 200)}{_short_subscript(self.spec)}"
-
-    def neighbour(self, obj: Object, backward: bool = False) -> Object:
-        return self.whole.neighbour(obj._bits if isinstance(obj, Tree) else obj, backward)
 
     def word(self, obj: Object) -> Sequence[int]:
         word: Sequence[int] = obj

@@ -39,7 +39,7 @@ def _listed(items: Iterable[Any], data: NDArray[Any] | None) -> tuple[Any, ...]:
 def with_items(listing: Listing, pool: Pool) -> Listing:
     if pool.own_symbols:
         return listing
-    if not listing.size_at_most(1):
+    if not listing.size(1):
         return listing.with_items((), pool.array_of_extremes)
     return listing.with_items(tuple(pool.items), pool.array)
 

@@ -13,14 +13,14 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._base.arguments import brief
 from .._base.progress import progress_bar
-from .._core import Reader, RowFormat, at_least, fill, scientific, too_large
+from .._core import Reader, RowFormat, at_least, encodings_of, fill, scientific, too_large
 from .._spec import Spec
 
 
 def row_format(spec: Spec, encoding: str, dtype: DTypeLike | None = None) -> RowFormat:
     if not isinstance(encoding, str):
         raise TypeError(f"encoding must be a str, not {type(encoding).__name__}")
-    if encoding not in (names := spec.listing.encodings):
+    if encoding not in (names := encodings_of(spec.listing)):
         known = ", ".join(map(repr, names))
         raise ValueError(f"{spec.brief()} has no encoding {brief(encoding)}; it has {known}")
     return RowFormat(spec.listing, encoding, dtype)
@@ -28,11 +28,11 @@ def row_format(spec: Spec, encoding: str, dtype: DTypeLike | None = None) -> Row
 
 def bitmask_format(spec: Spec) -> RowFormat:
     listing = spec.listing
-    if listing.has_repeats or (listing.ones is None and "counts" not in listing.encodings):
+    if listing.has_repeats or (listing.ones is None and not listing.is_selection):
         raise ValueError(
             f"to_bitmasks needs bit words or subsets, which {spec.brief()} does not have"
         )
-    if "bitmask" not in listing.encodings:
+    if "bitmask" not in encodings_of(listing):
         raise ValueError(f"a bitmask holds 64 positions, not {listing.dimension}")
     return RowFormat(listing, "bitmask")
 
@@ -81,12 +81,12 @@ def batches(
     spec: Spec, row: RowFormat, rows: int, reuse: bool = False, progress: bool = False
 ) -> Iterator[NDArray[Any]]:
     listing = spec.listing
-    with progress_bar(progress, listing.size_if_countable() if progress else None) as advance:
+    with progress_bar(progress, listing.size(effort="count") if progress else None) as advance:
         if spec.is_empty():
             return
         keep_pages()
-        rows = listing.available(0, rows)
-        read = Reader(listing, row).read
+        reader = Reader(listing, row)
+        rows, read = reader.room(rows), reader.read
         out = row.empty(rows)
         while filled := read(out):
             yield out if filled == rows else out[:filled]

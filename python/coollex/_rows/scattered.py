@@ -44,7 +44,7 @@ def rank_many(
         )
     except NotMember as cause:
         raise ValueError(f"not every row is in {spec.brief()}; {cause}") from None
-    small = listing.size_takes_a_walk() or listing.size_at_most(2**63) < 2**63
+    small = listing.is_counted_by_walking or listing.size(2**63) < 2**63
     if isinstance(found, list):
         ranks = np.array(found, object)
     elif small and -(2**63) <= (filler or 0) < 2**63:
@@ -62,7 +62,7 @@ def positions(spec: Spec, ranks: Iterable[SupportsIndex]) -> NDArray[np.uint64] 
     if not len(values):
         return []
     highest = max(int(values.max()), 0)
-    size = spec.listing.size_at_most(highest + 1)
+    size = spec.listing.size(highest + 1)
     if values.min() < 0 or size <= highest:
         index = int(np.argmax((values < 0) | (values > min(size - 1, highest))))
         raise spec.out_of_range(f"at index {index}, rank", int(values[index]))
@@ -102,8 +102,11 @@ def draw(
     needed = min(wanted, 1) if replace else wanted
     # Conditions may allow draws but no count; then the sampler finds out if there are too few.
     listing = spec.listing
-    is_checked = not (listing.is_sieve and listing.is_whole) or listing.size_if_quick() is not None
-    if is_checked and (size := listing.size_at_most(needed)) < needed:
+    is_checked = (
+        not (listing.has_conditions and listing.is_whole)
+        or listing.size(effort="quick") is not None
+    )
+    if is_checked and (size := listing.size(needed)) < needed:
         hint = "; pass replace=True to allow repeats" if size else ""
         raise ValueError(
             f"cannot sample {brief_int(wanted)} objects from {spec.brief()}, "

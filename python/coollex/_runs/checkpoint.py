@@ -174,7 +174,7 @@ class Checkpoint:
         if self._written:
             listing, rank = self._fold.job.spec.listing, self._written * self._fold.job.rows
             # The last batch may be short.
-            size = listing.size_if_quick() if listing.is_sieve else listing.size_if_countable()
+            size = listing.size(effort="formula")
             rank = min(rank, size or rank)
             _say(f"resumed from {self._path} at rank {rank}")
 

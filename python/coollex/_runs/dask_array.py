@@ -38,7 +38,7 @@ def dask_array(family: object, spec: Spec, rows: int | None, layout: dict[str, A
     row = row_format(spec, **layout)
     row_bytes = max(1, row.row_bytes)
     rows = rows or max(1, _CHUNK_BYTES // row_bytes)
-    size = spec.listing.size_at_most(rows * _MAX_CHUNKS + 1)
+    size = spec.listing.size(rows * _MAX_CHUNKS + 1)
     if size > rows * _MAX_CHUNKS:
         raise ValueError(
             f"{spec.brief()} would make more than {_MAX_CHUNKS:,} chunks of {brief_int(rows)} "

@@ -144,7 +144,7 @@ def _submit_front(pool: Workers, job: Job, plan: list[_Stretch], length: int, co
 def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:
     """Add the remaining batches to `fold`, and `report` the objects of each task."""
     job = fold.job
-    size = job.spec.listing.size_at_most(HORIZON)
+    size = job.spec.listing.size(HORIZON)
     end = -(-size // job.rows)
     plan = [_Stretch(fold.stop, end)] if fold.stop < end else []
     length = 1

@@ -35,7 +35,7 @@ class MapReduce(Job):
 
     def batches(self, first: int, stop: int | None = None) -> Iterator[NDArray[Any]]:
         family = self.family
-        if self.spec.listing.size_takes_a_walk() or (first, stop) == (0, None):
+        if self.spec.listing.is_counted_by_walking or (first, stop) == (0, None):
             return islice(family.batches(self.rows, **self._layout), first, stop)
         piece = family[first * self.rows : HORIZON if stop is None else stop * self.rows]
         rows: Iterator[NDArray[Any]] = piece.batches(self.rows, **self._layout)

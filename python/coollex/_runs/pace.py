@@ -41,6 +41,8 @@ class Pace:
     def _size(self) -> int | None:
         """Roughly, if counting would take time."""
         listing = self._spec.listing
-        if (size := listing.size_if_quick()) is not None or not (bounds := listing.log2_size()):
+        if (size := listing.size(effort="quick")) is not None or not (
+            bounds := listing.log2_size()
+        ):
             return size
         return 1 << math.floor(max(0, bounds[0]))

@@ -42,7 +42,7 @@ def _complete(
             checkpoint.delete()
         return result
     initial = tuple(map(_private_copy, initial))
-    size = job.spec.listing.size_if_countable() if progress else None
+    size = job.spec.listing.size(effort="count") if progress else None
     done = fold.stop * job.rows
     pace = Pace(job.spec, job.name, done)
 

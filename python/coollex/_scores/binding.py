@@ -23,12 +23,8 @@ from .values import Each, Linear, Occurrences, Quadratic
 from .weighted import Stepped, Weighted
 
 
-def _is_selection(spec: Spec) -> bool:
-    return "counts" in spec.listing.encodings
-
-
 def _has_sum(spec: Spec) -> bool:
-    return spec.pool is not None and _is_selection(spec)
+    return spec.pool is not None and spec.listing.is_selection
 
 
 def names_of(spec: Spec) -> tuple[str, ...]:
@@ -75,12 +71,9 @@ def _refuse_trees(spec: Spec, score: object) -> None:
 
 
 def _named(spec: Spec, name: str) -> Score:
-    if name in names_of(spec) and _is_selection(spec):
-        # Positions ascend, so these are all 0, as is the sum of a pool that is too large to have
-        # any selection. As a score of counts, that can be counted.
-        return Score.occurrences(spec.listing, [])
-    if name in spec.subject.names:
-        return spec.subject.score(spec.listing, name)
+    if name in names_of(spec):
+        # Only a pool that is too large to have any selection leaves its "sum" to this.
+        return spec.subject.score(spec.listing, spec.subject.names[0] if name == "sum" else name)
     known = ", ".join(names_of(spec))
     raise ValueError(f"{spec.brief()} has no statistic {brief(name)}; it has {known}")
 
@@ -99,14 +92,14 @@ def _arranged(spec: Spec, score: Linear | Quadratic) -> NDArray[Any]:
     if not any(score._axes):
         return score._array()
     entries = columns = Domain("position", range(spec.listing.dimension))
-    if _is_selection(spec):
+    if spec.listing.is_selection:
         entries = columns = Domain("item", cast(Pool, spec.pool).items)
     if isinstance(score, Linear) and len(score._axes) == 2:
-        if spec.pool is not None and not _is_selection(spec):
+        if spec.pool is not None and not spec.listing.is_selection:
             columns = Domain("item", spec.pool.items)
         else:
             width = _table_width(spec, score._array())
-            columns = Domain("count" if _is_selection(spec) else "symbol", range(width))
+            columns = Domain("count" if spec.listing.is_selection else "symbol", range(width))
     domains = [entries, columns][: len(score._axes)]
     return arranged(
         score._array(), score._axes, domains, spec.brief(), isinstance(score, Quadratic)
@@ -117,7 +110,7 @@ def weighted(spec: Spec, score: object) -> Weighted | None:
     """`None` unless the score is made of weights."""
     listing, items = spec.listing, None
     side, largest = listing.dimension, listing.largest_symbol
-    if _is_selection(spec):
+    if spec.listing.is_selection:
         largest = max(1, listing.largest_entry)
     entries = min(side, listing.width if listing.ones is None else listing.ones)
     build = partial(Weighted, largest=float(largest), entries=entries)
@@ -176,7 +169,7 @@ def _numbers(spec: Spec, pool: Pool, user: str) -> NDArray[Any]:
 def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
     """The number that each symbol of an arrangement stands for, unless that is the symbol."""
     pool = spec.pool
-    if pool is None or pool.own_symbols or _is_selection(spec):
+    if pool is None or pool.own_symbols or spec.listing.is_selection:
         return None
     return _numbers(spec, pool, user)
 
@@ -184,7 +177,7 @@ def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
 def _table_width(spec: Spec, table: NDArray[Any]) -> int:
     """The number of columns that the table ought to have."""
     listing, pool = spec.listing, spec.pool
-    if pool is not None and not _is_selection(spec):
+    if pool is not None and not spec.listing.is_selection:
         return pool.size
     # A family may lack the largest symbol of its kind, and a table for either will do.
     has_bits = pool is not None or listing.ones is not None
@@ -198,7 +191,7 @@ def _table_width(spec: Spec, table: NDArray[Any]) -> int:
 
 def _table(spec: Spec, table: NDArray[Any], _: object) -> Score:
     listing, pool, columns = spec.listing, spec.pool, None
-    if pool is not None and not _is_selection(spec) and pool.own_symbols:
+    if pool is not None and not spec.listing.is_selection and pool.own_symbols:
         columns = np.searchsorted(pool.items, range(listing.largest_symbol + 1)).tolist()
     return Score.linear_table(listing, table, table.shape[1], columns)
 
@@ -230,7 +223,9 @@ def _factor(spec: Spec, given: object) -> list[int]:
             raise NotMember("a symbol is negative or too large")
     except (TypeError, ValueError) as cause:
         kind = TypeError if isinstance(cause, TypeError) else ValueError
-        counts = "; on a selection, a factor is made of counts, as in '11'" * _is_selection(spec)
+        counts = (
+            "; on a selection, a factor is made of counts, as in '11'" * spec.listing.is_selection
+        )
         raise kind(
             f"cannot read the factor {brief(given)} for {spec.brief()}: {cause}{counts}"
         ) from None

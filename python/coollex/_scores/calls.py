@@ -18,8 +18,8 @@ from .._spec import Spec
 from .binding import bind, checked, names_of, settled
 from .functions import Function
 from .passes import Pass, dtype_of
+from .reordered import in_cool_lex, reranked
 from .results import Distribution, Scored
-from .twins import best_of_twin, twin_for
 
 # A named tuple, its score and its rank, and their copies on the way.
 _BYTES_PER_WINNER = 400
@@ -130,13 +130,13 @@ def _best(
     job = BestJob(family, score, keep, largest, options.threads_of_a_task())
     if not (job.bound and keep):
         return []
-    if (twin := twin_for(spec, [score], options)) is not None:
-        ask = partial(_best, twin, score, largest=largest, options=options)
-        if (found := best_of_twin(spec, twin._spec, keep, ask)) is not None:
+    if (other := in_cool_lex(spec, job.bound, options)) is not None:
+        ask = partial(_best, other, score, largest=largest, options=options)
+        if (found := reranked(spec, other._spec, keep, ask)) is not None:
             return found
-    if not spec.listing.size_takes_a_walk():
+    if not spec.listing.is_counted_by_walking:
         each = _BYTES_PER_WINNER + 8 * spec.listing.width
-        require_memory(spec.listing.size_at_most(keep), each, "a list of the best {} objects")
+        require_memory(spec.listing.size(keep), each, "a list of the best {} objects")
     winners = run(job, ([],), options)
     if winners and len(winners[0]) == len(Scored._fields):
         return list(map(Scored._make, winners))
@@ -153,8 +153,8 @@ def distribution(family: Any, scores: Sequence[object], options: RunOptions) -> 
     job = TallyJob(family, "distribution", scores, options.threads_of_a_task())
     if not job.bound:
         raise TypeError(f"name at least one statistic: {', '.join(names_of(family._spec))}")
-    if (twin := twin_for(family._spec, scores, options)) is not None:
-        return distribution(twin, scores, options)
+    if (other := in_cool_lex(family._spec, job.bound, options)) is not None:
+        return distribution(other, scores, options)
     try:
         counts = run(job, ({},), options)
     except ValueError as error:

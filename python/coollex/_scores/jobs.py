@@ -39,7 +39,7 @@ class ScoreJob(Job):
 
     def batches(self, first: int, stop: int | None = None) -> Iterator[Subtotal]:
         spec = self.spec
-        if stop is not None or not spec.listing.size_takes_a_walk():
+        if stop is not None or not spec.listing.is_counted_by_walking:
             stop = HORIZON if first and stop is None else stop
         scan = Pass(spec.between(first, stop), first, self.bound, self._threads)
         for count in scan.counts():
@@ -73,7 +73,17 @@ class BestJob(ScoreJob):
         [score] = self.bound
         if not isinstance(score, Score):
             return None
-        return count_best(self.spec.listing, score, self._keep, self._largest)
+        return count_best(self.spec.listing, score, self._keep, self._largest, self._steps(score))
+
+    def _steps(self, score: Score) -> tuple[Score, int] | None:
+        """The score of a condition that is this one in whole steps, if it sorts objects alike."""
+        is_alike = any(it.bound is score and it.digits for it in self.spec.conditions)
+        numbers = weighted(self.spec, self._scores[0]) if is_alike else None
+        if numbers is None or (stepped := numbers.stepped) is None:
+            return None
+        in_steps = shared(self.spec, score, stepped).score
+        is_finer = 2 * numbers.step_error < 10.0**-stepped.digits
+        return (in_steps, stepped.digits) if is_finer and in_steps is not stepped.score else None
 
     def _reduce(self, scan: Pass, count: int) -> list[tuple[Any, int]]:
         return scan.best(count, self._keep, self._largest)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import FamilyIterator, RowFormat, Scan, Score
+from .._core import FamilyIterator, RowFormat, Scan, Score, iterate
 from .._rows.arrays import keep_pages
 from .._spec import Spec
 from . import functions
@@ -39,7 +39,7 @@ class Pass:
         else:
             keep_pages()
             self._scans = [Scan(spec.listing, [native], 1) for native in natives]
-            self._rows = spec.listing.symbols().iterator(spec)
+            self._rows = iterate(spec.listing.symbols(), spec)
             self._most = RowFormat(spec.listing).batch_rows
             self._first = min(self._first, self._most, _FIRST_FUNCTION_ROWS)
 

@@ -97,7 +97,7 @@ class ItemCodec(WordCodec):
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         if self._pool.own_symbols:
             return super().symbols_of_array(rows)
-        if (rows.shape[1:], rows.dtype) != self._row or not self._listing.size_at_most(1):
+        if (rows.shape[1:], rows.dtype) != self._row or not self._listing.size(1):
             return None
         positions = self._pool.positions_of(rows)
         return None if positions is None else np.ascontiguousarray(positions, self._symbol_dtype)

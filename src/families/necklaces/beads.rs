@@ -1,10 +1,10 @@
 //! Words under test for being necklaces. Their symbols are *levels*, which run against the symbols of
 //! the family. So a necklace is the greatest of its rotations, and the sorted word is one.
 
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::order::coollex::scuts;
-use crate::set::Word;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::machine::Word;
+use crate::order::coollex::steps;
 
 pub trait Beads: Send + Sync + Sized {
     fn length(&self) -> usize;
@@ -66,7 +66,7 @@ impl Beads for Word {
     }
 
     fn sorted_prefix(&self) -> usize {
-        scuts::sorted_prefix(self)
+        steps::sorted_prefix(self)
     }
 
     fn count_above(&self, level: u32, sorted: usize) -> usize {

@@ -1,8 +1,8 @@
 //! Counts of necklaces, by Burnside's lemma, and of Lyndon words, by Mobius inversion.
 
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::limits::check_size_bits;
+use crate::base::error::Result;
+use crate::base::limits::check_size_bits;
+use crate::formula::Rank;
 use crate::list::Bounds;
 
 /// Euler's totient and the Mobius function.

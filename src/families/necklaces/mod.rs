@@ -16,14 +16,14 @@ pub use count::divisors;
 use num_integer::Integer;
 pub use weights::all_necklaces;
 
-use crate::counting::{ClosedForm, Rank};
-use crate::error::{Result, reject};
-use crate::interrupt::cached;
-use crate::limits::{check_length, check_working_room};
+use crate::base::error::{Result, reject};
+use crate::base::interrupt::cached;
+use crate::base::limits::{check_length, check_working_room};
+use crate::formula::{ClosedForm, Rank};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, End, List, Move, Moves, Outline, Stepper, empty, visit_words,
+    Access, AnyList, Bounds, Contents, List, Move, Moves, Outline, Stepper, empty, visit_words,
 };
-use crate::set::{Content, Sampler, Slope, Weights, Word, shuffled};
+use crate::machine::{Content, Draws, End, Sampler, Slope, Weights, Word, shuffled};
 
 /// Those with this many ones; `aperiodic` keeps only the Lyndon words.
 pub fn necklaces(length: usize, ones: usize, aperiodic: bool) -> Result<AnyList> {
@@ -194,7 +194,7 @@ impl List for Necklaces {
     }
 
     /// A uniform pair of a rotation and a word that it fixes lies in a uniform necklace.
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+    fn sampler(&self, _: Draws) -> Result<Option<Sampler<'_>>> {
         let choices = if self.aperiodic { vec![1] } else { self.repeats() };
         let weights = Weights::new(choices.len(), {
             let choices = choices.clone();
@@ -206,7 +206,7 @@ impl List for Necklaces {
                 if let Some(levels) =
                     necklace_of(shuffled(self.sorted(repeats), rng)?, repeats, self.aperiodic)?
                 {
-                    return Ok(self.spelled(&levels));
+                    return Ok(Some(self.spelled(&levels)));
                 }
             }
         })))

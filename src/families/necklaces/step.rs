@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use super::beads::{Beads, Packed, is_greatest};
 use super::subtrees::rest_of_parent;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::kernel::vectorised;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::kernel::vectorised;
 use crate::list::{Move, Stepper};
-use crate::order::coollex::scuts;
-use crate::set::Word;
+use crate::machine::Word;
+use crate::order::coollex::steps;
 
 /// The largest distance up to `most` that `reaches`. All shorter ones do too, and 0 does.
 #[inline(always)]
@@ -68,9 +68,9 @@ fn step(beads: &mut impl Beads, strictly: bool) -> Result<Option<Move>> {
     }))
 }
 
-/// As [`scuts::retreat`].
+/// As [`steps::retreat`].
 pub fn retreat(levels: &mut [u32], strictly: bool) -> Result<bool> {
-    scuts::retreat_by(levels, |levels, mut start, prefix| {
+    steps::retreat_by(levels, |levels, mut start, prefix| {
         while start < prefix {
             let end =
                 start + levels[start..prefix].partition_point(|&level| level == levels[start]);

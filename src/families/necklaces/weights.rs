@@ -6,12 +6,12 @@ use num_bigint::BigUint;
 use rand::RngExt;
 
 use super::{count, necklace_of, necklaces, of_content};
-use crate::counting::Rank;
-use crate::error::{Result, reject};
-use crate::interrupt::{cached, tick};
-use crate::limits::{check_length, check_working_room};
+use crate::base::error::{Result, reject};
+use crate::base::interrupt::{cached, tick};
+use crate::base::limits::{check_length, check_working_room};
+use crate::formula::Rank;
 use crate::list::{Access, AnyList, Bounds, Chain, Contents, Moves, Outline, RowSource, Segments};
-use crate::set::{Content, Sampler, Shape, Slope, check_symbols, random_below};
+use crate::machine::{Content, Sampler, Slope, check_symbols, random_below};
 
 /// `aperiodic` keeps only the Lyndon words.
 pub fn all_necklaces(length: usize, aperiodic: bool) -> Result<AnyList> {
@@ -118,14 +118,6 @@ impl Segments for ByWeight {
         RowSource::Words
     }
 
-    fn path_symbols(&self) -> Option<&[u32]> {
-        None
-    }
-
-    fn shape(&self) -> Option<Shape> {
-        None
-    }
-
     /// As for one content.
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
         let (mut total, mut ends) = (BigUint::ZERO, Vec::new());
@@ -143,7 +135,7 @@ impl Segments for ByWeight {
                 let unit =
                     (0..self.length / repeats).map(|_| rng.random::<bool>().into()).collect();
                 if let Some(levels) = necklace_of(unit, repeats, self.aperiodic)? {
-                    return Ok(levels.iter().map(|level| level ^ 1).collect());
+                    return Ok(Some(levels.iter().map(|level| level ^ 1).collect()));
                 }
             }
         })))

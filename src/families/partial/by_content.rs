@@ -2,17 +2,17 @@
 
 use std::sync::OnceLock;
 
-use super::Words;
-use crate::counting::{ClosedForm, Rank, last_where, partial};
-use crate::error::Result;
+use super::words::Words;
+use crate::base::error::Result;
+use crate::base::interrupt::cached;
+use crate::base::limits::check_table;
 use crate::families::{combinations, multiset, selections, subsets};
-use crate::interrupt::cached;
-use crate::limits::check_table;
+use crate::formula::{ClosedForm, Rank, last_where, partial};
 use crate::list::{
     Alphabet, AnyList, Bounds, Order, Outline, Parts, RowSource, Segments, operation_cost,
 };
-use crate::order::sorted::{Definition, sorted};
-use crate::set::{Caps, Content, Sampler, Shape, Slope, Word};
+use crate::machine::{AnyMachine, Caps, Content, End, Slope, Word, some_of};
+use crate::order::sorted::{Ranking, sorted};
 
 /// A key has the classes of a content, ascending.
 pub(super) struct ByContent {
@@ -162,15 +162,7 @@ impl Segments for ByContent {
         RowSource::Parts(Parts::plain(Slope::FREE, Alphabet::UpTo(largest_symbol), width))
     }
 
-    fn path_symbols(&self) -> Option<&[u32]> {
-        None
-    }
-
-    fn shape(&self) -> Option<Shape> {
-        Some(Shape::Partial(self.words.content.clone(), self.words.length))
-    }
-
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        Ok(None)
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        Ok(Some(some_of(self.words.content.clone(), self.words.length, from)))
     }
 }

@@ -3,10 +3,10 @@
 //! Of the prefixes of one content, those that end in a zero come first, except for the sorted
 //! word, which is last; those that end in a one lie between. Both functions count from 1.
 
-use super::scuts;
-use crate::counting::{BitCounter, Count};
-use crate::error::Result;
-use crate::set::{Content, Word};
+use super::steps;
+use crate::base::error::Result;
+use crate::formula::{BitCounter, Count};
+use crate::machine::{Content, Word};
 
 pub fn rank<N: Count>(
     counter: &mut dyn BitCounter<N>,
@@ -15,7 +15,7 @@ pub fn rank<N: Count>(
 ) -> Result<N> {
     let unit = N::from(1);
     let mut place = N::zero();
-    for &symbol in word[scuts::sorted_prefix(word)..].iter().rev() {
+    for &symbol in word[steps::sorted_prefix(word)..].iter().rev() {
         let one = symbol == content.symbols[1];
         let (_, ending_in_zero) = counter.split()?;
         if one {

@@ -5,8 +5,8 @@
 
 use std::hint::select_unpredictable as select;
 
-use crate::list::{LANES, RankTable};
-use crate::set::Content;
+use crate::list::{LANES, NO_RANK, RankTable};
+use crate::machine::Content;
 
 const MAX_ENTRIES: usize = 1 << 16;
 
@@ -86,11 +86,15 @@ impl BitTable {
 }
 
 impl RankTable for BitTable {
-    fn rank_row(&self, row: &[u8]) -> Option<u64> {
-        self.rank(row)
+    fn rank_rows(&self, rows: &[u8], ranks: &mut [u64]) {
+        for (row, rank) in rows.chunks_exact(self.length).zip(ranks) {
+            *rank = self.rank(row).unwrap_or(NO_RANK);
+        }
     }
 
-    fn unrank_rows(&self, ranks: [u64; LANES], rows: &mut [u8]) {
-        self.unrank(ranks, |symbol| symbol as u8, rows);
+    fn unrank_rows(&self, ranks: &[[u64; LANES]], rows: &mut [u8]) {
+        for (&ranks, rows) in ranks.iter().zip(rows.chunks_exact_mut(LANES * self.length)) {
+            self.unrank(ranks, |symbol| symbol as u8, rows);
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! would be -1, so the terms of all the ones are added, and the leading ones are made up for.
 
 use crate::list::{MaskTable, with_byte_count};
-use crate::set::Content;
+use crate::machine::Content;
 
 /// Marks a byte that no member has there. Ranks and sums of terms stay far below it.
 const STRANGER: i64 = 1 << 62;

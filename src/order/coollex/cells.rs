@@ -30,7 +30,7 @@ impl<T> Cells<T> {
 
 impl<T: Copy + Into<u32>> Cells<T> {
     /// The first `length` cells as a word.
-    pub fn word(&self, length: usize) -> crate::set::Word {
+    pub fn word(&self, length: usize) -> crate::machine::Word {
         self.all()[..length].iter().map(|&cell| cell.into()).collect()
     }
 }

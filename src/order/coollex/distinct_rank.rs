@@ -8,10 +8,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::counting::Count;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::set::Word;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Count;
+use crate::machine::Word;
 
 /// `digits[m]` counts `m!`. All but the last lie in `0..=m`; the last carries the sign.
 struct Digits(Vec<i64>);

@@ -2,19 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::bit_table::BitTable;
 use super::byte_table::ByteTable;
 use super::scut_rank::ScutCounter;
-use super::{BitTable, bit_rank, distinct_rank, scuts};
-use crate::counting::{BitCounter, ClosedForm, Count, Counter, Limbs, Rank, SMALL_BITS};
-use crate::error::Result;
-use crate::interrupt::cached;
-use crate::limits::check_size_bits;
+use super::{bit_rank, distinct_rank, steps};
+use crate::base::error::Result;
+use crate::base::interrupt::cached;
+use crate::base::limits::check_size_bits;
+use crate::base::switch;
+use crate::formula::{BitCounter, ClosedForm, Count, Counter, Limbs, Rank, SMALL_BITS};
 use crate::list::{
     Access, Alphabet, AnyList, Bounds, Contents, List, MaskTable, Moves, Outline, Parts, RankTable,
     RowSource, Stepper, operation_cost,
 };
-use crate::set::{Content, Sampler, Shape, Slope, Word, complete_word};
-use crate::switch;
+use crate::machine::{
+    AnyMachine, Arrangements, Content, Draws, End, Sampler, Slope, Word, complete_word,
+};
 
 /// What a language of one content must say for itself.
 pub trait Definition: Send + Sync + 'static {
@@ -150,7 +153,7 @@ impl<D: Definition> List for Fixed<D> {
 
     fn first(&self) -> Result<Option<Word>> {
         let mut word = self.content().sorted();
-        scuts::wrap_to_first(&mut word, self.content().slope);
+        steps::wrap_to_first(&mut word, self.content().slope);
         Ok(Some(word))
     }
 
@@ -164,12 +167,12 @@ impl<D: Definition> List for Fixed<D> {
     }
 
     fn retreat(&self, word: &mut Word) -> Result<bool> {
-        Ok(scuts::retreat(word, self.content().slope))
+        Ok(steps::retreat(word, self.content().slope))
     }
 
     fn rank(&self, word: &[u32]) -> Result<Rank> {
         let size = self.exact_size()?;
-        if scuts::sorted_prefix(word) == word.len() {
+        if steps::sorted_prefix(word) == word.len() {
             Ok(size - &Rank::ONE)
         } else if let Some(rank) = self.bit_table()?.and_then(|table| table.rank(word)) {
             Ok(rank.into())
@@ -222,8 +225,8 @@ impl<D: Definition> List for Fixed<D> {
         RowSource::Parts(Parts::plain(content.slope, alphabet, content.length))
     }
 
-    fn shape(&self) -> Option<Shape> {
-        Some(Shape::Content(self.content().clone()))
+    fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
+        Ok(Some(Arc::new(Arrangements::new(self.content().clone(), from))))
     }
 
     fn counter(&self) -> Result<Option<Counter<Limbs>>> {
@@ -234,9 +237,9 @@ impl<D: Definition> List for Fixed<D> {
         Some(word.to_vec())
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        let complete = self.content().height() == 0;
-        Ok(complete.then(|| Box::new(|rng: &mut _| complete_word(self.content(), rng)) as _))
+    fn sampler(&self, _: Draws) -> Result<Option<Sampler<'_>>> {
+        let draw = |rng: &mut _| complete_word(self.content(), rng).map(Some);
+        Ok((self.content().height() == 0).then(|| Box::new(draw) as _))
     }
 
     fn mask_table(&self) -> Result<Option<&dyn MaskTable>> {
@@ -247,7 +250,8 @@ impl<D: Definition> List for Fixed<D> {
             .map(|it| it as _))
     }
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
-        Ok(self.bit_table()?.map(|table| table as _))
+    fn rank_table(&self, _: usize) -> Result<Option<&dyn RankTable>> {
+        let has_bytes = self.outline().largest_symbol <= 0xff;
+        Ok(self.bit_table()?.filter(|_| has_bytes).map(|table| table as _))
     }
 }

@@ -4,15 +4,13 @@ mod bit_rank;
 mod bit_table;
 mod byte_table;
 mod cells;
-mod descent;
 mod distinct_rank;
 mod fixed;
 mod scut_rank;
-pub mod scuts;
+pub mod steps;
 
 pub use bit_table::BitTable;
 pub use cells::Cells;
 #[cfg(test)]
 pub use cells::accesses;
-pub use descent::Descent;
 pub use fixed::{Definition, Fixed};

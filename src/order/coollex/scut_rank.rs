@@ -13,11 +13,11 @@
 //! To rank `012`, pass the 2 words of head 1, and the 1 word of head 2 whose tail is longer. Then
 //! rank the prefix `01` in the content 1 0, where it is first: 2 + 1 + 0 = 3.
 
-use crate::counting::{ClosedForm, Count, DipCounter};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::limits::check_table;
-use crate::set::{Content, Word};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::limits::check_table;
+use crate::formula::{ClosedForm, Count, DipCounter};
+use crate::machine::{Content, Word};
 
 /// The words of the present content whose scut has one head.
 struct Group<N> {
@@ -44,7 +44,7 @@ impl<'a, N: Count> ScutCounter<'a, N> {
             check_table(counts.len() as f64, ClosedForm::multinomial(&counts).log2() / 2.0)?;
         }
         let mut upper = vec![(0, N::zero()); counts.len()];
-        let (mut symbols, mut arrangements) = (0, crate::counting::Rank::ONE);
+        let (mut symbols, mut arrangements) = (0, crate::formula::Rank::ONE);
         for class in (usize::from(dips.is_some())..counts.len()).rev() {
             arrangements =
                 &arrangements * ClosedForm::multinomial(&[symbols, counts[class]]).exact()?;

@@ -2,12 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::twins::Ranker;
-use crate::counting::{Count, Limbs, Rank, SMALL_BITS, binomial};
-use crate::error::Result;
-use crate::interrupt::tick;
+use super::ranker::Ranker;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::{Count, Limbs, Rank, SMALL_BITS, binomial};
 use crate::list::{List, PositionTable, RankTable, operation_cost};
-use crate::set::Word;
+use crate::machine::Word;
 
 /// Every bit word of this length.
 pub struct Binary(pub usize);
@@ -131,7 +131,7 @@ impl Ranker for Choices {
         }
     }
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
-        self.table.if_usable()
+    fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
+        self.table.if_usable(ranks)
     }
 }

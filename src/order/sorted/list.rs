@@ -1,18 +1,15 @@
-//! A whole list from a tree, which gives its steps, and a definition, which gives its ranks.
+//! A whole list from a machine, which gives its steps, and a ranking.
 
 use std::sync::Arc;
 
-use super::Cursor;
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{
-    AnyList, Bounds, End, Form, List, Moves, Outline, RankTable, RowSource, Sorting, Stepper,
-};
-use crate::set::{PAD, Sampler, Shape, Word};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{AnyList, Bounds, Form, List, Moves, Outline, RankTable, RowSource, Sorting};
+use crate::machine::{Cursor, Draws, Sampler, Word};
 
 /// As in [`List`].
-pub trait Definition: Send + Sync + 'static {
+pub trait Ranking: Send + Sync + 'static {
     fn log2_size(&self) -> Bounds;
     fn size(&self) -> Result<Rank>;
     fn check(&self, word: &[u32]) -> Result<()>;
@@ -20,49 +17,45 @@ pub trait Definition: Send + Sync + 'static {
     fn unrank(&self, rank: &Rank) -> Result<Word>;
     fn rank_cost(&self) -> f64;
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
+    fn rank_table(&self, _ranks: usize) -> Result<Option<&dyn RankTable>> {
         Ok(None)
     }
 
-    /// Like [`List::advance`] or `retreat`; `None` if it has no better way than through the tree.
+    /// Like [`List::advance`] or `retreat`; `None` if it has no better way than through the machine.
     fn step(&self, _word: &mut Word, _backward: bool) -> Option<bool> {
         None
     }
 
-    fn shape(&self) -> Option<Shape> {
-        None
-    }
-
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
+    fn sampler(&self, _draws: Draws) -> Result<Option<Sampler<'_>>> {
         Ok(None)
     }
 }
 
-pub struct Sorted<D> {
+pub struct Sorted<R> {
     sorting: Sorting,
-    definition: D,
+    ranking: R,
     /// A few large counts stand for very many picks, which cost more than a rank does.
     steps_by_ranks: bool,
 }
 
-impl<D: Definition> Sorted<D> {
-    pub fn list(mut sorting: Sorting, definition: D) -> AnyList {
+impl<R: Ranking> Sorted<R> {
+    pub fn list(mut sorting: Sorting, ranking: R) -> AnyList {
         sorting.outline.moves = Moves::None;
         let steps_by_ranks = matches!(sorting.form, Form::Counts(_))
-            && definition.rank_cost() < 10.0 * sorting.tree.branches.root().left as f64;
-        Arc::new(Self { sorting, definition, steps_by_ranks })
+            && ranking.rank_cost() < 10.0 * sorting.order.machine.root().left as f64;
+        Arc::new(Self { sorting, ranking, steps_by_ranks })
     }
 
     fn word_of(&self, cursor: Cursor) -> Word {
-        self.sorting.in_list(self.sorting.tree.turned(cursor.path))
+        self.sorting.in_list(self.sorting.order.turned(cursor.path))
     }
 
     fn end(&self, backward: bool) -> Result<Word> {
         if self.steps_by_ranks {
             return self.unrank(&if backward { &self.size()? - &Rank::ONE } else { Rank::ZERO });
         }
-        let mut cursor = Cursor::new(&self.sorting.tree, backward);
-        cursor.complete().map(|()| self.word_of(cursor))
+        let mut cursor = Cursor::new(&self.sorting.order, backward);
+        cursor.go_to_first_word().map(|_| self.word_of(cursor))
     }
 
     /// Moves `word` up to `steps` places, and returns how many it moved.
@@ -70,7 +63,7 @@ impl<D: Definition> Sorted<D> {
         let mut taken = 0;
         while taken < steps
             && (steps == 1 || !self.steps_by_ranks)
-            && let Some(has_moved) = self.definition.step(word, backward)
+            && let Some(has_moved) = self.ranking.step(word, backward)
         {
             taken += u64::from(has_moved);
             if taken == steps || !has_moved {
@@ -85,40 +78,37 @@ impl<D: Definition> Sorted<D> {
             *word = self.unrank(&if backward { &rank - &taken } else { &rank + &taken })?;
             return Ok(taken.saturated() as u64);
         }
-        let mut cursor = Cursor::new(&self.sorting.tree, backward);
-        for symbol in self.sorting.tree.turned(self.sorting.in_tree(word)) {
+        let mut cursor = Cursor::new(&self.sorting.order, backward);
+        for symbol in self.sorting.order.turned(self.sorting.in_machine(word)) {
             cursor.push(symbol);
             tick(16)?;
         }
         for taken in 0..steps {
-            let Some(symbol) = cursor.climb()? else {
+            if !cursor.go_to_next_word()? {
                 *word = self.end(!backward)?;
                 return Ok(taken);
-            };
-            cursor.push(symbol);
-            cursor.complete()?;
-            tick(32)?;
+            }
         }
         *word = self.word_of(cursor);
         Ok(steps)
     }
 }
 
-impl<D: Definition> List for Sorted<D> {
+impl<R: Ranking> List for Sorted<R> {
     fn outline(&self) -> Outline {
         self.sorting.outline
     }
 
     fn log2_size(&self) -> Result<Option<Bounds>> {
-        Ok(Some(self.definition.log2_size()))
+        Ok(Some(self.ranking.log2_size()))
     }
 
     fn size(&self) -> Result<Rank> {
-        self.definition.size()
+        self.ranking.size()
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
-        self.definition.check(word)
+        self.ranking.check(word)
     }
 
     fn first(&self) -> Result<Option<Word>> {
@@ -138,19 +128,15 @@ impl<D: Definition> List for Sorted<D> {
     }
 
     fn rank(&self, word: &[u32]) -> Result<Rank> {
-        self.definition.rank(word)
+        self.ranking.rank(word)
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
-        self.definition.unrank(rank)
+        self.ranking.unrank(rank)
     }
 
     fn rank_cost(&self) -> f64 {
-        self.definition.rank_cost()
-    }
-
-    fn stepper(&self, _: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
-        Ok(None)
+        self.ranking.rank_cost()
     }
 
     fn skip(&self, word: &mut Word, steps: u64) -> Result<u64> {
@@ -161,30 +147,15 @@ impl<D: Definition> List for Sorted<D> {
         RowSource::Sorted(self.sorting.clone())
     }
 
-    fn shape(&self) -> Option<Shape> {
-        self.definition.shape()
-    }
-
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {
-        let mut plain = self.sorting.in_tree(word);
-        if let Form::WithBits(bits) = &self.sorting.form {
-            plain = vec![0; bits.branches.root().left];
-            word.iter().for_each(|&position| plain[position as usize] = 1);
-        }
-        if self.sorting.tree.from == End::First {
-            plain.reverse();
-        }
-        if self.sorting.outline.padded() {
-            plain.splice(..0, std::iter::repeat_n(PAD, self.sorting.outline.width - word.len()));
-        }
-        Some(plain)
+        Some(self.sorting.plain_word(word))
     }
 
-    fn sampler(&self) -> Result<Option<Sampler<'_>>> {
-        self.definition.sampler()
+    fn sampler(&self, draws: Draws) -> Result<Option<Sampler<'_>>> {
+        self.ranking.sampler(draws)
     }
 
-    fn rank_table(&self) -> Result<Option<&dyn RankTable>> {
-        self.definition.rank_table()
+    fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
+        self.ranking.rank_table(ranks)
     }
 }

@@ -1,17 +1,13 @@
-//! Lex and colex order: one descent, through the [`crate::set::Branches`] of a set from either end.
-//! Selections in cool-lex order go by it too.
+//! Lex and colex order: the words of a machine that reads from the left or from the right, in the
+//! order of their symbols. Selections with repeats go by it in cool-lex order too.
 
-mod blocks;
 mod choices;
-mod cursor;
-mod descent;
 mod list;
+mod of_machine;
+mod ranker;
+mod reordered;
 mod splits;
-mod table;
-mod twins;
 
-pub use blocks::{Blocks, Tabulator};
-pub use cursor::Cursor;
-pub use descent::Descent;
-pub use list::{Definition, Sorted};
-pub use twins::sorted;
+pub use list::{Ranking, Sorted};
+pub use of_machine::of_machine;
+pub use reordered::sorted;

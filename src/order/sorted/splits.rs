@@ -1,14 +1,14 @@
 //! Ranks of the arrangements of a content, with no table: each count is split by the next symbol.
 
-use super::twins::Ranker;
-use crate::counting::{
+use super::ranker::Ranker;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::{
     Backwards, ClosedForm, Count, Counter, FirstDips, KaryBand, KaryRow, Limbs, Rank, Reflected,
     SMALL_BITS,
 };
-use crate::error::Result;
-use crate::interrupt::tick;
 use crate::list::{AnyList, operation_cost};
-use crate::set::{Content, Slope, Word};
+use crate::machine::{Content, Slope, Word};
 
 /// What is left of a content, and its number of words.
 struct Rest<N> {
@@ -28,21 +28,22 @@ pub struct Splits {
     content: Content,
     has_final_zero: bool,
     from_left: bool,
-    twin: AnyList,
+    cool_lex: AnyList,
     bits: f64,
 }
 
 impl Splits {
     /// `None` for the contents that have no such way.
-    pub fn new(content: &Content, from_left: bool, twin: &AnyList, bits: f64) -> Option<Self> {
+    pub fn new(content: &Content, from_left: bool, cool_lex: &AnyList, bits: f64) -> Option<Self> {
         let has_final_zero = content.height() < 0;
         let runs = content
             .runs()
             .map(|(symbol, count)| (symbol, count - usize::from(has_final_zero && symbol == 0)));
         let can_dip = content.slope.rise(content.symbols.first().copied().unwrap_or(0)) < 0;
         let content = Content::new(runs, if can_dip { content.slope } else { Slope::FREE });
-        let fits = content.slope == Slope::FREE || from_left || twin.outline().has_one_content();
-        fits.then(|| Self { content, has_final_zero, from_left, twin: twin.clone(), bits })
+        let fits =
+            content.slope == Slope::FREE || from_left || cool_lex.outline().has_one_content();
+        fits.then(|| Self { content, has_final_zero, from_left, cool_lex: cool_lex.clone(), bits })
     }
 
     fn start<N: Count>(&self, counter: Counter<N>) -> Result<Rest<N>> {
@@ -51,7 +52,7 @@ impl Splits {
             counts,
             length,
             height: 0,
-            total: N::from_rank(&self.twin.size()?),
+            total: N::from_rank(&self.cool_lex.size()?),
             counter,
             sums: Vec::new(),
         })
@@ -72,7 +73,7 @@ impl Splits {
         if !self.needs_counter() {
             return Ok(Counter::Free);
         } else if !self.from_left {
-            return Ok(self.twin.counter()?.unwrap_or(Counter::Free));
+            return Ok(self.cool_lex.counter()?.unwrap_or(Counter::Free));
         }
         let (counts, rises, end) =
             (&self.content.counts, self.content.rises(), self.content.height() as usize);
@@ -216,9 +217,9 @@ impl Ranker for Splits {
     fn cost(&self) -> f64 {
         let (length, classes) = (self.content.length as f64, self.content.symbols.len() as f64);
         match self.needs_counter() {
-            true if self.is_slow() => (4.0 * self.twin.rank_cost())
+            true if self.is_slow() => (4.0 * self.cool_lex.rank_cost())
                 .max(length * length / 16.0 * operation_cost(self.bits)),
-            true => 4.0 * self.twin.rank_cost(),
+            true => 4.0 * self.cool_lex.rank_cost(),
             false => length * (classes + 1.0).log2() * (classes + 4.0 * operation_cost(self.bits)),
         }
     }

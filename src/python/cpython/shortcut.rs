@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
 use pyo3::{PyClass, ffi};
 
-use super::{Exclusive, REUSES_OBJECTS};
+use super::exclusive::Exclusive;
+use super::slots::REUSES_OBJECTS;
 
 /// An iterator class that can often give its next object without the wrapper.
 ///

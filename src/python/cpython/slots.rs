@@ -7,7 +7,7 @@ use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::rows::Cell;
+use crate::list::Cell;
 
 pub const REUSES_OBJECTS: bool = cfg!(not(any(Py_3_15, Py_GIL_DISABLED)));
 

@@ -12,7 +12,7 @@ use pyo3::{PyTraverseError, PyVisit};
 
 use super::objects::{new_int, new_tuple, plain_tuple};
 use super::slots::{Unshared, is_collected};
-use crate::rows::{Cell, cells, with_cell};
+use crate::list::{Cell, cells, with_cell};
 
 /// The item of each symbol, and of each byte at least.
 type Table = [Py<PyAny>];

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::error::Result;
-use crate::rows::vectorised;
+use crate::base::error::Result;
+use crate::base::kernel::vectorised;
 use crate::score::scan::{Block, Reducer};
 
 /// Once a block is known to have a candidate, it is searched in parts of this length.

@@ -7,7 +7,7 @@ pub use best::{Best, compared};
 pub use tally::{Tally, whole};
 
 use super::scan::{Block, Reducer};
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Writes each score to an array: as it is, or with a unit as the bits of a float.
 pub struct Writer<'a> {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, Result};
-use crate::memory::require_room;
-use crate::rows::vectorised;
+use crate::base::error::{Error, Result};
+use crate::base::kernel::vectorised;
+use crate::base::memory::require_room;
 use crate::score::scan::{Block, Reducer};
 
 /// Values are gathered this many at a time, and then counted.

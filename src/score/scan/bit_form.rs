@@ -1,9 +1,9 @@
 //! A linear or quadratic score on two symbols, as a form in the bits of the plain words.
 
-use crate::error::Result;
-use crate::interrupt::tick;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::memory::require_room;
 use crate::list::Parts;
-use crate::memory::require_room;
 use crate::score::interface::Terms;
 
 /// Loops take this many entries at a time, and so may read and write past the end of what they need.
@@ -32,7 +32,7 @@ impl BitForm {
         if terms.has_pairs() {
             require_room(4 * width * width, "the table of pairs")?;
             let pairs = pairs.insert(Vec::with_capacity(width * width / 2 + LANES));
-            crate::memory::ask_for_large_pages(pairs);
+            crate::base::memory::ask_for_large_pages(pairs);
             for later in 0..width {
                 let pair = |earlier, symbols| terms.pair([place(later), place(earlier)], symbols);
                 if terms.is_in_no_pair(low) {

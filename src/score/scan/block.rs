@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
-use crate::rows::vectorised;
-use crate::score::interface::Fold;
+use crate::base::error::Result;
+use crate::base::kernel::vectorised;
+use crate::machine::Fold;
 
 #[derive(Clone, Copy)]
 pub struct Block<'a> {
@@ -67,6 +67,12 @@ impl<'a> Block<'a> {
             out.iter_mut().zip(self.table).for_each(|(cell, &it)| *cell = map(self.score(it)));
         }
     }
+}
+
+pub trait Reducer: Send {
+    /// Takes the scores of some consecutive objects: a block of one length for each score.
+    /// `position` is that of the first, in the present run. Positions ascend.
+    fn take(&mut self, position: usize, blocks: &[Block<'_>]) -> Result<()>;
 }
 
 /// Goes through the plain list of one content, a block at a time.

@@ -2,23 +2,24 @@
 
 use std::sync::Arc;
 
-use super::any_content::LocalEngine;
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
-use super::plan::{Route, parts_for};
+use super::local::LocalEngine;
+use super::route::{fits, parts_for};
 use super::rows::RowScorer;
-use super::sorted::SortedEngine;
 use super::sorted_form::SortedFormEngine;
 use super::sparse_form::SparseFormEngine;
 use super::two_symbols::FormEngine;
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{Alphabet, Parts, RowSource, Selection};
-use crate::order::coollex::scuts;
-use crate::rows::expected_rows;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::{Alphabet, Parts, RowSource, Slice, is_one_part};
+use crate::machine::{Cursor, Word};
+use crate::order::Scuts;
+use crate::order::coollex::steps;
+use crate::plan::rows::expected_rows;
+use crate::plan::scores::{Route, local_table_words};
 use crate::score::interface::{AnyScore, Workspace};
-use crate::set::Word;
 
 /// So many scores of a slice with a step make a block.
 const GATHERED: usize = 1024;
@@ -26,18 +27,14 @@ const GATHERED: usize = 1024;
 /// A score with its route, and what all threads share.
 pub struct Planned {
     pub score: AnyScore,
-    route: Route,
+    pub route: Route,
     form: Option<Arc<BitForm>>,
     rows: usize,
 }
 
 impl Planned {
-    pub fn has_tables(&self) -> bool {
-        !matches!(self.route, Route::Nodes | Route::Masks | Route::Words)
-    }
-
-    pub fn new(selection: &Selection, score: AnyScore, route: Route) -> Result<Self> {
-        debug_assert!(route.fits(selection, &*score));
+    pub fn new(selection: &Slice, score: AnyScore, route: Route) -> Result<Self> {
+        debug_assert!(fits(route, selection, &*score));
         let form = match (route, score.terms(), parts_for(selection, &*score)) {
             (
                 Route::Form,
@@ -75,7 +72,7 @@ enum Maker {
 
 pub struct Column {
     score: AnyScore,
-    selection: Selection,
+    selection: Slice,
     maker: Maker,
     workspace: Workspace,
     /// The present scores, unless they are the engine's block.
@@ -83,18 +80,22 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn new(planned: &Planned, selection: Selection, memory: usize) -> Self {
+    pub fn new(planned: &Planned, selection: Slice, memory: usize) -> Self {
         let (score, backward, rows) = (planned.score.clone(), selection.backward, planned.rows);
         let blocks =
             |engine, parts| Maker::Blocks { engine, parts, place: Place::Unstarted, skip: 0 };
+        let most = local_table_words(planned.route, rows, memory);
         let maker = match (planned.route, parts_for(&selection, &*score), planned.form.clone()) {
             (_, Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }), Some(form)) => {
                 blocks(Box::new(FormEngine::new(form, parts, symbols, backward, rows)), parts)
             }
-            (Route::Local, Some(parts), _) => blocks(
-                Box::new(LocalEngine::new(score.clone(), parts, backward, rows, memory)),
-                parts,
-            ),
+            (Route::Local, Some(parts), _) => {
+                let tree = Scuts::new(parts.slope, backward != parts.reversed, parts.reversed);
+                blocks(
+                    Box::new(LocalEngine::new(score.clone(), parts, tree, (most, memory))),
+                    parts,
+                )
+            }
             (route, _, form) => match (selection.list.row_source(), form) {
                 (RowSource::Sorted(sorting), Some(form)) if route == Route::SparseForm => blocks(
                     Box::new(SparseFormEngine::new(form, sorting.scored(), backward)),
@@ -104,10 +105,13 @@ impl Column {
                     Box::new(SortedFormEngine::new(form, sorting.scored(), backward, rows)),
                     sorting.parts(),
                 ),
-                (RowSource::Sorted(sorting), _) if route == Route::Sorted => blocks(
-                    Box::new(SortedEngine::new(score.clone(), &sorting, backward, rows)),
-                    sorting.parts(),
-                ),
+                (RowSource::Sorted(sorting), _) if route == Route::Sorted => {
+                    let (parts, tree) = (sorting.parts(), Cursor::new(sorting.scored(), backward));
+                    blocks(
+                        Box::new(LocalEngine::new(score.clone(), parts, tree, (most, memory))),
+                        parts,
+                    )
+                }
                 _ => Maker::Rows(RowScorer::new(&*selection.list, &*score, route)),
             },
         };
@@ -115,7 +119,7 @@ impl Column {
     }
 
     /// Starts on another selection of the same list and direction, and keeps its tables.
-    pub fn restart(&mut self, selection: Selection) {
+    pub fn restart(&mut self, selection: Slice) {
         self.selection = selection;
         match &mut self.maker {
             Maker::Blocks { place, skip, .. } => (*place, *skip) = (Place::Unstarted, 0),
@@ -164,9 +168,9 @@ impl Column {
                         break;
                     }
                 },
-                Place::Within(_) if list.is_one_part() => Place::End,
+                Place::Within(_) if is_one_part(list) => Place::End,
                 Place::Within(plain) => {
-                    Place::After(scuts::final_word(plain, *parts, backward != parts.reversed))
+                    Place::After(steps::final_word(plain, *parts, backward != parts.reversed))
                 }
                 Place::After(mut word) => {
                     tick(256 + 8 * word.len())?;

@@ -10,7 +10,7 @@
 //! ```
 
 use super::bit_form::{BitForm, LANES};
-use crate::rows::vectorised;
+use crate::base::kernel::vectorised;
 
 #[derive(Default)]
 pub struct Lead {

@@ -1,43 +1,35 @@
 //! A scan makes some scores of each object of a selection, and hands them to reducers.
 
-mod any_content;
 mod bit_form;
 mod block;
 mod column;
 mod leads;
-mod plan;
-mod prefixes;
+mod local;
+mod route;
 mod rows;
-mod sorted;
 mod sorted_form;
 mod sparse_form;
 mod two_symbols;
 
 use std::sync::{Mutex, PoisonError};
 
-pub use block::Block;
+pub use block::{Block, Reducer};
 use column::{Column, Planned};
-pub use plan::{Route, plan};
+#[cfg(test)]
+pub(super) use route::{fits, plan};
+pub use route::{scan_time, structure_of};
 
 use super::interface::AnyScore;
-use crate::counting::Rank;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::Selection;
-use crate::rows::{run_all, share, threads_for_run};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::formula::Rank;
+use crate::list::Slice;
+use crate::plan::scores::{Route, SCAN_BYTES, note_route};
+use crate::plan::threads::{pieces_of_scan, threads_for_run};
+use crate::rows::{run_all, share};
 
-/// For the tables of all threads and scores together.
-const MEMORY: usize = 32 << 20;
-/// Threads take pieces in turn, since some stretches of a list cost more than others.
-const PIECES_PER_THREAD: usize = 16;
 /// The work of one object, in the units of [`threads_for_run`].
 const WORK_PER_OBJECT: u128 = 4;
-
-pub trait Reducer: Send {
-    /// Takes the scores of some consecutive objects: a block of one length for each score.
-    /// `position` is that of the first, in the present run. Positions ascend.
-    fn take(&mut self, position: usize, blocks: &[Block<'_>]) -> Result<()>;
-}
 
 /// The columns of one thread.
 struct Worker {
@@ -52,7 +44,7 @@ impl Worker {
     /// Returns how many objects there were, of `count` from position `first`.
     fn run(
         &mut self,
-        selection: &Selection,
+        selection: &Slice,
         first: Rank,
         place: usize,
         count: usize,
@@ -94,34 +86,31 @@ impl Worker {
 
 /// Goes through a selection in runs, and keeps its tables from one to the next.
 pub struct Scan {
-    selection: Selection,
+    selection: Slice,
     planned: Vec<Planned>,
     workers: Vec<Worker>,
-    allowed_threads: Option<usize>,
-    /// How many objects have been passed.
-    position: Rank,
+    /// Of the next object. The tables are kept if it is moved.
+    pub position: Rank,
 }
 
 impl Scan {
-    pub fn new(
-        selection: Selection,
-        scores: Vec<AnyScore>,
-        allowed_threads: Option<usize>,
-    ) -> Result<Self> {
-        let routes =
-            scores.iter().map(|score| plan(&selection, &**score)).collect::<Result<Vec<_>>>()?;
-        Self::by_routes(selection, scores.into_iter().zip(routes), allowed_threads)
+    pub fn new(selection: Slice, scores: Vec<AnyScore>) -> Result<Self> {
+        let routes = scores
+            .iter()
+            .map(|score| route::plan(&selection, &**score))
+            .collect::<Result<Vec<_>>>()?;
+        routes.iter().copied().for_each(note_route);
+        Self::by_routes(selection, scores.into_iter().zip(routes))
     }
 
     pub(super) fn by_routes(
-        selection: Selection,
+        selection: Slice,
         scores: impl Iterator<Item = (AnyScore, Route)>,
-        allowed_threads: Option<usize>,
     ) -> Result<Self> {
         let planned = scores
             .map(|(score, route)| Planned::new(&selection, score, route))
             .collect::<Result<_>>()?;
-        Ok(Self { selection, planned, workers: Vec::new(), allowed_threads, position: Rank::ZERO })
+        Ok(Self { selection, planned, workers: Vec::new(), position: Rank::ZERO })
     }
 
     pub fn units(&self) -> Vec<Option<f64>> {
@@ -138,7 +127,7 @@ impl Scan {
     ) -> Result<(usize, Vec<R>)> {
         let (selection, start) = (&self.selection, &self.position);
         let mut count = count;
-        let has_size = selection.list.log2_size()?.is_some() && selection.list.sieve().is_none();
+        let has_size = selection.list.log2_size()?.is_some() && selection.list.seeker().is_none();
         if selection.count.is_some() || has_size {
             count = (&selection.size_at_most(&(start + &count.into()))?.max(start.clone()) - start)
                 .saturated() as usize;
@@ -147,13 +136,10 @@ impl Scan {
             return Ok((0, Vec::new()));
         }
         let (rest, work) = (selection.after(start), WORK_PER_OBJECT * count as u128);
-        let threads =
-            threads_for_run(&rest, &count.into(), work * self.slowness(), self.allowed_threads)?;
-        let seeks_quickly = rest.seek_cost(&(count / 2).into())? * 1000.0 < count as f64;
-        let pieces =
-            if threads > 1 && seeks_quickly { threads * PIECES_PER_THREAD } else { threads };
+        let threads = threads_for_run(&rest, &count.into(), work * self.slowness())?;
+        let pieces = pieces_of_scan(&rest, count, threads)?;
         if self.workers.len() < threads {
-            let memory = MEMORY / (threads * self.planned.len()).clamp(1, 32);
+            let memory = SCAN_BYTES / (threads * self.planned.len()).clamp(1, 32);
             let columns = || {
                 self.planned
                     .iter()
@@ -188,6 +174,9 @@ impl Scan {
     /// Roughly how many times longer an object takes than it does from a table.
     fn slowness(&self) -> u128 {
         let width = self.selection.list.outline().width as u128;
-        self.planned.iter().map(|planned| if planned.has_tables() { 1 } else { 8 + width }).sum()
+        self.planned
+            .iter()
+            .map(|planned| if planned.route.has_tables() { 1 } else { 8 + width })
+            .sum()
     }
 }

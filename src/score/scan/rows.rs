@@ -1,14 +1,13 @@
 //! Scores that no table gives: rows are made in the form that suits the score, and then read.
 
-use super::plan::Route;
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::{List, Selection};
-use crate::rows::{Chunk, Fill, Layout, Rows, SymbolRows, cells};
-use crate::score::interface::{Score, Workspace};
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::list::{Chunk, Fill, Layout, List, Slice, cells};
+use crate::machine::Word;
+use crate::plan::scores::Route;
+use crate::rows::{Rows, SymbolRows};
+use crate::score::interface::{OfNodes, Score, Workspace};
 use crate::score::masks::MaskScorer;
-use crate::score::unlocal::OfNodes;
-use crate::set::Word;
 use crate::trees::TreeRows;
 
 /// Rows are scored this many bytes at a time, so that they and their scores stay in cache.
@@ -44,7 +43,7 @@ impl RowScorer {
     /// Makes `scores` those of the next objects, up to `wanted`. There are none at the end.
     pub fn score(
         &mut self,
-        selection: &Selection,
+        selection: &Slice,
         score: &dyn Score,
         wanted: usize,
         scores: &mut Vec<i64>,

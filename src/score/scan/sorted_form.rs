@@ -3,27 +3,30 @@
 //! A table has each prefix's own score and its bits. The rest of the word gives each of those bits a
 //! weight, and what they add up to is looked up a byte at a time.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
-use crate::error::Result;
-use crate::list::Tree;
-use crate::order::sorted::{Blocks, Tabulator};
-use crate::set::Node;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::blocks::{Blocks, Tabulator};
+use crate::machine::{Cursor, SymbolOrder};
+use crate::order::Readable;
+use crate::plan::rows::{ALL_TABLES_BYTES, table_words};
 
 const TABLE_WORDS: usize = 8192;
 const PREFIX: usize = u16::BITS as usize;
 
 type Entry = (i64, u16);
 
-struct Prefixes {
+struct Pairs {
     form: Arc<BitForm>,
     /// By byte of a prefix, then by its value: the sum of the weights of its ones.
     sums: [[i64; 256]; 2],
 }
 
-impl Prefixes {
+impl Pairs {
     fn weigh(&mut self, weights: &[i64]) {
         for (sums, weights) in self.sums.iter_mut().zip(weights.chunks(8)) {
             for (bit, weight) in weights.iter().enumerate() {
@@ -42,66 +45,86 @@ impl Prefixes {
     }
 }
 
-impl Tabulator for Prefixes {
-    const LONGEST: usize = PREFIX;
-    type Cell = Entry;
-    type Mark = ();
-    /// The position of a one.
-    type Edge = Option<usize>;
+impl Tabulator<Cursor> for Pairs {
+    /// A position, and whether it has a one.
+    type Edge = (usize, bool);
+    type Table = Vec<Entry>;
 
-    fn cells_per_word(&self) -> usize {
-        1
+    fn follow(&mut self, _: &Self::Edge, bit: u32, tree: &Cursor) -> Self::Edge {
+        (tree.state.left, bit == 1)
     }
 
-    fn start(&self) {}
-
-    fn follow(&self, (): (), bit: u32, node: &Node) -> ((), Option<usize>) {
-        ((), (bit == 1).then_some(node.left))
+    fn write_key(&self, _: &Self::Edge, tree: &Cursor, key: &mut Vec<u32>) -> bool {
+        tree.write_key(key);
+        true
     }
 
-    fn extend(&mut self, table: &[Entry], one: Option<usize>, out: &mut [Entry]) {
-        let (Some(position), form) = (one, self.form.clone()) else {
-            return out.copy_from_slice(table);
-        };
-        self.weigh(form.pairs_of(position).map_or(&[], |pairs| &pairs[..position]));
-        for (out, &entry) in out.iter_mut().zip(table) {
-            *out =
-                (self.score(entry).wrapping_add(form.singles[position]), entry.1 | 1 << position);
+    fn may_fit(&self, _: &Self::Edge, tree: &Cursor, _: usize) -> bool {
+        tree.state.left <= PREFIX
+    }
+
+    fn new_table(&self, words: usize) -> (Vec<Entry>, usize) {
+        (Vec::with_capacity(words), words * size_of::<Entry>())
+    }
+
+    fn leaf_table(&self) -> Vec<Entry> {
+        vec![(0, 0)]
+    }
+
+    fn append(
+        &mut self,
+        table: &mut Vec<Entry>,
+        (below, _): (&Vec<Entry>, Range<usize>),
+        &(position, is_one): &Self::Edge,
+        _: &Cursor,
+    ) {
+        if !is_one {
+            return table.extend_from_slice(below);
         }
+        let form = self.form.clone();
+        self.weigh(form.pairs_of(position).map_or(&[], |pairs| &pairs[..position]));
+        let with_one = |&entry: &Entry| {
+            (self.score(entry).wrapping_add(form.singles[position]), entry.1 | 1 << position)
+        };
+        table.extend(below.iter().map(with_one));
     }
 }
 
 pub struct SortedFormEngine {
-    blocks: Blocks<Prefixes>,
+    blocks: Blocks<Cursor, Pairs>,
     ones: Vec<usize>,
     scores: Vec<i64>,
 }
 
 impl SortedFormEngine {
-    pub fn new(form: Arc<BitForm>, tree: &Tree, backward: bool, expected_rows: usize) -> Self {
-        let (prefixes, most) =
-            (Prefixes { form, sums: [[0; 256]; 2] }, (expected_rows / 32).clamp(1, TABLE_WORDS));
-        Self {
-            blocks: Blocks::new(tree, backward, prefixes, most),
-            ones: Vec::new(),
-            scores: Vec::new(),
-        }
+    pub fn new(
+        form: Arc<BitForm>,
+        order: &SymbolOrder,
+        backward: bool,
+        expected_rows: usize,
+    ) -> Self {
+        let (pairs, most) =
+            (Pairs { form, sums: [[0; 256]; 2] }, table_words(TABLE_WORDS, expected_rows));
+        let blocks = Blocks::new(Cursor::new(order, backward), pairs, most, ALL_TABLES_BYTES);
+        Self { blocks, ones: Vec::new(), scores: Vec::new() }
     }
 }
 
 impl PartEngine for SortedFormEngine {
     fn start(&mut self, plain: &[u32]) -> Result<()> {
-        self.blocks.start(plain.iter().rev().copied())
+        self.blocks.start((plain.len(), false), Some(plain))
     }
 
     fn advance(&mut self) -> Result<bool> {
-        if !self.blocks.advance()? {
+        if !self.blocks.advance(usize::MAX)? {
             return Ok(false);
         }
-        let length = self.blocks.unread();
-        let (table, prefixes, edges) = self.blocks.parts();
+        let ((table, prefixes, edges), mut length) = (self.blocks.parts(), 0);
         self.ones.clear();
-        self.ones.extend(edges.flatten());
+        for &(position, is_one) in edges {
+            self.ones.extend(is_one.then_some(position));
+            length = position;
+        }
         let (mut shared, mut weights) = (prefixes.form.constant, [0i64; PREFIX]);
         for (number, &one) in self.ones.iter().enumerate() {
             shared = shared.wrapping_add(prefixes.form.singles[one]);
@@ -118,7 +141,7 @@ impl PartEngine for SortedFormEngine {
         prefixes.weigh(&weights[..length]);
         self.scores.clear();
         self.scores.extend(table.iter().map(|&entry| prefixes.score(entry).wrapping_add(shared)));
-        crate::interrupt::tick(self.ones.len().pow(2)).map(|()| true)
+        tick(self.ones.len().pow(2)).map(|()| true)
     }
 
     fn block(&self) -> Block<'_> {

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
-use crate::error::Result;
-use crate::interrupt::tick;
-use crate::list::Tree;
-use crate::rows::vectorised;
-use crate::score::interface::Fold;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::kernel::vectorised;
+use crate::machine::Fold;
+use crate::machine::SymbolOrder;
 
 pub struct SparseFormEngine {
     form: Arc<BitForm>,
@@ -27,9 +27,9 @@ pub struct SparseFormEngine {
 }
 
 impl SparseFormEngine {
-    pub fn new(form: Arc<BitForm>, tree: &Tree, backward: bool) -> Self {
+    pub fn new(form: Arc<BitForm>, order: &SymbolOrder, backward: bool) -> Self {
         let (totals, gains) = (vec![form.constant], vec![form.singles.clone()]);
-        let downward = tree.descending != backward;
+        let downward = order.descending != backward;
         Self { form, downward, ones: Vec::new(), totals, gains, is_fresh: false }
     }
 

@@ -9,12 +9,12 @@ use std::sync::Arc;
 use super::bit_form::{BitForm, LANES};
 use super::block::{Block, PartEngine};
 use super::leads::{Leads, add_lanes};
-use crate::error::Result;
-use crate::interrupt::tick;
+use crate::base::error::Result;
+use crate::base::interrupt::tick;
+use crate::base::kernel::vectorised;
 use crate::list::Parts;
-use crate::order::coollex::scuts::sorted_prefix;
-use crate::rows::vectorised;
-use crate::score::interface::Fold;
+use crate::machine::Fold;
+use crate::order::coollex::steps::sorted_prefix;
 
 const MAX_ROWS: usize = 8192;
 

@@ -1,0 +1,27 @@
+//! Decision diagrams: a machine with its equal states joined, so that its words are paths.
+//!
+//! One diagram counts the words, ranks them, gives the distribution of a score and bounds it.
+
+mod budget;
+mod compile;
+mod constrained;
+mod counter;
+mod distribution;
+mod graph;
+mod interval;
+mod multipliers;
+mod polynomial;
+mod ranks;
+mod reversed;
+mod staircase;
+mod sums;
+
+pub use budget::{Budget, unless_too_costly};
+pub use constrained::{Constrained, Include};
+pub use counter::Counter;
+pub use distribution::{Distribution, MAX_SPAN, distribution};
+pub use graph::{Diagram, END, Place, UNREACHED};
+pub use interval::{Interval, Verdict};
+pub use multipliers::Multipliers;
+pub use ranks::{PathOrder, RankTables};
+pub use reversed::Reversed;

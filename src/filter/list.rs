@@ -1,0 +1,367 @@
+//! A filtered list. Each job is tried by counts, if it has them, and is else left to a scan.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use super::condition::{Condition, Test};
+use super::counted::Counted;
+use super::draw::sampler;
+use super::members::Members;
+use super::scanned::{Scanned, ScannedRows};
+use crate::base::error::{Error, Result, reject};
+use crate::base::interrupt::{cached, within};
+use crate::count::Reading;
+use crate::formula::Rank;
+use crate::list::{
+    Access, AnyList, Bounds, Layout, List, Moves, Outline, RankTable, Recoded, RowSource, Seeker,
+    Sink, Start, Stream,
+};
+use crate::machine::{Draws, End, Sampler, Word};
+use crate::plan::counting::rank_time;
+use crate::plan::effort::QUICK_COUNT;
+
+/// The words of `base` that meet all the conditions, in its order. It does no real work.
+pub fn filtered(base: &AnyList, conditions: &[Condition]) -> Result<AnyList> {
+    let is_ranked = !base.outline().walks();
+    if conditions.is_empty() || (is_ranked && base.log2_size()?.is_some_and(|size| size.high < 0.0))
+    {
+        return Ok(base.clone());
+    }
+    let through = if let RowSource::Through(inner, code) = base.row_source() {
+        Some((inner, code))
+    } else {
+        None
+    };
+    let counted_list = through.as_ref().map_or(base, |it| &it.0);
+    // Trees that are listed by their child counts are counted by those.
+    let as_local = |condition: &Condition| {
+        let (score, interval) = condition.bounded().filter(|_| is_ranked)?;
+        let score = if through.is_some() { score.of_degrees()? } else { score };
+        Reading::fits(&**counted_list, &*score).then(|| Condition {
+            test: Test::Native(score, interval),
+            text: condition.text.clone(),
+        })
+    };
+    let local: Vec<_> = conditions.iter().filter_map(as_local).collect();
+    let others: Vec<_> = conditions.iter().filter(|it| as_local(it).is_none()).cloned().collect();
+    let mut list = base.clone();
+    if !local.is_empty() {
+        list = Filtered::list(counted_list, local, true)?;
+        if let Some((_, code)) = &through {
+            list = Arc::new(Recoded::new(list, code.clone()));
+        }
+    }
+    if others.is_empty() { Ok(list) } else { Filtered::list(&list, others, false) }
+}
+
+#[derive(Clone)]
+struct Filtered {
+    scanned: Arc<Scanned>,
+    counted: Option<Arc<Counted>>,
+    outline: Outline,
+    size: Arc<OnceLock<Rank>>,
+    is_slow_to_count: Arc<AtomicBool>,
+}
+
+impl Filtered {
+    fn list(parent: &AnyList, conditions: Vec<Condition>, are_local: bool) -> Result<AnyList> {
+        let outline = parent.outline();
+        let is_one_word = || Result::Ok(parent.log2_size()?.is_some_and(|size| size.high < 0.5));
+        let access = if outline.calls_host() || conditions.iter().any(|it| it.bounded().is_none()) {
+            Access::WalkedByHost
+        } else if are_local || (!outline.walks() && is_one_word()?) {
+            Access::Searched
+        } else {
+            Access::Walked
+        };
+        let reading =
+            if are_local { Reading::new(parent, Condition::merged(&conditions))? } else { None };
+        Ok(Arc::new(Self {
+            counted: reading
+                .filter(Reading::merges_words)
+                .map(Counted::new)
+                .transpose()?
+                .map(Arc::new),
+            scanned: Arc::new(Scanned::new(parent.clone(), conditions)),
+            outline: Outline { access, moves: Moves::None, ..outline },
+            size: Arc::default(),
+            is_slow_to_count: Arc::default(),
+        }))
+    }
+
+    /// Its counts, unless a census has made them needless.
+    fn counted(&self) -> Option<&Arc<Counted>> {
+        self.counted.as_ref().filter(|it| it.tables.get().is_some() || !self.scanned.has_census())
+    }
+
+    /// `None` if the work is left to a scan.
+    fn by_descent<R>(
+        &self,
+        from: End,
+        start: Option<&[u32]>,
+        work: impl FnOnce(&mut Members) -> Result<R>,
+    ) -> Result<Option<R>> {
+        let Some(counted) = self.counted() else { return Ok(None) };
+        let mut members = Members::new(counted.clone(), from, start)?;
+        match work(&mut members) {
+            // So much has been lost that a census is worth having for the next time.
+            Err(Error::Stopped) if members.has_given_up() => self.scanned.size().map(|_| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// The tables of ranks, if they pay once so many more ranks are asked for.
+    fn ranks(&self, count: usize) -> Result<Option<&crate::order::PathTable>> {
+        let Some(counted) = &self.counted else { return Ok(None) };
+        let each = self.rank_cost().min(rank_time(counted.reading.parts().width));
+        Ok(counted.ranks.after(count as f64 * each)?.map(Arc::as_ref))
+    }
+
+    fn known_size(&self) -> Option<Rank> {
+        self.size.get().cloned().or_else(|| self.scanned.known_size().map(Rank::from))
+    }
+
+    fn step(&self, word: &mut Word, from: End) -> Result<bool> {
+        let next =
+            match self.by_descent(from, Some(word), |it| it.next().and_then(|_| it.next()))? {
+                Some(next) => next,
+                None => self.scanned.word_after(word, from)?,
+            };
+        Ok(next.map(|next| *word = next).is_some())
+    }
+}
+
+impl Seeker for Filtered {
+    fn word_at(&self, offset: &Rank, from: End) -> Result<Option<Word>> {
+        if self.known_size().is_some_and(|size| *offset >= size) {
+            return Ok(None);
+        } else if let Some(ranks) = self.ranks(usize::from(*offset != Rank::ZERO))? {
+            let offset = offset.to_u64().filter(|&offset| offset < ranks.size());
+            return Ok(offset.map(|it| {
+                ranks.unrank(if from == End::First { it } else { ranks.size() - 1 - it })
+            }));
+        }
+        let found =
+            self.by_descent(from, None, |it| it.pass(Some(offset), None).and_then(|_| it.next()))?;
+        found.map_or_else(|| self.scanned.word_at(offset, from), Ok)
+    }
+
+    fn offset_of(&self, word: &[u32], from: End, limit: Option<&Rank>) -> Result<Option<Rank>> {
+        let offset =
+            if let Some((ranks, rank)) = self.ranks(1)?.and_then(|it| Some((it, it.rank(word)?))) {
+                Some(if from == End::First { rank } else { ranks.size() - 1 - rank }.into())
+            } else if let Some(counted) = self.counted().filter(|_| limit.is_none())
+                && let Some(members) = counted.in_one_pass(from, Some(word))?
+            {
+                Some(&members - &Rank::ONE)
+            } else {
+                self.by_descent(from, None, |members| members.pass(limit, Some(word)))?
+            };
+        let offset = offset.map_or_else(|| self.scanned.offset_of(word, from, limit), Ok)?;
+        Ok(limit.is_none_or(|limit| offset < *limit).then_some(offset))
+    }
+
+    fn size_at_most(&self, limit: &Rank) -> Result<Rank> {
+        let has_all = self
+            .scanned
+            .parent
+            .log2_size()?
+            .is_some_and(|size| size.high < limit.bits() as f64 - 1.0);
+        if let Some(size) = if has_all { Some(self.size()?) } else { self.known_size() } {
+            return Ok(size.min(limit.clone()));
+        }
+        let count =
+            match self.by_descent(End::First, None, |members| members.pass(Some(limit), None))? {
+                Some(count) => count,
+                None => match self.known_size() {
+                    Some(size) => size.min(limit.clone()),
+                    None => self.scanned.count(End::First, u64::MAX, Some(limit))?,
+                },
+            };
+        if count < *limit {
+            self.size.get_or_init(|| count.clone());
+        }
+        Ok(count)
+    }
+
+    fn is_quick_to_count(&self) -> Result<bool> {
+        if self.known_size().is_none()
+            && !self.outline.walks()
+            && !self.is_slow_to_count.load(Relaxed)
+        {
+            self.is_slow_to_count.store(within(QUICK_COUNT, || self.size())?.is_none(), Relaxed);
+        }
+        Ok(self.known_size().is_some())
+    }
+}
+
+impl List for Filtered {
+    fn outline(&self) -> Outline {
+        self.outline
+    }
+
+    fn log2_size(&self) -> Result<Option<Bounds>> {
+        let of_parent =
+            if self.outline.walks() { None } else { self.scanned.parent.log2_size()? };
+        Ok(of_parent.map(|size| Bounds { low: f64::NEG_INFINITY, ..size }))
+    }
+
+    fn size(&self) -> Result<Rank> {
+        let count = || {
+            if let Some(size) = self.counted().map(|it| it.size()).transpose()?.flatten() {
+                return Ok(size);
+            }
+            self.by_descent(End::First, None, |members| members.pass(None, None))?
+                .map_or_else(|| self.scanned.size(), Ok)
+        };
+        self.known_size().map_or_else(|| cached(&self.size, count).cloned(), Ok)
+    }
+
+    fn check(&self, word: &[u32]) -> Result<()> {
+        self.scanned.parent.check(word)?;
+        for condition in &*self.scanned.conditions {
+            if !condition.admits(word, self.outline)? {
+                reject!("it fails the condition ({})", condition.text);
+            }
+        }
+        Ok(())
+    }
+
+    fn first(&self) -> Result<Option<Word>> {
+        self.word_at(&Rank::ZERO, End::First)
+    }
+
+    fn last(&self) -> Result<Option<Word>> {
+        self.word_at(&Rank::ZERO, End::Last)
+    }
+
+    fn advance(&self, word: &mut Word) -> Result<bool> {
+        self.step(word, End::First)
+    }
+
+    fn retreat(&self, word: &mut Word) -> Result<bool> {
+        self.step(word, End::Last)
+    }
+
+    fn rank(&self, word: &[u32]) -> Result<Rank> {
+        self.offset_of(word, End::First, None)?.ok_or_else(Error::answers_changed)
+    }
+
+    fn unrank(&self, rank: &Rank) -> Result<Word> {
+        self.word_at(rank, End::First)?.ok_or_else(Error::answers_changed)
+    }
+
+    fn rank_cost(&self) -> f64 {
+        match &self.counted {
+            Some(counted) if counted.ranks.get().is_some() => {
+                100.0 + 10.0 * counted.reading.parts().width as f64
+            }
+            _ if self.scanned.has_census() => 1000.0 + self.scanned.parent.rank_cost(),
+            _ if self.outline.walks() => f64::INFINITY,
+            _ => rank_time(self.outline.width),
+        }
+    }
+
+    fn row_source(&self) -> RowSource {
+        let list = self.clone();
+        RowSource::Own(Arc::new(move |start, layout| {
+            Ok(Box::new(FilteredRows {
+                list: list.clone(),
+                start,
+                layout,
+                source: Source::Unopened,
+            }))
+        }))
+    }
+
+    fn seeker(&self) -> Option<&dyn Seeker> {
+        Some(self)
+    }
+
+    fn sampler(&self, draws: Draws) -> Result<Option<Sampler<'_>>> {
+        sampler(&self.scanned, self.counted.as_deref(), draws)
+    }
+
+    fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
+        Ok(self.ranks(ranks)?.map(|table| table as _))
+    }
+}
+
+enum Source {
+    Unopened,
+    Descent(Box<Members>),
+    /// `None` past the end.
+    Scan(Option<Box<ScannedRows>>),
+}
+
+struct FilteredRows {
+    list: Filtered,
+    /// While it goes by a descent, that of the member after its last row.
+    start: Start,
+    layout: Layout,
+    source: Source,
+}
+
+impl FilteredRows {
+    /// Takes a descent to the start, and runs it until the sink is full or the list ends.
+    fn descend(
+        &mut self,
+        members: &mut Members,
+        mut stands_at_start: bool,
+        sink: &mut Sink<'_>,
+    ) -> Result<()> {
+        loop {
+            if !stands_at_start {
+                self.start = self.start.after(&std::mem::take(&mut sink.skip).into());
+                if self.start.heading() == self.start.from {
+                    members.restart(None)?;
+                    members.pass(Some(&self.start.offset), None)?;
+                } else {
+                    let word = self.list.word_at(&self.start.offset, self.start.from)?;
+                    members.restart(Some(&word.ok_or_else(Error::answers_changed)?))?;
+                }
+            }
+            let (skip, wanted) = (sink.skip, sink.wanted);
+            let result = members.run(self.layout, sink);
+            let passed = u128::from(skip)
+                + (wanted - sink.wanted) as u128 * (u128::from(sink.gap) + 1)
+                - u128::from(sink.skip);
+            self.start = self.start.after(&Rank::Small(passed));
+            if result? {
+                return Ok(());
+            }
+            stands_at_start = false;
+        }
+    }
+}
+
+impl Stream for FilteredRows {
+    fn run(&mut self, sink: &mut Sink<'_>) -> Result<()> {
+        let members =
+            match (std::mem::replace(&mut self.source, Source::Unopened), self.list.counted()) {
+                (Source::Unopened, Some(counted)) => Some((
+                    Box::new(Members::new(counted.clone(), self.start.heading(), None)?),
+                    false,
+                )),
+                (Source::Descent(members), _) => Some((members, true)),
+                (source, _) => {
+                    self.source = source;
+                    None
+                }
+            };
+        if let Some((mut members, stands_at_start)) = members {
+            match self.descend(&mut members, stands_at_start, sink) {
+                Err(Error::Stopped) if members.has_given_up() => _ = self.list.scanned.size()?,
+                result => return result.map(|()| self.source = Source::Descent(members)),
+            }
+        }
+        if matches!(self.source, Source::Unopened) {
+            self.source =
+                Source::Scan(self.list.scanned.stream(&self.start, self.layout)?.map(Box::new));
+        }
+        match &mut self.source {
+            Source::Scan(Some(rows)) => rows.run(sink),
+            _ => Ok(()),
+        }
+    }
+}

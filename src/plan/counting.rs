@@ -1,0 +1,125 @@
+//! When a diagram is made, and when conditions are left to a search or a scan.
+//!
+//! Nobody can tell beforehand what a diagram or a search will cost. So work starts with no tables, and
+//! the time that it takes is a *stake*: tables are tried for as long as has been lost without them.
+//! Neither a glance nor a long run then pays for the other. A scan's time is known, and caps both.
+
+use crate::base::error::Result;
+use crate::base::switch;
+
+/// No tables are tried for a smaller stake than this.
+const LEAST_STAKE: f64 = 20_000.0;
+/// Tables that fit take less time than this.
+pub const AMPLE: f64 = 1e11;
+pub const MOMENT: f64 = 1e8;
+/// For a diagram that is small only if many sums coincide.
+pub const BRIEF_TRY: f64 = 3e7;
+/// Past so many states, a diagram could not fit unless conditions cut most of them off.
+const MOST_STATES: f64 = 2.5e7;
+/// A scan of less time is not worth trying to beat.
+const SHORT_SCAN: f64 = 1e6;
+/// A search that has wasted so much is worth a warning.
+pub const LONG_SEARCH: usize = 300_000_000;
+
+/// For tables that have every condition built in.
+pub const RANK_TABLE_BYTES: usize = 256 << 20;
+/// For the bitmaps of the members that a scan has found.
+pub const CENSUS_BYTES: usize = 64 << 20;
+/// So many members are passed over block by block, and more by their counts.
+pub const NEAR_MEMBERS: u64 = 256;
+
+/// Whether a list with so many states ranks by its diagram, and not by a formula.
+pub fn ranks_by_diagram(states: f64, formula_is_slow: bool) -> bool {
+    match formula_is_slow {
+        true => states <= 250_000.0,
+        // So small a one is made in no time, and is then the fastest way to a rank.
+        false => states <= 4096.0 && !switch::takes("Formulas"),
+    }
+}
+
+/// Whether tables of ranks may have so many cells.
+pub fn has_rank_tables(cells: f64) -> bool {
+    cells <= 2e7
+}
+
+/// Whether a condition whose values matter over this span is built into a diagram, which would then
+/// have so many `nodes`. One that `may_stay` can be counted as it is. `None` asks for a brief try.
+pub fn builds_in(
+    span: u64,
+    may_stay: bool,
+    nodes: impl FnOnce() -> Result<f64>,
+) -> Result<Option<bool>> {
+    Ok(match span {
+        ..=4 => Some(true),
+        _ if may_stay => Some(false),
+        _ => (nodes()? <= 2e7).then_some(true),
+    })
+}
+
+/// How much conditions can cut off a diagram while it is made.
+#[derive(Clone, Copy)]
+pub enum Pruning {
+    None,
+    Possible,
+    /// As a ceiling on the height of a path does.
+    Likely,
+}
+
+/// The most time for compiling a machine with up to so many states, and the least that is worth a try.
+pub fn compiling(states: f64, pruning: Pruning) -> (f64, f64) {
+    match pruning {
+        Pruning::Likely => (f64::INFINITY, 0.0),
+        Pruning::Possible if states > MOST_STATES => (2.0 * MOMENT, 0.0),
+        Pruning::Possible => (f64::INFINITY, (8.0 * states).min(MOMENT)),
+        Pruning::None if states > MOST_STATES => (0.0, 0.0),
+        Pruning::None => (f64::INFINITY, 32.0 * states),
+    }
+}
+
+/// The time for one more try at some tables, after one that was given `failed` in vain.
+/// Each may take four times as long as the last, so the failed ones cost little.
+pub fn next_try(stake: f64, failed: f64) -> Option<f64> {
+    if stake >= AMPLE || switch::takes("Tables") {
+        return Some(f64::INFINITY);
+    }
+    (stake >= LEAST_STAKE.max(4.0 * failed) && !switch::takes("Search")).then_some(stake)
+}
+
+/// What a diagram, or one search, may take before a scan of so much time is taken in its place.
+pub fn before_scanning(scan: f64) -> f64 {
+    match switch::takes("Scan") {
+        true => 0.0,
+        false => switch::threshold(scan / 4.0, f64::INFINITY),
+    }
+}
+
+/// What counting a distribution or the best objects may take, unless a scan is too short to beat.
+pub fn in_place_of_scan(scan: f64) -> Option<f64> {
+    if switch::takes("Count") {
+        Some(f64::INFINITY)
+    } else {
+        (scan >= SHORT_SCAN).then_some(scan / 8.0)
+    }
+}
+
+/// What one member of this length costs a descent that meets no dead end.
+pub fn member_time(length: usize) -> usize {
+    300 + 16 * length
+}
+
+/// What a rank costs a descent that counts the branches which it passes.
+pub fn rank_time(length: usize) -> f64 {
+    2000.0 + 300.0 * length as f64
+}
+
+/// Whether sums over this span, in a list of so many bits, are too dense to gain by meeting in the
+/// middle, as in a knapsack of integers.
+pub fn sums_are_dense(span: u64, bits: f64) -> bool {
+    span as f64 <= (bits / 2.0 - 8.0).exp2()
+}
+
+/// Whether a diagram has fewer nodes than its list has words. It has not for a few large parts of a
+/// total, if a score must remember so many parts.
+pub fn merges_counts(parts: usize, total: usize, remembered: usize) -> bool {
+    total <= 4 * parts || parts > remembered
+}
