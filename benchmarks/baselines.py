@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
+from typing import Any
+
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 
 
 @numba.njit(inline="always")
@@ -116,3 +120,66 @@ def area_counts(n: int) -> list[int]:
         & (1 << digit) - 1
         for start in range(0, (n * (n - 1) // 2 + 1) * digit, digit)
     ]
+
+
+class Diagram:
+    """The words of length n that `step(state, symbol, position)` never answers with None."""
+
+    def __init__(
+        self,
+        n: int,
+        symbols: int,
+        start: Hashable,
+        step: Callable[[Any, int, int], Hashable],
+        end: Callable[[Any], bool] = lambda _: True,
+    ) -> None:
+        layer, tables = {start: 0}, []
+        for position in range(n):
+            following: dict[Hashable, int] = {}
+            tables.append(np.full((len(layer), symbols), -1, np.int32))
+            for state, node in layer.items():
+                for symbol in range(symbols):
+                    if (after := step(state, symbol, position)) is not None:
+                        tables[-1][node, symbol] = following.setdefault(after, len(following))
+            layer = following
+        widest = max(len(layer), *map(len, tables)) + 1  # The last node is the dead end, -1.
+        self.edges = np.full((n, widest, symbols), -1, np.int32)
+        self.counts = np.zeros((n + 1, widest), np.int64)
+        self.counts[n, : len(layer)] = [end(state) for state in layer]
+        for position in reversed(range(n)):
+            self.edges[position, : len(tables[position])] = tables[position]
+            self.counts[position] = self.counts[position + 1][self.edges[position]].sum(axis=1)
+        self.size = int(self.counts[0, 0])
+
+    def unrank_many(self, ranks: Ints) -> NDArray[np.uint8]:
+        return _unrank(self.edges, self.counts, ranks)
+
+    def rank_many(self, rows: NDArray[np.uint8]) -> Ints:
+        return _rank(self.edges, self.counts, rows)
+
+
+@numba.njit()
+def _unrank(edges: NDArray[np.int32], counts: Ints, ranks: Ints) -> NDArray[np.uint8]:
+    rows = np.empty((len(ranks), len(edges)), np.uint8)
+    for i in range(len(ranks)):
+        node, rank = 0, ranks[i]
+        for position in range(len(edges)):
+            for symbol in range(edges.shape[2]):
+                count = counts[position + 1, edges[position, node, symbol]]
+                if rank < count:
+                    break
+                rank -= count
+            rows[i, position], node = symbol, edges[position, node, symbol]
+    return rows
+
+
+@numba.njit()
+def _rank(edges: NDArray[np.int32], counts: Ints, rows: NDArray[np.uint8]) -> Ints:
+    ranks = np.zeros(len(rows), np.int64)
+    for i in range(len(rows)):
+        node = 0
+        for position in range(len(edges)):
+            for symbol in range(rows[i, position]):
+                ranks[i] += counts[position + 1, edges[position, node, symbol]]
+            node = edges[position, node, rows[i, position]]
+    return ranks

@@ -1,4 +1,4 @@
-"""The rows of the benchmark for the twins of the fast cases: other calls, encodings and pools."""
+"""The rows of the benchmark for what lies beside the fast cases: other calls, encodings, pools."""
 
 from __future__ import annotations
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import report
 from cases import all_cases
 from cliff_cases import cliff_cases
+from filter_cases import filter_cases
 from harness import Case, measure
 from move_cases import move_cases
 from order_cases import order_cases
@@ -23,7 +24,8 @@ SAVED = Path(__file__).parent / "results.json"
 
 
 def every_case() -> list[Case]:
-    groups = all_cases, score_cases, where_cases, order_cases, move_cases, cliff_cases, sage_cases
+    groups = [all_cases, score_cases, where_cases, filter_cases]
+    groups += [order_cases, move_cases, cliff_cases, sage_cases]
     return [case for group in groups for case in group()]
 
 

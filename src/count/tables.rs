@@ -6,7 +6,7 @@ use super::reading::Reading;
 use super::scored::local_of;
 use crate::base::error::Result;
 use crate::base::keys::Keys;
-use crate::diagram::{Budget, Constrained, Counter, Diagram, Include};
+use crate::diagram::{Budget, Constrained, Diagram, Include, MemberCounter};
 use crate::list::Alphabet;
 use crate::machine::{End, Fold, Machine, State, Word};
 use crate::order::Segment;
@@ -14,7 +14,7 @@ use crate::plan::counting::{Pruning, compiling};
 
 /// As a machine it has the members, and far fewer dead ends than the scores alone would leave.
 pub struct Tables {
-    pub counter: Counter,
+    pub counter: MemberCounter,
     /// In the order of the list, leaving out the single words that are no members.
     pub segments: Vec<Segment>,
     /// The number of each content's root, unless there is one root for all.
@@ -105,7 +105,7 @@ impl Tables {
         })?;
         let intervals: Vec<_> = reading.scores.iter().map(|it| it.1).collect();
         let counter =
-            Counter::new(Constrained::new(diagram, &intervals, include, budget)?, budget)?;
+            MemberCounter::new(Constrained::new(diagram, &intervals, include, budget)?, budget)?;
         let mut contents = reading.sorting.is_none().then(Keys::default);
         if let Some(contents) = &mut contents {
             sorted_words().for_each(|sorted| _ = contents.number_of(&runs(sorted)));

@@ -23,7 +23,7 @@ const CARRIED_BYTES: usize = MAX_BYTES / 16 * 5;
 /// Little is lost by entering a subtree of so many words in vain.
 const FEW_PATHS: u32 = 1 << 16;
 
-pub struct Counter {
+pub struct MemberCounter {
     pub constrained: Constrained,
     /// By node, its number of paths, or `u32::MAX` for any more.
     paths: Vec<u32>,
@@ -39,7 +39,7 @@ pub struct Counter {
     is_full: AtomicBool,
 }
 
-impl Counter {
+impl MemberCounter {
     pub fn new(constrained: Constrained, budget: &mut Budget) -> Result<Self> {
         let diagram = &constrained.diagram;
         budget.hold(4 * diagram.nodes() + size_of::<OnceLock<Lists>>() * diagram.layers.len())?;

@@ -18,7 +18,7 @@ mod sums;
 
 pub use budget::{Budget, unless_too_costly};
 pub use constrained::{Constrained, Include};
-pub use counter::Counter;
+pub use counter::MemberCounter;
 pub use distribution::{Distribution, MAX_SPAN, distribution};
 pub use graph::{Diagram, END, Place, UNREACHED};
 pub use interval::{Interval, Verdict};

@@ -24,7 +24,7 @@ pub enum PathOrder {
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct RankCell {
     /// The paths before those whose next symbol, or next head, is this one.
     before: u64,
     /// The row of the target.
@@ -36,7 +36,7 @@ struct Cell {
 pub struct RankTables {
     order: PathOrder,
     columns: usize,
-    cells: Vec<Cell>,
+    cells: Vec<RankCell>,
     /// By cell, in cool-lex order: the paths that have this head after one or more least symbols.
     longer: Vec<u64>,
     /// By row: its number of paths, and in cool-lex order the column of its least symbol.
@@ -63,11 +63,12 @@ impl RankTables {
         let mut by_symbol: Vec<_> = symbols.iter().copied().zip(0..).collect();
         by_symbol.sort_unstable();
         let column_of = |symbol| by_symbol[by_symbol.partition_point(|it| it.0 < symbol)].1;
-        let dead = Cell { before: 0, target: end as u32 + 1, is_head: by_scuts };
+        let dead = RankCell { before: 0, target: end as u32 + 1, is_head: by_scuts };
         let mut cells = vec![dead; (end + 2) * columns];
         let mut longer = vec![0; if by_scuts { cells.len() } else { 0 }];
         let (mut counts, mut least) = (vec![0u64; end + 2], vec![columns as u32 - 1; end + 2]);
-        cells[end * columns + columns - 1] = Cell { before: 0, target: end as u32, is_head: false };
+        cells[end * columns + columns - 1] =
+            RankCell { before: 0, target: end as u32, is_head: false };
         counts[end] = 1;
         for node in (0..end).rev() {
             let row = node * columns;

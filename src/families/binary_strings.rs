@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::combinations;
+use super::combinations::combinations;
 use super::flips::Flips;
 use crate::base::error::{Result, reject};
 use crate::base::interrupt::{cached, tick};

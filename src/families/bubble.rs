@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::bubble_step::BubbleStepper;
-use super::combinations;
+use super::combinations::combinations;
 use super::membership::{Membership, USE_WHERE, not_bubble, text};
 use crate::base::error::{Error, Result, reject};
 use crate::base::interrupt::{cached, poll};

@@ -4,23 +4,23 @@ use crate::machine::Word;
 use crate::order::coollex::Cells;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct Link {
     symbol: u32,
     next: u32,
 }
 
-/// Node `i` starts at position `i`. Two more close the ring: `front` before the word, and `end`.
+/// Link `i` starts at position `i`. Two more close the ring: `front` before the word, and `end`.
 pub struct LinkedWord {
-    nodes: Cells<Node>,
+    nodes: Cells<Link>,
     pub length: usize,
 }
 
 impl LinkedWord {
     pub fn new(word: &[u32]) -> Self {
         let length = word.len();
-        let nodes = word.iter().zip(1..).map(|(&symbol, next)| Node { symbol, next });
-        let end = Node { symbol: 0, next: length as u32 };
-        Self { nodes: nodes.chain([end, Node { symbol: 0, next: 0 }]).collect(), length }
+        let nodes = word.iter().zip(1..).map(|(&symbol, next)| Link { symbol, next });
+        let end = Link { symbol: 0, next: length as u32 };
+        Self { nodes: nodes.chain([end, Link { symbol: 0, next: 0 }]).collect(), length }
     }
 
     /// The node before the first symbol.

@@ -4,7 +4,9 @@
 
 use std::sync::Arc;
 
-use super::{combinations, multiset_permutations, subsets};
+use super::combinations::combinations;
+use super::multiset::multiset_permutations;
+use super::subsets::subsets;
 use crate::base::error::{Error, Result, reject};
 use crate::base::limits::{MAX_SYMBOL, check_length};
 use crate::formula::{ClosedForm, Rank, Selections};
@@ -22,7 +24,7 @@ pub fn selections(caps: Caps, chosen: usize, order: Order) -> Result<(AnyList, A
         return Ok((none(chosen)?, none(items)?));
     }
     check_length(items.max(chosen))?;
-    let ranks = Arc::new(Ranks::new(caps.clone(), chosen, order)?);
+    let ranks = Arc::new(SelectionRanks::new(caps.clone(), chosen, order)?);
     let order = order.of(Arc::new(Picks::new(caps, chosen, order.from())));
     let sorting = Sorting::plain(order, outline(chosen, items - 1));
     Ok((Sorted::list(sorting, OfPicks(ranks.clone())), counts(ranks, 0, false)))
@@ -44,7 +46,7 @@ pub fn compositions(
         return Err(Error::Limit(limit.into()));
     }
     let caps = Caps::Uniform { items: parts, cap: cap.min(spare).max(1) };
-    Ok(counts(Arc::new(Ranks::new(caps, spare, order)?), least, order == Order::Lex))
+    Ok(counts(Arc::new(SelectionRanks::new(caps, spare, order)?), least, order == Order::Lex))
 }
 
 fn outline(width: usize, largest: usize) -> Outline {
@@ -53,7 +55,7 @@ fn outline(width: usize, largest: usize) -> Outline {
 }
 
 /// Lex order on picks has the largest counts first, unless it `is_reversed`.
-fn counts(ranks: Arc<Ranks>, least: usize, is_reversed: bool) -> AnyList {
+fn counts(ranks: Arc<SelectionRanks>, least: usize, is_reversed: bool) -> AnyList {
     let (caps, chosen, order) = (ranks.caps.clone(), ranks.chosen, ranks.order);
     let most = (0..caps.items()).map(|item| caps.of(item)).max().unwrap_or(0).min(chosen);
     let outline = outline(caps.items(), least + most);
@@ -79,7 +81,7 @@ enum Way {
     ByCounts(Selections),
 }
 
-struct Ranks {
+struct SelectionRanks {
     caps: Caps,
     chosen: usize,
     order: Order,
@@ -87,7 +89,7 @@ struct Ranks {
     way: Way,
 }
 
-impl Ranks {
+impl SelectionRanks {
     fn new(caps: Caps, chosen: usize, order: Order) -> Result<Self> {
         let items = caps.items();
         let uncapped = |chosen| ClosedForm::multinomial(&[items - 1, chosen]).log2();
@@ -180,7 +182,7 @@ impl Ranks {
     }
 }
 
-struct OfPicks(Arc<Ranks>);
+struct OfPicks(Arc<SelectionRanks>);
 
 impl Ranking for OfPicks {
     fn log2_size(&self) -> Bounds {
@@ -192,7 +194,7 @@ impl Ranking for OfPicks {
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
-        let Ranks { caps, chosen, .. } = &*self.0;
+        let SelectionRanks { caps, chosen, .. } = &*self.0;
         if word.len() != *chosen {
             reject!("it has {} items, not {chosen}", word.len());
         } else if let Some(item) = word.iter().find(|&&item| item as usize >= caps.items()) {
@@ -224,7 +226,7 @@ impl Ranking for OfPicks {
 }
 
 struct OfCounts {
-    ranks: Arc<Ranks>,
+    ranks: Arc<SelectionRanks>,
     least: u32,
     is_reversed: bool,
 }
@@ -239,7 +241,7 @@ impl Ranking for OfCounts {
     }
 
     fn check(&self, word: &[u32]) -> Result<()> {
-        let (Ranks { caps, chosen, .. }, least) = (&*self.ranks, self.least as usize);
+        let (SelectionRanks { caps, chosen, .. }, least) = (&*self.ranks, self.least as usize);
         check_symbols(word, Some(caps.items()), u32::MAX)?;
         let (sum, total) =
             (word.iter().map(|&part| part as usize).sum::<usize>(), chosen + least * word.len());
@@ -275,7 +277,7 @@ impl Ranking for OfCounts {
 
     /// The walk through the tree of picks, told in counts.
     fn step(&self, parts: &mut Word, backward: bool) -> Option<bool> {
-        let Ranks { caps, chosen, order, .. } = &*self.ranks;
+        let SelectionRanks { caps, chosen, order, .. } = &*self.ranks;
         if *order != Order::CoolLex || parts.len() < 2 || (backward && !caps.allow_any(*chosen)) {
             return None;
         }

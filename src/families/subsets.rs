@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::combinations;
+use super::combinations::combinations;
 use crate::base::error::{Result, reject};
 use crate::base::interrupt::tick;
 use crate::formula::{Count, Limbs, Rank, SMALL_BITS, binomial};

@@ -23,7 +23,7 @@ use crate::rows::{Ranks, draw_positions, unrank_rows};
 
 const BATCH_BYTES: usize = 256 << 10;
 
-enum Way<'a> {
+enum Method<'a> {
     /// Holds the factor on the allowance.
     Rejection(f64),
     Paths(&'a Reading, &'a Tables),
@@ -37,7 +37,7 @@ struct Rejection<'a> {
     /// Of the size of the parent.
     bits: f64,
     of_parent: Option<Sampler<'a>>,
-    way: Way<'a>,
+    way: Method<'a>,
     drawn: usize,
     found: usize,
     /// The time for which tables of ranks have been tried.
@@ -61,7 +61,7 @@ pub fn sampler<'a>(
     let any = Draws { are_distinct: false, ..draws };
     let of_parent =
         if draws_words(&Slice::whole(parent.clone()))? { parent.sampler(any)? } else { None };
-    let (way, members) = (Way::Rejection(1.0), Chunk::default());
+    let (way, members) = (Method::Rejection(1.0), Chunk::default());
     let mut this = Rejection {
         scanned,
         counted,
@@ -109,25 +109,29 @@ fn draw_path(reading: &Reading, tables: &Tables, rng: &mut Random) -> Result<Opt
 
 impl<'a> Rejection<'a> {
     /// The way to go on, once the first allowance is spent.
-    fn second_way(&self) -> Result<Way<'a>> {
+    fn second_way(&self) -> Result<Method<'a>> {
         let Some(counted) = self.counted else {
-            return Ok(if is_short(self.bits) { Way::Ranks } else { Way::Rejection(PATIENCE) });
+            return Ok(if is_short(self.bits) {
+                Method::Ranks
+            } else {
+                Method::Rejection(PATIENCE)
+            });
         };
         let (is_small, reading) =
             (|tables: &Tables| tables.counter.is_small(self.bits), &*counted.reading);
         if let Some((reading, tables)) =
             counted.unordered.within(f64::INFINITY)?.map(|it| &**it).filter(|it| is_small(&it.1))
         {
-            return Ok(Way::Paths(reading, tables));
+            return Ok(Method::Paths(reading, tables));
         }
         Ok(match counted.tables.within(f64::INFINITY)?.map(Arc::as_ref).filter(|it| is_small(it)) {
             Some(tables) if is_one_part(&*reading.list) && !reading.parts().reversed => {
-                Way::Paths(reading, tables)
+                Method::Paths(reading, tables)
             }
             None if !is_short(self.bits) && !counted.is_quick_from_scratch()? => {
-                Way::Rejection(PATIENCE)
+                Method::Rejection(PATIENCE)
             }
-            _ => Way::Ranks,
+            _ => Method::Ranks,
         })
     }
 
@@ -186,12 +190,12 @@ impl<'a> Rejection<'a> {
         let outline = self.scanned.parent.outline();
         let symbols = symbols_per_draw(outline.width);
         while self.taken == self.members.rows() {
-            if matches!(self.way, Way::Rejection(_)) && self.ranks_pay(symbols)? {
-                self.way = Way::Ranks;
+            if matches!(self.way, Method::Rejection(_)) && self.ranks_pay(symbols)? {
+                self.way = Method::Ranks;
             }
             match self.way {
-                Way::Paths(reading, tables) => return draw_path(reading, tables, rng),
-                Way::Rejection(factor)
+                Method::Paths(reading, tables) => return draw_path(reading, tables, rng),
+                Method::Rejection(factor)
                     if (self.drawn - self.found) as f64 * symbols
                         <= factor * allowance(self.found) =>
                 {
@@ -200,7 +204,7 @@ impl<'a> Rejection<'a> {
                         return Ok(None);
                     }
                 }
-                Way::Rejection(1.0) => self.way = self.second_way()?,
+                Method::Rejection(1.0) => self.way = self.second_way()?,
                 _ => {
                     note!("samples: by ranks, as that is quicker than drawing until one passes");
                     return Ok(None);

@@ -269,7 +269,7 @@ impl List for Filtered {
                 list: list.clone(),
                 start,
                 layout,
-                source: Source::Unopened,
+                source: Phase::Unopened,
             }))
         }))
     }
@@ -287,7 +287,7 @@ impl List for Filtered {
     }
 }
 
-enum Source {
+enum Phase {
     Unopened,
     Descent(Box<Members>),
     /// `None` past the end.
@@ -299,7 +299,7 @@ struct FilteredRows {
     /// While it goes by a descent, that of the member after its last row.
     start: Start,
     layout: Layout,
-    source: Source,
+    source: Phase,
 }
 
 impl FilteredRows {
@@ -338,12 +338,12 @@ impl FilteredRows {
 impl Stream for FilteredRows {
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<()> {
         let members =
-            match (std::mem::replace(&mut self.source, Source::Unopened), self.list.counted()) {
-                (Source::Unopened, Some(counted)) => Some((
+            match (std::mem::replace(&mut self.source, Phase::Unopened), self.list.counted()) {
+                (Phase::Unopened, Some(counted)) => Some((
                     Box::new(Members::new(counted.clone(), self.start.heading(), None)?),
                     false,
                 )),
-                (Source::Descent(members), _) => Some((members, true)),
+                (Phase::Descent(members), _) => Some((members, true)),
                 (source, _) => {
                     self.source = source;
                     None
@@ -352,15 +352,15 @@ impl Stream for FilteredRows {
         if let Some((mut members, stands_at_start)) = members {
             match self.descend(&mut members, stands_at_start, sink) {
                 Err(Error::Stopped) if members.has_given_up() => _ = self.list.scanned.size()?,
-                result => return result.map(|()| self.source = Source::Descent(members)),
+                result => return result.map(|()| self.source = Phase::Descent(members)),
             }
         }
-        if matches!(self.source, Source::Unopened) {
+        if matches!(self.source, Phase::Unopened) {
             self.source =
-                Source::Scan(self.list.scanned.stream(&self.start, self.layout)?.map(Box::new));
+                Phase::Scan(self.list.scanned.stream(&self.start, self.layout)?.map(Box::new));
         }
         match &mut self.source {
-            Source::Scan(Some(rows)) => rows.run(sink),
+            Phase::Scan(Some(rows)) => rows.run(sink),
             _ => Ok(()),
         }
     }

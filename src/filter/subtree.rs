@@ -58,7 +58,7 @@ struct Branch {
     next: Spot,
 }
 
-struct Painter {
+struct PathPainter {
     tables: Arc<Tables>,
     /// `None` if members are only counted.
     placing: Option<Placing>,
@@ -69,7 +69,7 @@ struct Painter {
     pattern: Vec<u8>,
 }
 
-impl Painter {
+impl PathPainter {
     fn branch(&self, place: Place, unread: usize, mut next: Spot, plain: &[u32]) -> Branch {
         let mut runs = SmallVec::new();
         for (run, placing) in
@@ -113,7 +113,7 @@ impl Painter {
     }
 }
 
-impl Tabulator<Descent> for Painter {
+impl Tabulator<Descent> for PathPainter {
     type Edge = Branch;
     type Table = PathRows;
 
@@ -194,7 +194,7 @@ impl Tabulator<Descent> for Painter {
 }
 
 pub struct Subtree {
-    blocks: Blocks<Descent, Painter>,
+    blocks: Blocks<Descent, PathPainter>,
     largest_table: usize,
     // The present block.
     bitmap: Vec<u64>,
@@ -237,8 +237,14 @@ impl Subtree {
             / (row_bytes + 8 * carried).max(8);
         let tree = reading.descent(Arc::new(AllPaths(tables.clone())), from, false);
         let flip = reading.parts().transform.complement.into();
-        let painter =
-            Painter { tables, placing, row_bytes, flip, places: Vec::new(), pattern: Vec::new() };
+        let painter = PathPainter {
+            tables,
+            placing,
+            row_bytes,
+            flip,
+            places: Vec::new(),
+            pattern: Vec::new(),
+        };
         let blocks = Blocks::new(tree, painter, 1, 3 * ALL_TABLES_BYTES);
         Self {
             blocks,

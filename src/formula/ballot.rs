@@ -1,6 +1,8 @@
 //! Binomials and ballot numbers, each found from its neighbour by one product and one quotient.
 
-use super::{BitCounter, ClosedForm, Count};
+use super::closed_form::ClosedForm;
+use super::counters::BitCounter;
+use super::number::Count;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 

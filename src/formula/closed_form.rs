@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::number::INEXACT;
-use super::{Count, Rank};
+use super::number::{Count, Rank};
 use crate::base::error::Result;
 use crate::base::interrupt::{cached, tick};
 

@@ -5,7 +5,10 @@
 
 use num_bigint::BigUint;
 
-use super::{ClosedForm, Count, DipCounter, FirstDips};
+use super::closed_form::ClosedForm;
+use super::counters::DipCounter;
+use super::lukasiewicz::FirstDips;
+use super::number::Count;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 

@@ -5,7 +5,9 @@
 
 use std::collections::VecDeque;
 
-use super::{BitCounter, ClosedForm, Count, Rank};
+use super::closed_form::ClosedForm;
+use super::counters::BitCounter;
+use super::number::{Count, Rank};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::limits::check_table;

@@ -10,7 +10,7 @@ use std::ops::{AddAssign, SubAssign};
 use num_bigint::BigUint;
 
 use super::number::INEXACT;
-use super::{Count, Rank};
+use super::number::{Count, Rank};
 
 /// Digits in base 2^64, the least first, with no leading zero.
 #[derive(Debug, Default, PartialEq, Eq)]

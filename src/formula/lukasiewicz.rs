@@ -14,19 +14,21 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::{ClosedForm, Count, DipCounter};
+use super::closed_form::ClosedForm;
+use super::counters::DipCounter;
+use super::number::Count;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::limits::check_table;
 
 /// By `m`: the pairs `(j, A(m, j))` that are not zero, ascending.
-type Choices = Vec<Vec<(usize, BigUint)>>;
+type FallChoices = Vec<Vec<(usize, BigUint)>>;
 
 pub struct FirstDips {
     rises: Vec<usize>,
-    choices: Choices,
+    choices: FallChoices,
     /// The table with one symbol of class `head` taken out, kept while that head is asked about.
-    without_head: Choices,
+    without_head: FallChoices,
     head: Option<usize>,
     factorials: Vec<BigUint>,
     /// If symbols are taken from the left, the height that they have led to.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Count, DipCounter, Rank};
+use super::counters::DipCounter;
+use super::number::{Count, Rank};
 use crate::base::error::Result;
 
 const MAX_ENTRIES: usize = 1 << 19;

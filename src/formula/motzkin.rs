@@ -1,6 +1,8 @@
 //! Counts of Motzkin prefixes: by reflection, a difference of two trinomials.
 
-use super::{ClosedForm, Count, DipCounter};
+use super::closed_form::ClosedForm;
+use super::counters::DipCounter;
+use super::number::Count;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 

@@ -1,6 +1,8 @@
 //! Counts for reading a path of two symbols from the left: the ways to go on to its end.
 
-use super::{BitCounter, ClosedForm, Count};
+use super::closed_form::ClosedForm;
+use super::counters::BitCounter;
+use super::number::Count;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 

@@ -4,7 +4,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::{Count, Rank};
+use super::number::{Count, Rank};
 use crate::base::error::Result;
 use crate::base::interrupt::{cached, tick};
 
@@ -94,14 +94,14 @@ pub fn of_length(copies: &[usize], length: usize) -> Result<Rank> {
 }
 
 /// Counts the words that go on with each symbol, as a word is read from either end.
-pub struct Reader {
+pub struct ClassReader {
     /// Roughly the operations of one word.
     pub operations: f64,
     /// The counts by length at the start, if it is cheaper to keep those up than to count afresh.
     by_length: Option<OnceLock<Vec<Rank>>>,
 }
 
-impl Reader {
+impl ClassReader {
     pub fn new(copies: &[usize], length: usize) -> Self {
         let (mut copies, area) = (ascending(copies), |a: usize, b: usize| a as f64 * b as f64);
         let others = &copies[..copies.len().saturating_sub(2)];

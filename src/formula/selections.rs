@@ -7,7 +7,10 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::{Count, Limbs, Rank, binomial, last_where};
+use super::closed_form::binomial;
+use super::counters::last_where;
+use super::limbs::Limbs;
+use super::number::{Count, Rank};
 use crate::base::error::Result;
 use crate::base::interrupt::{cached, tick};
 use crate::base::limits::{check_size_bits, check_table};
@@ -15,7 +18,7 @@ use crate::base::limits::{check_size_bits, check_table};
 /// Inclusion and exclusion is used with up to so many terms.
 const MOST_TERMS: usize = 1024;
 
-enum Way {
+enum Counting {
     /// By items, then by `chosen`: how many selections choose no more.
     Table(OnceLock<Vec<Rank>>),
     /// By items: how many picks it takes for some of them to pass their caps, and with what sign and
@@ -42,7 +45,7 @@ pub struct Selections {
     caps: Vec<usize>,
     chosen: usize,
     is_cool_lex: bool,
-    way: Way,
+    way: Counting,
     /// Bounds on the logarithm of their number.
     bits: [f64; 2],
 }
@@ -54,7 +57,7 @@ impl Selections {
         let is_worth_trying = caps.iter().all(|&cap| cap >= chosen)
             || entries > if chosen > 64 * items * items { 1 << 19 } else { 1 << 23 };
         let terms = is_worth_trying.then(|| excesses(&caps, chosen)).flatten();
-        let way = terms.map_or_else(|| Way::Table(OnceLock::new()), Way::Excesses);
+        let way = terms.map_or_else(|| Counting::Table(OnceLock::new()), Counting::Excesses);
         Self { caps, chosen, is_cool_lex, way, bits }
     }
 
@@ -85,8 +88,8 @@ impl Selections {
         let Some(most) = end.checked_sub(1) else { return Ok(Rank::ZERO) };
         let cost = 64 + self.bits[1] as usize / 16;
         let all = match &self.way {
-            Way::Excesses(all) => all,
-            Way::Table(table) => {
+            Counting::Excesses(all) => all,
+            Counting::Table(table) => {
                 tick(cost)?;
                 return Ok(
                     cached(table, || self.make_table())?[items * (self.chosen + 1) + most].clone()
@@ -165,11 +168,11 @@ impl Selections {
         let (items, chosen) = (self.caps.len() as f64, self.chosen as f64);
         let probes = items + 8.0 * items.min(8.0 * chosen) * (chosen + 2.0).log2();
         match &self.way {
-            Way::Table(table) if table.get().is_none() && items * chosen > 1e6 => {
+            Counting::Table(table) if table.get().is_none() && items * chosen > 1e6 => {
                 probes + 8.0 * items * chosen
             }
-            Way::Table(_) => probes,
-            Way::Excesses(all) => probes * items / 4.0 * all[self.caps.len()].len() as f64,
+            Counting::Table(_) => probes,
+            Counting::Excesses(all) => probes * items / 4.0 * all[self.caps.len()].len() as f64,
         }
     }
 }

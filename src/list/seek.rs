@@ -17,7 +17,7 @@ const LONGEST_WALK: f64 = 5.5e12;
 /// The most that is spent on looking for a word near each end.
 const LONGEST_SEARCH: f64 = 2e8;
 
-enum Route {
+enum Approach {
     Walk(Rank, End),
     /// The rank, and the walk to take if ranking is refused.
     Unrank(Rank, (Rank, End)),
@@ -25,10 +25,10 @@ enum Route {
 }
 
 /// Unless `may_count`, the other end is not considered.
-fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(Route, f64)> {
+fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(Approach, f64)> {
     let (outline, unranking) = (list.outline(), list.rank_cost());
     let walking = walk_cost(outline, offset, from);
-    let walk = || Ok((Route::Walk(offset.clone(), from), walking));
+    let walk = || Ok((Approach::Walk(offset.clone(), from), walking));
     // Going backwards through a language that is not what it claims to be could give other words.
     let keeps_on = outline.calls_host() && from == End::First;
     let Some(bounds) = list.log2_size()?.filter(|_| !keeps_on) else { return walk() };
@@ -37,14 +37,14 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
         return walk();
     }
     if !may_count {
-        return Ok((Route::PastTheEnd, walking.min(unranking)));
+        return Ok((Approach::PastTheEnd, walking.min(unranking)));
     }
     let size = match list.size() {
         Err(Error::Limit(_)) if walking <= LONGEST_WALK => return walk(),
         size => size?,
     };
     if *offset >= size {
-        return Ok((Route::PastTheEnd, 0.0));
+        return Ok((Approach::PastTheEnd, 0.0));
     }
     let opposite = &(&size - offset) - &Rank::ONE;
     let returning = walk_cost(outline, &opposite, from.other());
@@ -52,8 +52,8 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
     let (steps, end) =
         if walking <= returning { (offset.clone(), from) } else { (opposite, from.other()) };
     Ok(match walking.min(returning) {
-        cost if cost <= unranking => (Route::Walk(steps, end), cost),
-        _ => (Route::Unrank(rank, (steps, end)), unranking),
+        cost if cost <= unranking => (Approach::Walk(steps, end), cost),
+        _ => (Approach::Unrank(rank, (steps, end)), unranking),
     })
 }
 
@@ -83,9 +83,9 @@ pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>
         return (*offset < list.size()?).then(|| list.unrank(offset)).transpose();
     }
     let (steps, from) = match route(list, offset, from, true)?.0 {
-        Route::PastTheEnd => return Ok(None),
-        Route::Walk(steps, from) => (steps, from),
-        Route::Unrank(rank, (steps, from)) => match list.unrank(&rank) {
+        Approach::PastTheEnd => return Ok(None),
+        Approach::Walk(steps, from) => (steps, from),
+        Approach::Unrank(rank, (steps, from)) => match list.unrank(&rank) {
             Err(Error::Limit(_)) if walk_cost(list.outline(), &steps, from) <= LONGEST_WALK => {
                 (steps, from)
             }

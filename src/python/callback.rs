@@ -10,7 +10,7 @@ use crate::families::Membership;
 use crate::filter::Predicate;
 use crate::list::Chunk;
 
-/// A user's membership function, or what judges rows for a user's condition.
+/// A user's membership function, or the predicate of a condition.
 pub struct Callback(pub Py<PyAny>);
 
 impl Membership for Callback {

@@ -26,14 +26,14 @@ pub fn where_score(
     Ok(Listing::filtered(parent, Condition { test, text: text.into() }, None)?)
 }
 
-/// `judge(symbols, count)` takes the bytes of some rows, and gives a byte for each.
+/// `predicate(symbols, count)` takes the bytes of some rows, and gives a byte for each.
 #[pyfunction]
 pub fn where_function(
     parent: &Bound<'_, Listing>,
-    judge: Py<PyAny>,
+    predicate: Py<PyAny>,
     text: &str,
 ) -> PyResult<Listing> {
-    let callback = Arc::new(Callback(judge));
+    let callback = Arc::new(Callback(predicate));
     let condition = Condition { test: Test::Host(callback.clone()), text: text.into() };
     Ok(Listing::filtered(parent, condition, Some(callback))?)
 }

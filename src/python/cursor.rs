@@ -9,7 +9,7 @@ use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 use super::allocate::{allocate, flat, truncated};
 use super::arguments::at_least;
 use super::cpython::{int_tuple, new_tuple};
-use super::gray_code::{GrayCode, Made, PIECE, Structure};
+use super::gray_code::{Changed, GrayCode, Made, PIECE};
 use super::iterator::describe;
 use super::link_memory::LinkMemory;
 use super::listing::Listing;
@@ -59,7 +59,7 @@ impl Cursor {
     }
 
     fn live_array<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-        if let Structure::Tree(cursor, kind) = &self.code.structure
+        if let Changed::Tree(cursor, kind) = &self.code.structure
             && let Some((_, links)) = cursor.links().into_iter().find(|(known, _)| *known == name)
         {
             let (cells, k) = (links.as_slice().len(), kind.arity());
@@ -187,7 +187,7 @@ impl Cursor {
     #[getter]
     fn root(&self) -> PyResult<i32> {
         match &self.code.structure {
-            Structure::Tree(cursor, _) => Ok(cursor.root()),
+            Changed::Tree(cursor, _) => Ok(cursor.root()),
             _ => Err(PyAttributeError::new_err("this family's cursor has no root")),
         }
     }

@@ -13,7 +13,7 @@ use crate::trees::{self, TreeCursor, TreeKind, TreeMove};
 /// Steps are taken this many at a time, between which a call can be interrupted.
 pub const PIECE: usize = 1024;
 
-pub enum Structure {
+pub enum Changed {
     Word(Box<dyn Stepper>, Notation),
     Tree(Box<dyn TreeCursor>, TreeKind),
     /// The family is empty.
@@ -40,11 +40,11 @@ enum Saved {
 
 /// Where a batch began.
 #[derive(Clone, Copy)]
-pub struct Mark(u64, Closing);
+pub struct SavedCode(u64, Closing);
 
 pub struct GrayCode {
     list: AnyList,
-    pub structure: Structure,
+    pub structure: Changed,
     tables: Option<Box<MoveTables>>,
     /// The moves that have been made, and the most that the selection has, but for a closing one.
     steps: u64,
@@ -68,14 +68,14 @@ impl GrayCode {
     ) -> Result<Self> {
         let (list, mut tables) = (selection.list.clone(), None);
         let structure = match (selection.word_at(&Rank::ZERO)?, kind) {
-            (None, _) => Structure::Nothing,
+            (None, _) => Changed::Nothing,
             (Some(word), Some(kind)) => {
                 check_working_room(word.len(), 32)?;
-                Structure::Tree(trees::cursor(kind, &word), kind)
+                Changed::Tree(trees::cursor(kind, &word), kind)
             }
             (Some(word), None) => {
                 tables = MoveTables::new(&list, notation).map(Box::new);
-                Structure::Word(stepper(&list, &word)?, notation)
+                Changed::Word(stepper(&list, &word)?, notation)
             }
         };
         let closing = if cyclic { list.closing_move()? } else { None };
@@ -105,10 +105,10 @@ impl GrayCode {
 
     pub fn word(&self) -> Result<Option<Word>> {
         Ok(match &self.structure {
-            Structure::Word(..) if matches!(self.closing, Closing::Made) => self.list.first()?,
-            Structure::Word(stepper, _) => Some(stepper.word()),
-            Structure::Tree(cursor, _) => Some(cursor.word()),
-            Structure::Nothing => None,
+            Changed::Word(..) if matches!(self.closing, Closing::Made) => self.list.first()?,
+            Changed::Word(stepper, _) => Some(stepper.word()),
+            Changed::Tree(cursor, _) => Some(cursor.word()),
+            Changed::Nothing => None,
         })
     }
 
@@ -116,14 +116,14 @@ impl GrayCode {
     pub fn step(&mut self) -> Result<Option<Made>> {
         let made = match &mut self.structure {
             _ if self.steps == self.most_steps => None,
-            Structure::Word(stepper, notation) => {
+            Changed::Word(stepper, notation) => {
                 stepper.step()?.map(|step| Made::Word(step, *notation))
             }
-            Structure::Tree(cursor, _) => {
+            Changed::Tree(cursor, _) => {
                 let mut step = TreeMove::default();
                 cursor.step(&mut step).then_some(Made::Tree(step))
             }
-            Structure::Nothing => None,
+            Changed::Nothing => None,
         };
         self.steps += u64::from(made.is_some());
         Ok(made.or_else(|| self.close()))
@@ -134,13 +134,13 @@ impl GrayCode {
         let Closing::Due(step) = self.closing else { return None };
         self.closing = Closing::Made;
         match &mut self.structure {
-            Structure::Word(_, notation) => Some(Made::Word(step, *notation)),
-            Structure::Tree(cursor, _) => {
+            Changed::Word(_, notation) => Some(Made::Word(step, *notation)),
+            Changed::Tree(cursor, _) => {
                 let mut step = TreeMove::default();
                 cursor.close(&mut step);
                 Some(Made::Tree(step))
             }
-            Structure::Nothing => None,
+            Changed::Nothing => None,
         }
     }
 
@@ -163,7 +163,7 @@ impl GrayCode {
     /// Copies what tables have, and steps from one stretch of that to the next.
     fn record_steps(&mut self, numbers: usize, out: &mut [i32]) -> Result<usize> {
         let (wanted, mut done, mut steps) = (out.len() / numbers, 0, 1);
-        while let (Structure::Word(present, _), Some(tables)) =
+        while let (Changed::Word(present, _), Some(tables)) =
             (&mut self.structure, &mut self.tables)
             && wanted - done >= tables.fewest_moves()
         {
@@ -193,11 +193,11 @@ impl GrayCode {
         let mut done = 0;
         for piece in out.chunks_mut(PIECE * numbers) {
             let taken = match &mut self.structure {
-                Structure::Word(stepper, notation) => {
+                Changed::Word(stepper, notation) => {
                     stepper.record(*notation, (Transform::default(), 0), piece)?
                 }
-                Structure::Tree(cursor, _) => cursor.record(numbers / 3, piece),
-                Structure::Nothing => 0,
+                Changed::Tree(cursor, _) => cursor.record(numbers / 3, piece),
+                Changed::Nothing => 0,
             };
             done += taken;
             if taken * numbers < piece.len() {
@@ -209,7 +209,7 @@ impl GrayCode {
     }
 
     /// Saving takes a pass over the object, so an older state is kept while replaying is cheaper.
-    pub fn save(&mut self) -> Result<Mark> {
+    pub fn save(&mut self) -> Result<SavedCode> {
         let outline = self.list.outline();
         let lag = if outline.walks() { 0 } else { outline.width as u64 };
         if self.saved.as_ref().is_none_or(|(steps, _)| self.steps - steps > lag) {
@@ -219,23 +219,23 @@ impl GrayCode {
                 "a state for this cursor to go back to",
             )?;
             self.saved = match &mut self.structure {
-                Structure::Word(stepper, _) => Some((self.steps, Saved::Word(stepper.word()))),
-                Structure::Tree(cursor, _) => Some((self.steps, Saved::Links(cursor.save()))),
-                Structure::Nothing => None,
+                Changed::Word(stepper, _) => Some((self.steps, Saved::Word(stepper.word()))),
+                Changed::Tree(cursor, _) => Some((self.steps, Saved::Links(cursor.save()))),
+                Changed::Nothing => None,
             };
         }
-        Ok(Mark(self.steps, self.closing))
+        Ok(SavedCode(self.steps, self.closing))
     }
 
     /// Returns to the last mark. The steps replayed are loopless, and cannot fail.
-    pub fn go_back_to(&mut self, Mark(steps, closing): Mark) -> Result<()> {
+    pub fn go_back_to(&mut self, SavedCode(steps, closing): SavedCode) -> Result<()> {
         match (&mut self.structure, &self.saved) {
             _ if matches!(closing, Closing::Made) => {}
-            (Structure::Word(present, _), Some((saved_at, Saved::Word(word)))) => {
+            (Changed::Word(present, _), Some((saved_at, Saved::Word(word)))) => {
                 *present = stepper(&self.list, word)?;
                 (*saved_at..steps).try_for_each(|_| present.step().map(drop))?;
             }
-            (Structure::Tree(cursor, _), Some((saved_at, Saved::Links(links)))) => {
+            (Changed::Tree(cursor, _), Some((saved_at, Saved::Links(links)))) => {
                 cursor.restore(links);
                 (*saved_at..steps).for_each(|_| _ = cursor.step(&mut TreeMove::default()));
             }

@@ -44,7 +44,7 @@ const MOST_ITEMS: u128 = 1 << 20;
 pub struct FamilyIterator {
     family: Py<PyAny>,
     listing: Py<Listing>,
-    state: Exclusive<State>,
+    state: Exclusive<Progress>,
 }
 
 /// The `repr` of something that stands in a family.
@@ -82,7 +82,7 @@ impl Supply {
     }
 }
 
-pub struct State {
+pub struct Progress {
     supply: Supply,
     chunk: Chunk,
     /// The rows of the chunk that are still to come.
@@ -93,14 +93,14 @@ pub struct State {
 
 // SAFETY: `Recycler::recycled` only rewrites an object that exists.
 unsafe impl QuickIterator for FamilyIterator {
-    type State = State;
+    type State = Progress;
 
-    fn state(&self) -> &Exclusive<State> {
+    fn state(&self) -> &Exclusive<Progress> {
         &self.state
     }
 
     #[inline(always)]
-    fn next_quickly<'py>(state: &mut State, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+    fn next_quickly<'py>(state: &mut Progress, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
         let index = state.unread.clone().next()?;
         let object = state.recycler.recycled(py, state.chunk.row(index))?;
         state.unread.start += 1;
@@ -108,7 +108,7 @@ unsafe impl QuickIterator for FamilyIterator {
     }
 }
 
-impl State {
+impl Progress {
     fn position(&self) -> Rank {
         &self.supply.position - &self.unread.len().into()
     }
@@ -218,7 +218,7 @@ impl State {
 
 #[pyfunction]
 pub fn iterate(py: Python<'_>, listing: Py<Listing>, family: Py<PyAny>) -> FamilyIterator {
-    let state = State {
+    let state = Progress {
         supply: Supply { position: Rank::ZERO, stream: None },
         chunk: Chunk::default(),
         unread: 0..0,

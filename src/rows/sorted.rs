@@ -22,7 +22,7 @@ const MOST_NODES: f64 = 16_384.0;
 /// Longer rows are painted as fast one by one.
 const LONGEST_TABLED_ROW: usize = 256;
 
-struct Cells {
+struct PathCells {
     layout: Layout,
     placing: Placing,
     /// If the symbols that are read are picks, which add up in a row.
@@ -32,11 +32,16 @@ struct Cells {
 }
 
 /// A symbol with its spot, and the spot of the next.
-type Edge = (Spot, u32, Spot);
+type SymbolEdge = (Spot, u32, Spot);
 
-impl Cells {
+impl PathCells {
     /// Gets ready to paint these symbols, into the rows of a table or into `finished` ones.
-    fn prepare(&mut self, finished: bool, edges: impl Iterator<Item = Edge>, is_repeated: bool) {
+    fn prepare(
+        &mut self,
+        finished: bool,
+        edges: impl Iterator<Item = SymbolEdge>,
+        is_repeated: bool,
+    ) {
         let (mut pattern, row_bytes) = (std::mem::take(&mut self.pattern), self.layout.row_bytes());
         pattern.clear();
         pattern.resize(row_bytes, if finished { self.placing.blank } else { 0 });
@@ -81,16 +86,16 @@ impl Cells {
     }
 }
 
-impl Tabulator<Cursor> for Cells {
-    type Edge = Edge;
+impl Tabulator<Cursor> for PathCells {
+    type Edge = SymbolEdge;
     type Table = Vec<u8>;
 
     #[inline]
-    fn follow(&mut self, &(.., spot): &Edge, symbol: u32, _: &Cursor) -> Edge {
+    fn follow(&mut self, &(.., spot): &SymbolEdge, symbol: u32, _: &Cursor) -> SymbolEdge {
         (spot, symbol, self.placing.after(spot, symbol))
     }
 
-    fn write_key(&self, (.., next): &Edge, tree: &Cursor, key: &mut Vec<u32>) -> bool {
+    fn write_key(&self, (.., next): &SymbolEdge, tree: &Cursor, key: &mut Vec<u32>) -> bool {
         key.extend([next.position, next.one]);
         tree.write_key(key);
         true
@@ -109,7 +114,7 @@ impl Tabulator<Cursor> for Cells {
         &mut self,
         table: &mut Vec<u8>,
         (below, words): (&Vec<u8>, Range<usize>),
-        edge: &Edge,
+        edge: &SymbolEdge,
         _: &Cursor,
     ) {
         let (row_bytes, start) = (self.layout.row_bytes(), table.len());
@@ -120,7 +125,7 @@ impl Tabulator<Cursor> for Cells {
 }
 
 pub struct SortedBlocks {
-    blocks: Blocks<Cursor, Cells>,
+    blocks: Blocks<Cursor, PathCells>,
     order: SymbolOrder,
     /// Between the words of the list and those of the machine, if that is of picks.
     marks: Option<Marks>,
@@ -179,8 +184,13 @@ impl SortedBlocks {
         let (machine, root) = (&order.machine, order.machine.root());
         let placing = Placing::new(layout, machine.from(), outline.padded());
         let adding = marks.filter(|_| !lists_picks);
-        let cells =
-            Cells { layout, placing, marks: adding, kernel: Kernel::best(), pattern: Vec::new() };
+        let cells = PathCells {
+            layout,
+            placing,
+            marks: adding,
+            kernel: Kernel::best(),
+            pattern: Vec::new(),
+        };
         let classes = match machine.downcast::<Arrangements>() {
             Some(arrangements) => arrangements.content.symbols.len(),
             None if machine.downcast::<Picks>().is_some()

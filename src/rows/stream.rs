@@ -50,12 +50,12 @@ enum Source {
 struct InOrder {
     engine: Option<Box<dyn ContentEngine>>,
     word: Word,
-    place: Place,
+    place: Standing,
 }
 
 /// Where the stream stands in relation to `InOrder::word`.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Standing {
     Unstarted,
     Before,
     /// The engine has taken over from it.
@@ -109,7 +109,7 @@ impl Rows {
     pub(super) fn with_engine(selection: Slice, layout: Layout, engine: Engine) -> Result<Self> {
         debug_assert!(fits(engine, &selection, layout));
         let in_order = |engine: Option<Box<dyn ContentEngine>>| {
-            Source::InOrder(InOrder { engine, word: Word::new(), place: Place::Unstarted })
+            Source::InOrder(InOrder { engine, word: Word::new(), place: Standing::Unstarted })
         };
         let (list, backward, rows) =
             (&*selection.list, selection.backward, expected_rows(&selection)?);
@@ -162,7 +162,7 @@ impl Rows {
         match &mut self.source {
             Source::Own(stream) => stream.run(&mut sink)?,
             Source::InOrder(source) => {
-                while sink.wanted > 0 && source.place != Place::End {
+                while sink.wanted > 0 && source.place != Standing::End {
                     source.place = source.proceed(selection, layout, &mut sink)?;
                 }
             }
@@ -220,35 +220,40 @@ fn as_bitmasks(outline: Outline, out: &mut [u8], write: impl Fn(&mut [u8]) -> bo
 }
 
 impl InOrder {
-    fn proceed(&mut self, selection: &Slice, layout: Layout, sink: &mut Sink<'_>) -> Result<Place> {
+    fn proceed(
+        &mut self,
+        selection: &Slice,
+        layout: Layout,
+        sink: &mut Sink<'_>,
+    ) -> Result<Standing> {
         let (list, word) = (&*selection.list, &mut self.word);
-        let before_if = |found: bool| if found { Place::Before } else { Place::End };
+        let before_if = |found: bool| if found { Standing::Before } else { Standing::End };
         Ok(match (self.place, &mut self.engine) {
-            (Place::Unstarted, _) => {
+            (Standing::Unstarted, _) => {
                 before_if(selection.word_at(&Rank::ZERO)?.map(|first| *word = first).is_some())
             }
-            (Place::Running, Some(engine)) => {
+            (Standing::Running, Some(engine)) => {
                 if !engine.run(sink)? {
-                    Place::Running
+                    Standing::Running
                 } else if list.outline().has_one_content() {
-                    Place::End
+                    Standing::End
                 } else {
                     engine
                         .final_word()
                         .map(|last| *word = last)
-                        .map_or(Place::End, |()| Place::After)
+                        .map_or(Standing::End, |()| Standing::After)
                 }
             }
-            (Place::Before, engine) => {
+            (Standing::Before, engine) => {
                 if let Some(engine) = engine
                     && engine.start(list, word)?
                 {
-                    return Ok(Place::Running);
+                    return Ok(Standing::Running);
                 }
                 if let Some(row) = sink.offer() {
                     layout.write(word, row);
                 }
-                Place::After
+                Standing::After
             }
             _ => {
                 tick(32 + word.len())?;

@@ -19,7 +19,7 @@ use crate::order::coollex::steps;
 
 /// The common start of the lists with one number of ones.
 #[derive(Default)]
-struct Lead {
+struct RowLead {
     /// By `j`: the rows that the first `j` scuts hold, for as many scuts as fit a table.
     rows: Vec<usize>,
     /// Those rows in the direction of travel; made on first use.
@@ -48,7 +48,7 @@ pub struct BitBlocks {
     symbols: [u8; 2],
     max_rows: usize,
     /// By number of ones, as far as has been needed.
-    leads: Vec<Lead>,
+    leads: Vec<RowLead>,
     frame: Frame,
     /// Rows of the present frame's table that are yet to be painted.
     block: Range<usize>,
@@ -67,7 +67,7 @@ impl BitBlocks {
             word: Vec::new(),
             length: 0,
             symbols: symbols.map(|symbol| symbol as u8),
-            leads: vec![Lead { rows: vec![0], table: Vec::new() }],
+            leads: vec![RowLead { rows: vec![0], table: Vec::new() }],
             frame: Frame { ones: 0, zeros: 0, scuts: 0, next: 0 },
             block: 0..0,
             finished: true,
@@ -115,7 +115,7 @@ impl BitBlocks {
                 _ => break,
             }
         }
-        self.leads.push(Lead { rows, table: Vec::new() });
+        self.leads.push(RowLead { rows, table: Vec::new() });
     }
 
     /// Where the first `scuts` scuts lie in the table for `ones`.

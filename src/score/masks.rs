@@ -14,7 +14,7 @@ const UNKNOWN: u32 = u32::MAX;
 
 /// How far a word has been read, and all that the rest of its score depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct MaskPlace {
     position: usize,
     ones: i64,
     unread_ones: i64,
@@ -24,8 +24,8 @@ struct Place {
 pub struct MaskScorer {
     width: usize,
     /// The first are the starts, by the ones of the word.
-    places: Vec<Place>,
-    numbers: FxHashMap<Place, u32>,
+    places: Vec<MaskPlace>,
+    numbers: FxHashMap<MaskPlace, u32>,
     /// By place, then by byte: its terms together, and the next place. Found on first use.
     steps: Vec<(i64, u32)>,
 }
@@ -47,7 +47,7 @@ impl MaskScorer {
         })
     }
 
-    fn number_of(&mut self, place: Place) -> u32 {
+    fn number_of(&mut self, place: MaskPlace) -> u32 {
         *self.numbers.entry(place).or_insert_with(|| {
             self.places.push(place);
             self.steps.resize(256 * self.places.len(), (0, UNKNOWN));
@@ -59,13 +59,13 @@ impl MaskScorer {
     fn learn(&mut self, local: &dyn Local, index: usize) {
         let (mut place, mut value) = (self.places[index / 256], 0);
         for bit in 0..8.min(self.width - place.position) {
-            let Place { position, ones, unread_ones, state } = place;
+            let MaskPlace { position, ones, unread_ones, state } = place;
             let one = (index >> bit & 1) as i64;
             let inversions = one * ((self.width - position) as i64 - unread_ones);
             let step = Step { position, symbol: one as u32, sum: ones, inversions };
             let (term, state) = local.read(state, step, End::First);
             value = local.fold().join(value, term);
-            place = Place {
+            place = MaskPlace {
                 position: position + 1,
                 ones: ones + one,
                 unread_ones: unread_ones - one,
@@ -128,7 +128,7 @@ impl MaskScorer {
     fn restart(&mut self, local: &dyn Local) {
         (self.places, self.numbers, self.steps) = Default::default();
         for unread_ones in 0..=self.width as i64 {
-            self.number_of(Place {
+            self.number_of(MaskPlace {
                 position: 0,
                 ones: 0,
                 unread_ones,

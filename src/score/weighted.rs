@@ -113,7 +113,7 @@ impl Coefficients {
     }
 }
 
-enum Weights {
+enum LinearWeights {
     Vector(Coefficients),
     /// A row for each position, in which each symbol has the column `columns[symbol]`.
     Table {
@@ -125,7 +125,7 @@ enum Weights {
 }
 
 struct Linear {
-    weights: Weights,
+    weights: LinearWeights,
     x: Vector,
     /// The score of choosing nothing.
     empty: i64,
@@ -133,7 +133,7 @@ struct Linear {
 
 /// There is a weight for each entry of x.
 pub fn linear(weights: Numbers, x: Vector) -> Result<AnyScore> {
-    let weights = Weights::Vector(Coefficients::new(weights, &x, 1)?);
+    let weights = LinearWeights::Vector(Coefficients::new(weights, &x, 1)?);
     Ok(Arc::new(Linear { weights, x, empty: 0 }))
 }
 
@@ -161,7 +161,7 @@ pub fn linear_table(
         true => (Vector::Choices, terms.iter().step_by(width.max(1)).sum()),
         false => (Vector::Symbols(0), 0),
     };
-    Ok(Arc::new(Linear { weights: Weights::Table { terms, width, columns, unit }, x, empty }))
+    Ok(Arc::new(Linear { weights: LinearWeights::Table { terms, width, columns, unit }, x, empty }))
 }
 
 impl Linear {
@@ -181,8 +181,8 @@ impl Terms for Linear {
     #[inline(always)]
     fn single(&self, position: usize, symbol: u32) -> i64 {
         match &self.weights {
-            Weights::Vector(weights) => weights.term(position, &self.x, [symbol]),
-            Weights::Table { terms, width, columns, .. } => {
+            LinearWeights::Vector(weights) => weights.term(position, &self.x, [symbol]),
+            LinearWeights::Table { terms, width, columns, .. } => {
                 terms[position * width + columns[symbol as usize]]
             }
         }
@@ -213,10 +213,10 @@ impl Score for Linear {
     fn of_rows(&self, rows: SymbolRows<'_>, values: &mut [i64]) -> Result<bool> {
         // The usual terms are spelt out, so that their loops have no branch.
         match (&self.weights, &self.x) {
-            (Weights::Vector(Coefficients::Whole(all, _)), Vector::Choices) => {
+            (LinearWeights::Vector(Coefficients::Whole(all, _)), Vector::Choices) => {
                 sum_rows(rows, 0, values, |_, item| all[item as usize])
             }
-            (Weights::Vector(Coefficients::Whole(all, _)), Vector::Symbols(_)) => {
+            (LinearWeights::Vector(Coefficients::Whole(all, _)), Vector::Symbols(_)) => {
                 sum_rows(rows, 0, values, |at, symbol| all[at].wrapping_mul(symbol.into()))
             }
             _ => sum_rows(rows, self.empty, values, |at, symbol| self.term(at, symbol)),
@@ -226,8 +226,8 @@ impl Score for Linear {
 
     fn unit(&self) -> Option<f64> {
         match &self.weights {
-            Weights::Vector(weights) => weights.unit(),
-            Weights::Table { unit, .. } => *unit,
+            LinearWeights::Vector(weights) => weights.unit(),
+            LinearWeights::Table { unit, .. } => *unit,
         }
     }
 

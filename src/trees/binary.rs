@@ -4,8 +4,9 @@
 //! The algorithm only asks for the ordered parents of first and second children, and those are one
 //! and two binary parents up.
 
+use super::kind::{NodeArray, TreeKind};
+use super::links::{Links, NONE, TreeCursor, TreeMove};
 use super::links::{first_branch, kary_word, leading_ones};
-use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
 use crate::machine::Word;
 
 const LEFT: i32 = 0;

@@ -1,6 +1,8 @@
 //! From arrays over a tree's nodes back to its word.
 
-use super::{NONE, NodeArray, TreeKind, degrees_to_dyck};
+use super::degrees::degrees_to_dyck;
+use super::kind::{NodeArray, TreeKind};
+use super::links::NONE;
 use crate::base::error::{Result, reject};
 use crate::machine::{Slope, Word};
 

@@ -1,7 +1,7 @@
 //! Ordered trees as Lukasiewicz words: the child counts in preorder, without the last leaf's 0.
 
 use super::flat::ones_of_degrees;
-use super::{NodeArray, TreeKind};
+use super::kind::{NodeArray, TreeKind};
 use crate::base::error::{Error, Result, reject};
 use crate::base::kernel::vectorised;
 use crate::list::{AnyList, Code, List, Moves, Outline, Recoded};

@@ -8,7 +8,8 @@
 //! its nodes 1, 2 and 3 so start at the heights 0, 1 and 1. Node 3 finds no lower start at distance
 //! 1, and finds one at distance 2: its parent is node 3 - 2 = 1.
 
-use super::{NONE, NodeArray, TreeKind};
+use super::kind::{NodeArray, TreeKind};
+use super::links::NONE;
 
 /// The work grows with the square of the nodes, so larger trees are better served by a stack.
 pub const MAX_NODES: usize = 40;

@@ -4,8 +4,9 @@
 //! other node at itself. Only nodes with an empty last slot ever move, so a move changes a k-path
 //! at its lower end alone.
 
+use super::kind::{NodeArray, TreeKind};
 use super::links::kary_word;
-use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
+use super::links::{Links, NONE, TreeCursor, TreeMove};
 use crate::machine::Word;
 
 const ROOT: i32 = 0;

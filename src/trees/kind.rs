@@ -3,7 +3,7 @@
 //! Each one in the word is a node, and the height of the path before it says which open place in
 //! the tree the node takes. So the positions of the ones are all that is needed.
 
-use super::NONE;
+use super::links::NONE;
 use crate::base::error::{Result, reject};
 use crate::list::Cell;
 use crate::machine::Slope;

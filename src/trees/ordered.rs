@@ -1,7 +1,8 @@
 //! Ordered trees by one or two pulls: Algorithm O of Pop & Push, with parent links.
 
+use super::kind::{NodeArray, TreeKind};
+use super::links::{Links, NONE, TreeCursor, TreeMove};
 use super::links::{first_branch, kary_word, leading_ones};
-use super::{Links, NONE, NodeArray, TreeCursor, TreeKind, TreeMove};
 use crate::machine::Word;
 
 const ROOT: i32 = 0;

@@ -1,7 +1,7 @@
 //! A stream of trees as rows of parents, degrees, depths or children.
 
 use super::flat::{Flat, MAX_NODES};
-use super::{NodeArray, Scratch, TreeKind};
+use super::kind::{NodeArray, Scratch, TreeKind};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::kernel::vectorised;

@@ -1,5 +1,5 @@
 //! Loops in the instructions of the CPU at hand. Those that need a shuffle of bytes are written once,
-//! over [`vector::Vector`]. The compiler vectorises the others, such as those of scores.
+//! over [`vector::Simd`]. The compiler vectorises the others, such as those of scores.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -7,6 +7,7 @@ mod avx2;
 mod avx512;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod pattern;
 mod portable;
 #[cfg(test)]
 mod tests;
@@ -14,40 +15,10 @@ mod vector;
 
 use std::array::from_fn;
 
-use vector::Vector;
+pub use pattern::{OVERRUN, Pattern, repeat_row};
+use vector::Simd;
 
-/// How far past one row a pattern must repeat: the most that a kernel reads at one go.
-pub const OVERRUN: usize = 256;
-
-/// Repeats a row a whole number of times, as a [`Pattern`] needs it.
-#[inline]
-pub fn repeat_row(row: &mut Vec<u8>) {
-    let length = row.len() + OVERRUN;
-    while (1..length).contains(&row.len()) {
-        row.extend_from_within(..);
-    }
-}
-
-/// What turns a table into rows.
-#[derive(Clone, Copy)]
-pub struct Pattern<'a> {
-    /// Replaces each table byte, which is below 16. With `None`, table bytes stay as they are.
-    pub lookup: Option<&'a [u8; 16]>,
-    /// One row, repeated for at least [`OVERRUN`] more bytes.
-    pub pattern: &'a [u8],
-    pub row_bytes: usize,
-}
-
-impl Pattern<'_> {
-    /// The conditions that make every access of every kernel stay in bounds.
-    #[inline]
-    fn assert_fits(&self, table: &[u8], out: &[u8]) {
-        assert!(table.len() == out.len() && self.row_bytes > 0);
-        assert!(self.pattern.len() >= self.row_bytes + OVERRUN);
-    }
-}
-
-/// Evaluates `$body` with `$cpu` standing for a kernel's [`Vector`], or else `$otherwise`.
+/// Evaluates `$body` with `$cpu` standing for a kernel's [`Simd`], or else `$otherwise`.
 macro_rules! with_vector {
     ($kernel:expr, $cpu:ident => $body:expr, $otherwise:expr) => {
         match $kernel {
@@ -68,7 +39,7 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     with_vector!(Kernel::best(), cpu => cpu.run(work), work())
 }
 
-fn lanes<V: Vector>(_: V) -> usize {
+fn lanes<V: Simd>(_: V) -> usize {
     V::LANES
 }
 
@@ -135,11 +106,11 @@ impl Kernel {
     /// The inner loop of block filling: `out = lookup(table) ^ pattern`, with no branch per row.
     /// `table` and `out` have one length, and start at the start of a row.
     #[inline]
-    pub fn paint(self, brush: Pattern<'_>, table: &[u8], out: &mut [u8]) {
+    pub fn paint(self, overlay: Pattern<'_>, table: &[u8], out: &mut [u8]) {
         with_vector!(
             self.narrowed(out.len()),
-            cpu => cpu.run(#[inline(always)] move || vector::paint(cpu, brush, table, out)),
-            portable::paint(brush, table, out)
+            cpu => cpu.run(#[inline(always)] move || vector::paint(cpu, overlay, table, out)),
+            portable::paint(overlay, table, out)
         )
     }
 

@@ -22,8 +22,8 @@ fn every_kernel_matches_the_formula_at_every_length_and_alignment() {
                 }
                 for kernel in Kernel::available() {
                     let mut out = vec![0xaa; expected.len()];
-                    let brush = Pattern { lookup, pattern: &pattern, row_bytes };
-                    kernel.paint(brush, &table, &mut out[start..start + length]);
+                    let overlay = Pattern { lookup, pattern: &pattern, row_bytes };
+                    kernel.paint(overlay, &table, &mut out[start..start + length]);
                     assert_eq!(out, expected, "{kernel:?}, rows of {row_bytes}, length {length}");
                 }
             }

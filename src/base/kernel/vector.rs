@@ -1,9 +1,9 @@
 //! The loops of every back end that has vectors, written once.
 
-use super::{OVERRUN, Pattern};
+use super::pattern::{OVERRUN, Pattern};
 
 /// A register of bytes. A value of the implementing type proves that the CPU has the instructions.
-pub trait Vector: Copy {
+pub trait Simd: Copy {
     type Bytes: bytemuck::Pod;
     const LANES: usize = size_of::<Self::Bytes>();
 
@@ -29,41 +29,41 @@ const WRITE_AHEAD: usize = 2048;
 
 /// As [`super::Kernel::paint`], for at least one vector of bytes.
 #[inline(always)]
-pub fn paint<V: Vector>(cpu: V, brush: Pattern<'_>, table: &[u8], out: &mut [u8]) {
-    match brush.lookup.map(|lookup| cpu.broadcast(lookup)) {
+pub fn paint<V: Simd>(cpu: V, overlay: Pattern<'_>, table: &[u8], out: &mut [u8]) {
+    match overlay.lookup.map(|lookup| cpu.broadcast(lookup)) {
         Some(lookup) => paint_as(
             cpu,
-            brush,
+            overlay,
             table,
             out,
             #[inline(always)]
             |bytes| cpu.shuffle(lookup, bytes),
         ),
-        None => paint_as(cpu, brush, table, out, |bytes| bytes),
+        None => paint_as(cpu, overlay, table, out, |bytes| bytes),
     }
 }
 
 #[inline(always)]
-fn paint_as<V: Vector>(
+fn paint_as<V: Simd>(
     cpu: V,
-    brush: Pattern<'_>,
+    overlay: Pattern<'_>,
     table: &[u8],
     out: &mut [u8],
     look_up: impl Fn(V::Bytes) -> V::Bytes,
 ) {
-    let (length, period, lanes, group) = (out.len(), brush.row_bytes, V::LANES, 4 * V::LANES);
-    brush.assert_fits(table, out);
+    let (length, period, lanes, group) = (out.len(), overlay.row_bytes, V::LANES, 4 * V::LANES);
+    overlay.assert_fits(table, out);
     assert!(length >= lanes && group <= OVERRUN);
     let out = out.as_mut_ptr();
     macro_rules! vector {
         ($at:expr, $phase:expr) => {{
             let (at, phase) = ($at, $phase);
-            debug_assert!(at + lanes <= length && phase + lanes <= brush.pattern.len());
+            debug_assert!(at + lanes <= length && phase + lanes <= overlay.pattern.len());
             // SAFETY: each use below has `at + lanes <= length`, the length of `table` and `out`, and
             // `phase + lanes <= period + group`, which `assert_fits` has checked against the pattern.
             unsafe {
                 let bytes = look_up(table.as_ptr().add(at).cast::<V::Bytes>().read_unaligned());
-                let pattern = brush.pattern.as_ptr().add(phase).cast::<V::Bytes>().read_unaligned();
+                let pattern = overlay.pattern.as_ptr().add(phase).cast::<V::Bytes>().read_unaligned();
                 out.add(at).cast::<V::Bytes>().write_unaligned(cpu.xor(bytes, pattern));
             }
         }};
@@ -91,7 +91,7 @@ fn paint_as<V: Vector>(
 
 /// As [`super::Kernel::translate`], for at least one vector of symbols.
 #[inline(always)]
-pub fn translate<V: Vector, const BYTES: usize>(
+pub fn translate<V: Simd, const BYTES: usize>(
     cpu: V,
     parts: &[[[u8; 16]; BYTES]],
     input: &[u8],
@@ -107,7 +107,7 @@ pub fn translate<V: Vector, const BYTES: usize>(
 
 /// Looks up each byte of the items by itself, and puts the bytes together.
 #[inline(always)]
-fn translate_by<V: Vector, const BYTES: usize>(
+fn translate_by<V: Simd, const BYTES: usize>(
     cpu: V,
     parts: &[[[u8; 16]; BYTES]],
     input: &[u8],
@@ -141,10 +141,10 @@ fn translate_by<V: Vector, const BYTES: usize>(
     }
 }
 
-/// Implements [`Vector`] by one expression of intrinsics for each method.
+/// Implements [`Simd`] by one expression of intrinsics for each method.
 macro_rules! implement {
     ($cpu:ty, $bytes:ty, $(fn $name:ident($self:ident, $($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
-        impl super::vector::Vector for $cpu {
+        impl super::vector::Simd for $cpu {
             type Bytes = $bytes;
 
             $(

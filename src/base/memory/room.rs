@@ -43,13 +43,13 @@ fn cgroup_limit(read: Read<'_>) -> Option<u64> {
 }
 
 /// The limits that do not change while a process runs.
-struct Machine {
+struct Computer {
     physical: Option<u64>,
     swap: u64,
     cgroup: Option<u64>,
 }
 
-impl Machine {
+impl Computer {
     fn new(read: Read<'_>) -> Self {
         let system = System::new_with_specifics(
             RefreshKind::nothing().with_memory(MemoryRefreshKind::everything()),
@@ -84,9 +84,9 @@ struct Room {
 
 impl Room {
     fn now() -> Self {
-        static MACHINE: OnceLock<Machine> = OnceLock::new();
+        static MACHINE: OnceLock<Computer> = OnceLock::new();
         let read = |path: &Path| std::fs::read_to_string(path).unwrap_or_default();
-        MACHINE.get_or_init(|| Machine::new(&read)).room(&read)
+        MACHINE.get_or_init(|| Computer::new(&read)).room(&read)
     }
 
     fn threads(&self) -> u64 {
@@ -147,7 +147,7 @@ mod tests {
 
     #[test]
     fn what_is_in_use_is_taken_off_each_limit() {
-        let machine = Machine { physical: Some(1 << 20), swap: 0, cgroup: Some(1 << 16) };
+        let machine = Computer { physical: Some(1 << 20), swap: 0, cgroup: Some(1 << 16) };
         let status = files(&[("/proc/self/status", "VmSize:\t 8 kB\nRssAnon:\t 4 kB\n")]);
         assert_eq!(machine.room(&status).bytes, (1 << 16) - 4096);
         let capped = files(&[

@@ -10,7 +10,7 @@ const LONGEST: u32 = 16;
 
 /// The runs of ones after a sorted prefix.
 #[derive(Clone, Copy, Default)]
-struct Runs {
+struct BeadRuns {
     first: u32,
     longest: u32,
     /// Where the longest ones start.
@@ -21,7 +21,7 @@ fn bit(position: u32) -> u64 {
     1 << 63 >> position
 }
 
-impl Runs {
+impl BeadRuns {
     fn of(suffix: u64, start: u32) -> Self {
         let (mut runs, mut starts) =
             (Self { first: suffix.unbounded_shl(start).leading_ones(), ..Self::default() }, suffix);
@@ -49,7 +49,7 @@ struct Lister<'a> {
 
 impl Lister<'_> {
     /// The children of a word from the one with `from` zeros in its prefix, and then the word.
-    fn list(&mut self, word: u64, [ones, zeros]: [u32; 2], from: u32, runs: Runs) {
+    fn list(&mut self, word: u64, [ones, zeros]: [u32; 2], from: u32, runs: BeadRuns) {
         // No necklace ends in a one.
         for passed in from..=zeros - u32::from(ones + zeros == self.length) {
             let moved = bit(ones - 1 + passed);
@@ -88,6 +88,6 @@ pub fn rest_of_parent(
     }
     let (parent, suffix) = (word ^ bit(ones) ^ bit(rise), word & u64::MAX >> end);
     let mut lister = Lister { length, strictly, words };
-    lister.list(parent, [ones + 1, end - ones - 1], rise - ones + 1, Runs::of(suffix, end));
+    lister.list(parent, [ones + 1, end - ones - 1], rise - ones + 1, BeadRuns::of(suffix, end));
     true
 }

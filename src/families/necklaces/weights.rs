@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use rand::RngExt;
 
-use super::{count, necklace_of, necklaces, of_content};
+use super::count;
+use super::list::{necklace_of, necklaces, of_content};
 use crate::base::error::{Result, reject};
 use crate::base::interrupt::{cached, tick};
 use crate::base::limits::{check_length, check_working_room};

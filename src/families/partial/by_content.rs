@@ -15,14 +15,14 @@ use crate::machine::{AnyMachine, Caps, Content, End, Slope, Word, some_of};
 use crate::order::sorted::{Ranking, sorted};
 
 /// A key has the classes of a content, ascending.
-pub(super) struct ByContent {
+pub(super) struct PartialByContent {
     words: Words,
     keys: AnyList,
     /// With repeats: by the number of classes, then by length, how many words those make.
     table: OnceLock<Vec<Vec<Rank>>>,
 }
 
-impl ByContent {
+impl PartialByContent {
     pub(super) fn new(words: Words) -> Result<Self> {
         let (Content { counts, .. }, length) = (&words.content, words.length);
         let keys = match words.is_distinct() {
@@ -88,7 +88,7 @@ impl ByContent {
     }
 }
 
-impl Segments for ByContent {
+impl Segments for PartialByContent {
     type Key = Word;
 
     fn first(&self) -> Result<Word> {

@@ -5,7 +5,7 @@ mod words;
 
 use std::sync::Arc;
 
-use by_content::ByContent;
+use by_content::PartialByContent;
 use words::Words;
 
 use super::multiset::multiset_permutations;
@@ -31,7 +31,7 @@ pub fn partial_permutations(runs: &[(u32, usize)], length: usize, order: Order) 
     check_length(content.length)?;
     let words = Words::new(content, length, order);
     if order == Order::CoolLex {
-        return Ok(Arc::new(Chain(ByContent::new(words)?)));
+        return Ok(Arc::new(Chain(PartialByContent::new(words)?)));
     }
     let order = order.of(some_of(words.content.clone(), length, order.from()));
     Ok(Sorted::list(Sorting::plain(order, words.outline()), words))

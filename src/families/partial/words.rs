@@ -19,7 +19,7 @@ pub struct Words {
     order: Order,
     pub bounds: Bounds,
     size: OnceLock<Rank>,
-    reader: OnceLock<partial::Reader>,
+    reader: OnceLock<partial::ClassReader>,
 }
 
 impl Words {
@@ -67,11 +67,11 @@ impl Words {
         word
     }
 
-    fn reader(&self) -> &partial::Reader {
-        self.reader.get_or_init(|| partial::Reader::new(&self.content.counts, self.length))
+    fn reader(&self) -> &partial::ClassReader {
+        self.reader.get_or_init(|| partial::ClassReader::new(&self.content.counts, self.length))
     }
 
-    /// As [`partial::Reader::read`], which tells of classes.
+    /// As [`partial::ClassReader::read`], which tells of classes.
     fn read(&self, find: impl FnMut(usize, Range<usize>, &Rank) -> Option<usize>) -> Result<Word> {
         let classes = self.reader().read(&self.content.counts, self.length, find)?;
         Ok(classes.into_iter().map(|class| self.content.symbols[class]).collect())

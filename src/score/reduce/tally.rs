@@ -13,12 +13,12 @@ const MAX_DENSE_BITS: u32 = 18;
 
 /// The values of one score that index the dense array: `2^bits` of them from `low`.
 #[derive(Clone, Copy)]
-struct Window {
+struct DenseCounts {
     low: i64,
     bits: u32,
 }
 
-impl Window {
+impl DenseCounts {
     fn high(self) -> i64 {
         self.low.saturating_add((1 << self.bits) - 1)
     }
@@ -28,7 +28,7 @@ pub struct Tally {
     units: Vec<Option<f64>>,
     /// For each score, the values that are yet to be counted.
     columns: Vec<Vec<i64>>,
-    windows: Vec<Window>,
+    windows: Vec<DenseCounts>,
     dense: Vec<u64>,
     sparse: FxHashMap<Vec<i64>, u64>,
 }
@@ -113,7 +113,7 @@ impl Tally {
             if bits > MAX_DENSE_BITS {
                 return Ok(false);
             }
-            wanted.push(Window {
+            wanted.push(DenseCounts {
                 low: low.saturating_sub((((1 << bits) - 1 - span) / 2) as i64),
                 bits,
             });

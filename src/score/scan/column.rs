@@ -56,7 +56,7 @@ impl Planned {
 }
 
 /// Where a traversal of blocks stands.
-enum Place {
+enum ColumnPlace {
     Unstarted,
     Before(Word),
     /// In the part of this plain word.
@@ -65,15 +65,15 @@ enum Place {
     End,
 }
 
-enum Maker {
-    Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: Place, skip: usize },
+enum ColumnMaker {
+    Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: ColumnPlace, skip: usize },
     Rows(RowScorer),
 }
 
 pub struct Column {
     score: AnyScore,
     selection: Slice,
-    maker: Maker,
+    maker: ColumnMaker,
     workspace: Workspace,
     /// The present scores, unless they are the engine's block.
     scores: Vec<i64>,
@@ -82,8 +82,12 @@ pub struct Column {
 impl Column {
     pub fn new(planned: &Planned, selection: Slice, memory: usize) -> Self {
         let (score, backward, rows) = (planned.score.clone(), selection.backward, planned.rows);
-        let blocks =
-            |engine, parts| Maker::Blocks { engine, parts, place: Place::Unstarted, skip: 0 };
+        let blocks = |engine, parts| ColumnMaker::Blocks {
+            engine,
+            parts,
+            place: ColumnPlace::Unstarted,
+            skip: 0,
+        };
         let most = local_table_words(planned.route, rows, memory);
         let maker = match (planned.route, parts_for(&selection, &*score), planned.form.clone()) {
             (_, Some(parts @ Parts { alphabet: Alphabet::Two(symbols), .. }), Some(form)) => {
@@ -112,7 +116,7 @@ impl Column {
                         parts,
                     )
                 }
-                _ => Maker::Rows(RowScorer::new(&*selection.list, &*score, route)),
+                _ => ColumnMaker::Rows(RowScorer::new(&*selection.list, &*score, route)),
             },
         };
         Self { score, selection, maker, workspace: Workspace::default(), scores: Vec::new() }
@@ -122,15 +126,17 @@ impl Column {
     pub fn restart(&mut self, selection: Slice) {
         self.selection = selection;
         match &mut self.maker {
-            Maker::Blocks { place, skip, .. } => (*place, *skip) = (Place::Unstarted, 0),
-            Maker::Rows(scorer) => scorer.restart(),
+            ColumnMaker::Blocks { place, skip, .. } => {
+                (*place, *skip) = (ColumnPlace::Unstarted, 0)
+            }
+            ColumnMaker::Rows(scorer) => scorer.restart(),
         }
     }
 
     #[inline]
     pub fn block(&self) -> Block<'_> {
         match &self.maker {
-            Maker::Blocks { engine, .. } if self.scores.is_empty() => engine.block(),
+            ColumnMaker::Blocks { engine, .. } if self.scores.is_empty() => engine.block(),
             _ => Block::plain(&self.scores),
         }
     }
@@ -141,9 +147,9 @@ impl Column {
     pub fn advance(&mut self, wanted: usize) -> Result<bool> {
         self.scores.clear();
         match &mut self.maker {
-            Maker::Blocks { .. } if self.selection.stride == Rank::ONE => self.next_block(),
-            Maker::Blocks { .. } => self.gather(wanted),
-            Maker::Rows(scorer) => {
+            ColumnMaker::Blocks { .. } if self.selection.stride == Rank::ONE => self.next_block(),
+            ColumnMaker::Blocks { .. } => self.gather(wanted),
+            ColumnMaker::Rows(scorer) => {
                 scorer.score(&self.selection, &*self.score, wanted, &mut self.scores)?;
                 Ok(!self.scores.is_empty())
             }
@@ -153,32 +159,35 @@ impl Column {
     /// Moves to the next block of consecutive words.
     #[inline]
     fn next_block(&mut self) -> Result<bool> {
-        let Maker::Blocks { engine, parts, place, .. } = &mut self.maker else { return Ok(false) };
+        let ColumnMaker::Blocks { engine, parts, place, .. } = &mut self.maker else {
+            return Ok(false);
+        };
         let (list, backward) = (&*self.selection.list, self.selection.backward);
-        while !(matches!(place, Place::Within(_)) && engine.advance()?) {
-            *place = match std::mem::replace(place, Place::End) {
-                Place::Unstarted => {
-                    self.selection.word_at(&Rank::ZERO)?.map_or(Place::End, Place::Before)
-                }
-                Place::Before(word) => match list.word_in_part(&word) {
-                    Some(plain) => engine.start(&plain).map(|()| Place::Within(plain))?,
+        while !(matches!(place, ColumnPlace::Within(_)) && engine.advance()?) {
+            *place = match std::mem::replace(place, ColumnPlace::End) {
+                ColumnPlace::Unstarted => self
+                    .selection
+                    .word_at(&Rank::ZERO)?
+                    .map_or(ColumnPlace::End, ColumnPlace::Before),
+                ColumnPlace::Before(word) => match list.word_in_part(&word) {
+                    Some(plain) => engine.start(&plain).map(|()| ColumnPlace::Within(plain))?,
                     None => {
                         self.scores.push(self.score.of(&word, &mut self.workspace)?);
-                        *place = Place::After(word);
+                        *place = ColumnPlace::After(word);
                         break;
                     }
                 },
-                Place::Within(_) if is_one_part(list) => Place::End,
-                Place::Within(plain) => {
-                    Place::After(steps::final_word(plain, *parts, backward != parts.reversed))
+                ColumnPlace::Within(_) if is_one_part(list) => ColumnPlace::End,
+                ColumnPlace::Within(plain) => {
+                    ColumnPlace::After(steps::final_word(plain, *parts, backward != parts.reversed))
                 }
-                Place::After(mut word) => {
+                ColumnPlace::After(mut word) => {
                     tick(256 + 8 * word.len())?;
                     let moved =
                         if backward { list.retreat(&mut word)? } else { list.advance(&mut word)? };
-                    if moved { Place::Before(word) } else { Place::End }
+                    if moved { ColumnPlace::Before(word) } else { ColumnPlace::End }
                 }
-                Place::End => return Ok(false),
+                ColumnPlace::End => return Ok(false),
             };
         }
         Ok(true)
@@ -187,7 +196,7 @@ impl Column {
     /// Takes every so many scores from the blocks.
     fn gather(&mut self, wanted: usize) -> Result<bool> {
         let (stride, mut gathered) = (self.selection.stride.saturated() as usize, Vec::new());
-        let Maker::Blocks { mut skip, .. } = self.maker else { return Ok(false) };
+        let ColumnMaker::Blocks { mut skip, .. } = self.maker else { return Ok(false) };
         while gathered.len() < wanted.min(GATHERED) && self.next_block()? {
             let block = self.block();
             let before = gathered.len();
@@ -197,7 +206,7 @@ impl Column {
             tick(32 + block.table.len() / 4)?;
             self.scores.clear();
         }
-        if let Maker::Blocks { skip: kept, .. } = &mut self.maker {
+        if let ColumnMaker::Blocks { skip: kept, .. } = &mut self.maker {
             *kept = skip;
         }
         self.scores = gathered;

@@ -13,14 +13,14 @@ use crate::trees::TreeRows;
 /// Rows are scored this many bytes at a time, so that they and their scores stay in cache.
 const CHUNK_BYTES: usize = 8 << 10;
 
-enum Reader {
+enum RowScores {
     Nodes(OfNodes),
     Masks(MaskScorer),
     Words(Workspace),
 }
 
 pub struct RowScorer {
-    reader: Reader,
+    reader: RowScores,
     /// Opened when first needed.
     stream: Option<Box<dyn Fill>>,
     chunk: Chunk,
@@ -29,9 +29,9 @@ pub struct RowScorer {
 impl RowScorer {
     pub fn new(list: &dyn List, score: &dyn Score, route: Route) -> Self {
         let reader = match (route, score.of_nodes(), MaskScorer::new(list, score)) {
-            (Route::Nodes, Some(nodes), _) => Reader::Nodes(nodes),
-            (Route::Masks, _, Some(masks)) => Reader::Masks(masks),
-            _ => Reader::Words(Workspace::default()),
+            (Route::Nodes, Some(nodes), _) => RowScores::Nodes(nodes),
+            (Route::Masks, _, Some(masks)) => RowScores::Masks(masks),
+            _ => RowScores::Words(Workspace::default()),
         };
         Self { reader, stream: None, chunk: Chunk::default() }
     }
@@ -53,23 +53,23 @@ impl RowScorer {
         let stream = match (&mut self.stream, &self.reader) {
             (Some(stream), _) => stream,
             (unopened, reader) => unopened.insert(match *reader {
-                Reader::Nodes(OfNodes(kind, array, _)) => {
+                RowScores::Nodes(OfNodes(kind, array, _)) => {
                     Box::new(TreeRows::new(selection.clone(), kind, array)?)
                 }
-                Reader::Masks(_) => Box::new(Rows::new(selection.clone(), Layout::Bitmask)?),
-                Reader::Words(_) => Box::new(Rows::new(selection.clone(), layout)?),
+                RowScores::Masks(_) => Box::new(Rows::new(selection.clone(), Layout::Bitmask)?),
+                RowScores::Words(_) => Box::new(Rows::new(selection.clone(), layout)?),
             }),
         };
         let rows = (CHUNK_BYTES / stream.row_bytes().max(8)).clamp(1, wanted);
         scores.resize(chunk.refill(&mut **stream, rows)?, 0);
         match &mut self.reader {
-            Reader::Nodes(OfNodes(.., value)) => {
+            RowScores::Nodes(OfNodes(.., value)) => {
                 for (row, score) in scores.iter_mut().enumerate() {
                     *score = value(cells(chunk.row(row))?);
                 }
             }
-            Reader::Masks(masks) => masks.score(score, cells(chunk.bytes())?, scores),
-            Reader::Words(workspace) => {
+            RowScores::Masks(masks) => masks.score(score, cells(chunk.bytes())?, scores),
+            RowScores::Words(workspace) => {
                 let (bytes, padded, mut word) = (chunk.bytes(), outline.padded(), Word::new());
                 if padded || !score.of_rows(SymbolRows { bytes, layout, padded }, scores)? {
                     for (row, value) in scores.iter_mut().enumerate() {

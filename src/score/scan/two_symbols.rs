@@ -20,7 +20,7 @@ const MAX_ROWS: usize = 8192;
 
 /// A sorted prefix. Its entries, in list order, are its scuts `1..=scuts` and then itself.
 #[derive(Clone, Copy)]
-struct Frame {
+struct ScoreFrame {
     ones: usize,
     scuts: usize,
     /// The entry that comes next; outside `1..=scuts + 1` once all are passed.
@@ -35,7 +35,7 @@ pub struct FormEngine {
     high: u32,
     backward: bool,
     omits_sorted: bool,
-    frames: Vec<Frame>,
+    frames: Vec<ScoreFrame>,
     /// For each frame, if there are pairs.
     gains: Vec<Vec<i64>>,
     /// Of the lead of the innermost frame; `None` for its sorted word.
@@ -71,7 +71,7 @@ impl FormEngine {
 
     fn push(&mut self, ones: usize, zeros: usize, base: i64) {
         let scuts = self.leads.scuts(ones, zeros);
-        self.frames.push(Frame {
+        self.frames.push(ScoreFrame {
             ones,
             scuts,
             next: if self.backward { scuts + 1 } else { 1 },
@@ -83,7 +83,7 @@ impl FormEngine {
     #[inline]
     fn enter(&mut self, scut: usize) {
         let depth = self.frames.len() - 1;
-        let Frame { ones, base, .. } = self.frames[depth];
+        let ScoreFrame { ones, base, .. } = self.frames[depth];
         self.frames[depth].next = if self.backward { scut - 1 } else { scut + 1 };
         let head = ones - 1 + scut;
         let mut base = base.wrapping_add(self.form.singles[head]);
@@ -122,7 +122,7 @@ impl PartEngine for FormEngine {
 
     fn advance(&mut self) -> Result<bool> {
         while let Some(depth) = self.frames.len().checked_sub(1) {
-            let Frame { ones, scuts, next, .. } = self.frames[depth];
+            let ScoreFrame { ones, scuts, next, .. } = self.frames[depth];
             let tabled = scuts.min(self.leads.leads[ones].ends.len() - 1);
             if next == 0 || next > scuts + 1 {
                 self.frames.pop();
