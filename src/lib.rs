@@ -36,4 +36,6 @@ pub mod plan;
 mod python;
 pub mod rows;
 pub mod score;
+#[cfg(test)]
+mod tests;
 pub mod trees;

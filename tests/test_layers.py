@@ -23,7 +23,7 @@ def files_of(module):
     return [*module.parent.glob(f"{module.stem}.rs"), *module.glob("**/*.rs")]
 
 
-@pytest.mark.parametrize("layer", sorted({it.stem for it in SOURCE.iterdir()} - {"lib"}))
+@pytest.mark.parametrize("layer", sorted({it.stem for it in SOURCE.iterdir()} - {"lib", "tests"}))
 def test_imports_run_downwards(layer):
     allowed = LAYERS[: LAYERS.index(layer) + 1]
     for file in files_of(SOURCE / layer):

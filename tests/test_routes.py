@@ -130,7 +130,7 @@ def check_answers(family, score, values):
 
 
 @each_order
-@pytest.mark.parametrize("route", ["Search", "Tables", "Count", "Scan"])
+@pytest.mark.parametrize("route", ["Search", "Tables", "Count", "Scan", "Census"])
 def test_conditions(route, order):
     taken, rng = Counter(), np.random.default_rng(1)
     for source, expected in families(order):

@@ -365,7 +365,9 @@ class Family(Sequence[T]):
                [1, 0, 1, 0, 1, 0]], dtype=uint8)
         """
         workers, row = thread_count(threads), arrays.row_format(self._spec, encoding, dtype)
-        return unrank_rows(self._listing, row, scattered.positions(self._spec, ranks), workers)
+        return unrank_rows(
+            self._listing, row, scattered.positions(self._spec, ranks, workers), workers
+        )
 
     def sample(self, count: SupportsIndex, *, rng: Any = None, replace: bool = False) -> list[T]:
         """`count` exactly uniform objects. `rng` is whatever `np.random.default_rng` takes.

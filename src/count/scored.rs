@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
+use crate::base::switch;
 use crate::diagram::{Interval, UNREACHED, Verdict};
 use crate::list::Alphabet;
 use crate::machine::{AnyMachine, End, Fold, Machine, State, Tracked, Unread};
@@ -70,7 +71,7 @@ impl Term {
             return Ok(Self { score, interval, fold, rests, of_symbols });
         }
         let knows_symbols = fold == Fold::Sum
-            && symbols.len() >= MANY_SYMBOLS
+            && symbols.len() >= switch::threshold(MANY_SYMBOLS, 2)
             && 4 * width * symbols.len() <= MOST_TERMS;
         let mut anywhere = vec![UNREACHED; symbols.len()];
         for unread in 0..width {
@@ -83,25 +84,50 @@ impl Term {
             of_symbols.extend_from_slice(if knows_symbols { &anywhere } else { &[] });
             tick(8 * symbols.len())?;
         }
+        if of_symbols.as_flattened().iter().any(|it| [i64::MIN, i64::MAX].contains(it)) {
+            of_symbols.clear();
+        }
         Ok(Self { score, interval, fold, rests, of_symbols })
     }
 
     #[inline]
-    fn may_pass(&self, range: [i64; 2], state: &State, machine: &dyn Machine) -> bool {
-        let rest = self.rests[state.left.min(self.rests.len() - 1)];
-        match self.interval.verdict_on(joined(self.fold, range, rest)) {
-            Verdict::Open if state.left > 0 && !self.of_symbols.is_empty() => {
-                let symbols = self.of_symbols.len() / (self.rests.len() - 1);
-                let (ranges, mut total) = (&self.of_symbols[(state.left - 1) * symbols..], range);
-                let mut add = |symbol: u32, count: u32| {
-                    let all = ranges[symbol as usize].map(|term| term.saturating_mul(count.into()));
-                    total = joined(Fold::Sum, total, all);
-                };
-                !machine.unread_content(state, &mut add)
-                    || self.interval.verdict_on(total) != Verdict::Fail
-            }
-            verdict => verdict != Verdict::Fail,
-        }
+    fn verdict(&self, range: [i64; 2], unread: usize) -> Verdict {
+        self.interval.verdict_on(joined(
+            self.fold,
+            range,
+            self.rests[unread.min(self.rests.len() - 1)],
+        ))
+    }
+
+    /// Whether the unread symbols can bring the score within its bounds, if each stands where it is worth
+    /// the least or the most. The entry `at` of the state's scores has just read `symbol`.
+    fn is_within_reach(
+        &self,
+        state: &mut State,
+        (before, at): (usize, usize),
+        symbol: u32,
+        machine: &dyn Machine,
+    ) -> bool {
+        let symbols = self.of_symbols.len() / (self.rests.len() - 1);
+        let ranges = &self.of_symbols[(state.left - 1) * symbols..];
+        // With the symbol counted in, the total is the same for every branch.
+        let shared = state.scores[before].shared.or_else(|| {
+            let mut total = ranges[symbol as usize].map(i128::from);
+            let mut add = |symbol: u32, count: u32| {
+                (0..2).for_each(|end| {
+                    total[end] += i128::from(ranges[symbol as usize][end]) * i128::from(count)
+                });
+            };
+            machine.unread_content(state, &mut add).then_some(())?;
+            Some([total[0].try_into().ok()?, total[1].try_into().ok()?])
+        });
+        state.scores[before].shared = shared;
+        let Some(shared) = shared else { return true };
+        let [least, most] = [0, 1].map(|end| {
+            i128::from(state.scores[at].range[end]) + i128::from(shared[end])
+                - i128::from(ranges[symbol as usize][end])
+        });
+        least <= self.interval.high.into() && most >= self.interval.low.into()
     }
 }
 
@@ -117,7 +143,7 @@ impl Scored {
     #[inline]
     fn may_pass(&self, state: &State) -> bool {
         let mut each = self.terms.iter().zip(state.tracked(self.terms.len()));
-        each.all(|(term, tracked)| term.may_pass(tracked.range, state, &*self.inner))
+        each.all(|(term, tracked)| term.verdict(tracked.range, state.left) != Verdict::Fail)
     }
 }
 
@@ -156,7 +182,18 @@ impl Machine for Scored {
                 self.reader.read_to_end(local_of(score), before.memory, unread, symbol);
             state.scores.push(before.after(*fold, term, memory));
         }
+        let first = state.scores.len() - self.terms.len();
         self.may_pass(state)
+            && self.terms.iter().zip(first..).all(|(term, at)| {
+                term.of_symbols.is_empty()
+                    || state.left == 0
+                    || term.is_within_reach(
+                        state,
+                        (at - self.terms.len(), at),
+                        symbol,
+                        &*self.inner,
+                    )
+            })
     }
 
     fn from(&self) -> End {

@@ -13,6 +13,8 @@ use crate::base::error::Result;
 use crate::machine::{End, Fold, Machine, State};
 use crate::plan::counting::{BRIEF_TRY, builds_in};
 
+const LEAST_EDGE_TIME: f64 = 16.0;
+
 pub struct Carried {
     pub score: usize,
     pub interval: Interval,
@@ -195,7 +197,11 @@ impl Constrained {
             carried.sort_by_key(|it| std::cmp::Reverse(it.span));
             let Some(narrowest) = carried.last() else { return Ok(Self { diagram, carried }) };
             let may_stay = include == Include::AllButWidest && carried.len() == 1;
-            let nodes = || Ok(narrowest.size_if_built_in(&diagram, budget)?[0]);
+            let nodes = || {
+                // This spares most of a try that is bound to fail.
+                let [nodes, edges] = narrowest.size_if_built_in(&diagram, budget)?;
+                budget.expect((LEAST_EDGE_TIME * edges).min(BRIEF_TRY)).map(|()| nodes)
+            };
             let finer = match builds_in(narrowest.span, may_stay, nodes)? {
                 Some(true) => Some(narrowest.build_into(&diagram, budget)?),
                 Some(false) => None,

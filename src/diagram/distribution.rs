@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
 use super::constrained::Constrained;
@@ -71,31 +70,39 @@ pub fn distribution(
     }
 
     // Nodes are in layers, so only those from the present one on have anything waiting.
-    let mut waiting: FxHashMap<u32, FxHashMap<_, Vec<Shifted>>> = FxHashMap::default();
-    let send = |waiting: &mut FxHashMap<_, FxHashMap<_, Vec<_>>>,
-                Place { node, values: mut key },
-                (polynomial, low): Shifted| {
-        key.iter_mut().zip(&kept).for_each(|(value, &is_kept)| *value *= i64::from(is_kept));
-        for carried in constrained.carried.iter().filter(|it| Some(it.score) != dense) {
-            let Some(value) = carried.simplest(node, key[carried.score]) else {
-                return false;
-            };
-            key[carried.score] = value;
-        }
-        let shift = dense.map_or(0, |score| std::mem::take(&mut key[score]) / divisors[score]);
-        waiting.entry(node).or_default().entry(key).or_default().push((polynomial, low + shift));
-        true
-    };
+    budget.hold(24 * diagram.nodes())?;
+    let mut waiting = vec![Vec::new(); diagram.nodes() + 1];
+    let slot = |node: u32| (node as usize).min(diagram.nodes());
+    let send =
+        |waiting: &mut [Vec<_>], Place { node, values: mut key }, (polynomial, low): Shifted| {
+            key.iter_mut().zip(&kept).for_each(|(value, &is_kept)| *value *= i64::from(is_kept));
+            for carried in constrained.carried.iter().filter(|it| Some(it.score) != dense) {
+                let Some(value) = carried.simplest(node, key[carried.score]) else {
+                    return false;
+                };
+                key[carried.score] = value;
+            }
+            let shift = dense.map_or(0, |score| std::mem::take(&mut key[score]) / divisors[score]);
+            waiting[slot(node)].push((key, (polynomial, low + shift)));
+            true
+        };
     for source in sources {
         budget.hold(BYTES_PER_TERM + Polynomial::one().bytes())?;
         send(&mut waiting, source, (Rc::new(Polynomial::one()), 0));
     }
-    let mut counts = Distribution::new();
+    let (mut counts, mut terms) = (Distribution::new(), Vec::new());
     for node in (0..diagram.nodes() as u32).chain([END]) {
-        for (values, terms) in waiting.remove(&node).unwrap_or_default() {
+        // Each edge has brought its keys in order, so this sort only merges them.
+        let mut arrived = std::mem::take(&mut waiting[slot(node)]);
+        arrived.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut arrived = arrived.into_iter().peekable();
+        while let Some((values, first)) = arrived.next() {
+            terms.push(first);
+            terms
+                .extend(std::iter::from_fn(|| arrived.next_if(|it| it.0 == values).map(|it| it.1)));
             budget.release(BYTES_PER_TERM * terms.len());
             let ((polynomial, low), place) =
-                (Polynomial::sum(terms, budget)?, Place { node, values });
+                (Polynomial::sum(&mut terms, budget)?, Place { node, values });
             if node != END {
                 for edge in diagram.edges_of(node) {
                     budget.spend(150)?;

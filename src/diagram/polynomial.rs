@@ -51,8 +51,8 @@ impl Polynomial {
         96 + 8 * self.digits.len()
     }
 
-    /// The sum of one or more. The budget holds each new polynomial until its last use here.
-    pub fn sum(mut terms: Vec<Shifted>, budget: &mut Budget) -> Result<Shifted> {
+    /// The sum of one or more, which it takes out. The budget holds each new polynomial until its last use here.
+    pub fn sum(terms: &mut Vec<Shifted>, budget: &mut Budget) -> Result<Shifted> {
         if terms.len() == 1 {
             return Ok(terms.swap_remove(0));
         }
@@ -65,7 +65,7 @@ impl Polynomial {
         let width = (log2_total + 0.01) as usize / 64 + 1;
         budget.hold(96 + 8 * length * width)?;
         let mut digits = vec![0; length * width];
-        for (number, (term, at)) in terms.into_iter().enumerate() {
+        for (number, (term, at)) in terms.drain(..).enumerate() {
             let sum = &mut digits[(at - low) as usize * width..];
             if term.width != width {
                 let counts = sum.chunks_exact_mut(width).zip(term.digits.chunks_exact(term.width));

@@ -174,22 +174,35 @@ impl RankTables {
     }
 
     /// Each rank is below the count of its root.
-    #[inline]
+    /// Paths may end early only if they are `ragged`.
+    #[inline(always)]
     pub fn unrank<const LANES: usize>(
         &self,
         roots: [u32; LANES],
         mut ranks: [u64; LANES],
+        ragged: bool,
         paths: &mut [[u32; LANES]],
     ) {
+        let width = self.columns;
         let (mut nodes, end) = (roots.map(|root| root as usize), self.counts.len() - 2);
         // The head that each scut is waiting for; `u32::MAX` at the start of a scut.
         let mut heads = [u32::MAX; LANES];
         for columns in paths {
-            let rows = nodes.map(|node| node * self.columns);
-            if self.order == PathOrder::BySymbols {
-                let found = self.find(rows, ranks, self.columns - 1);
+            let rows = nodes.map(|node| node * width);
+            if self.order == PathOrder::BySymbols && width == 3 && !ragged {
+                // With two symbols both cells are read at once, so a step waits for one load.
                 for lane in 0..LANES {
-                    let at = select(nodes[lane] == end, rows[lane] + self.columns - 1, found[lane]);
+                    let [zero, one] = self.cells[rows[lane]..][..2] else { unreachable!() };
+                    let is_one = one.before <= ranks[lane];
+                    ranks[lane] -= select(is_one, one.before, 0);
+                    (columns[lane], nodes[lane]) =
+                        (is_one.into(), select(is_one, one.target, zero.target) as usize);
+                }
+                continue;
+            } else if self.order == PathOrder::BySymbols {
+                let found = self.find(rows, ranks, width - 1);
+                for lane in 0..LANES {
+                    let at = select(nodes[lane] == end, rows[lane] + width - 1, found[lane]);
                     let cell = self.cells[at];
                     (columns[lane], nodes[lane]) = ((at - rows[lane]) as u32, cell.target as usize);
                     ranks[lane] -= cell.before;
@@ -197,13 +210,13 @@ impl RankTables {
                 continue;
             }
             // The last column stands for the sorted word, whose head never comes.
-            let found = self.find(rows, ranks, self.columns);
+            let found = self.find(rows, ranks, width);
             for lane in 0..LANES {
                 let is_start = heads[lane] == u32::MAX;
                 let head = select(is_start, (found[lane] - rows[lane]) as u32, heads[lane]);
                 ranks[lane] -= select(is_start, self.cells[found[lane]].before, 0);
                 let longer = self.longer[rows[lane] + head as usize];
-                let is_tail = (ranks[lane] < longer) | (head as usize + 1 == self.columns);
+                let is_tail = (ranks[lane] < longer) | (head as usize + 1 == width);
                 columns[lane] = select(is_tail, self.least[nodes[lane]], head);
                 ranks[lane] -= select(is_tail, 0, longer);
                 heads[lane] = select(is_tail, head, u32::MAX);

@@ -7,33 +7,21 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::condition::{Condition, keep_members};
-use super::gather::{count_ones, fill_ones, gather, keep_where, list_ones};
+use super::gather::{gather, keep_where};
 use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::diagram::Interval;
-use crate::list::{Chunk, Layout, Slice};
+use crate::list::{Chunk, Layout, Slice, count_ones, fill_ones, list_ones};
 use crate::plan::rows::unranks_some;
 use crate::plan::threads::allowing;
 use crate::rows::{Rows, unrank_rows};
-use crate::score::{Block, Reducer, Scan};
+use crate::score::{Columns, Scan};
 
 /// Batches grow from the first size, so that the first member comes at once.
 const FIRST_BATCH: u64 = 16;
 const BATCH_BYTES: usize = 512 << 10;
 /// A stream of rows passes over up to so many words, rather than start again after them.
 const NEAR: u64 = 1 << 20;
-
-/// Collects the scores of a batch, a column for each.
-struct Columns<'a>(Option<&'a mut [Vec<i64>]>);
-
-impl Reducer for Columns<'_> {
-    fn take(&mut self, position: usize, blocks: &[Block<'_>]) -> Result<()> {
-        for (column, block) in self.0.iter_mut().flat_map(|it| it.iter_mut()).zip(blocks) {
-            block.write_fast(&mut column[position..][..block.table.len()], |score| score);
-        }
-        Ok(())
-    }
-}
 
 pub struct Batches {
     candidates: Slice,

@@ -13,11 +13,11 @@ use crate::base::interrupt::{cached, within};
 use crate::count::Reading;
 use crate::formula::Rank;
 use crate::list::{
-    Access, AnyList, Bounds, Layout, List, Moves, Outline, RankTable, Recoded, RowSource, Seeker,
-    Sink, Start, Stream,
+    Access, AnyList, Bounds, Census, Layout, List, Moves, Outline, RankTable, Recoded, RowSource,
+    Seeker, Sink, Start, Stream,
 };
 use crate::machine::{Draws, End, Sampler, Word};
-use crate::plan::counting::rank_time;
+use crate::plan::counting::{MOST_IN_A_CENSUS, rank_time};
 use crate::plan::effort::QUICK_COUNT;
 
 /// The words of `base` that meet all the conditions, in its order. It does no real work.
@@ -113,8 +113,13 @@ impl Filtered {
     /// The tables of ranks, if they pay once so many more ranks are asked for.
     fn ranks(&self, count: usize) -> Result<Option<&crate::order::PathTable>> {
         let Some(counted) = &self.counted else { return Ok(None) };
-        let each = self.rank_cost().min(rank_time(counted.reading.parts().width));
-        Ok(counted.ranks.after(count as f64 * each)?.map(Arc::as_ref))
+        if let Some(ranks) = counted.ranks.get() {
+            return Ok(Some(ranks));
+        }
+        let by_descent = count as f64 * rank_time(counted.reading.parts().width);
+        let census = if self.scanned.has_census() { 0.0 } else { 2.0 * counted.patience };
+        let by_census = census + count as f64 * (100.0 + self.scanned.parent.rank_cost());
+        Ok(counted.ranks.after(by_descent.min(by_census))?.map(Arc::as_ref))
     }
 
     fn known_size(&self) -> Option<Rank> {
@@ -192,6 +197,19 @@ impl Seeker for Filtered {
             self.is_slow_to_count.store(within(QUICK_COUNT, || self.size())?.is_none(), Relaxed);
         }
         Ok(self.known_size().is_some())
+    }
+
+    fn parent(&self) -> Option<&AnyList> {
+        Some(&self.scanned.parent)
+    }
+
+    fn census(&self, time: f64) -> Result<Option<Arc<Census>>> {
+        let may_fit =
+            self.scanned.parent.log2_size()?.is_some_and(|it| it.high.exp2() <= MOST_IN_A_CENSUS);
+        if may_fit && !self.scanned.has_census() && self.scanned.time()? <= time {
+            self.scanned.size()?;
+        }
+        Ok(self.scanned.census().cloned())
     }
 }
 

@@ -1,7 +1,6 @@
 //! The members under any conditions, by trying every word of the parent.
 //!
-//! Counting them leaves a *census*: the bitmap of each batch that has a member, and how many came
-//! before it. After that no condition is tried again, and a rank is a search in those.
+//! Counting them leaves a [`Census`], after which no condition is tried again.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -10,13 +9,13 @@ use std::time::{Duration, Instant};
 
 use super::batches::Batches;
 use super::condition::Condition;
-use super::gather::{count_ones, list_ones};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::interrupt::{cached, warn_once};
 use crate::base::log::note;
 use crate::formula::Rank;
 use crate::list::{
-    AnyList, Layout, Sink, Slice, Start, Stream, is_quick_to_count, offset_of, word_at,
+    AnyList, Batch, Census, Layout, Sink, Slice, Start, Stream, is_quick_to_count, offset_of,
+    word_at,
 };
 use crate::machine::{End, Word};
 use crate::plan::counting::CENSUS_BYTES;
@@ -29,17 +28,11 @@ const TRIAL: Duration = Duration::from_secs(2);
 const LONG_SECONDS: f64 = 3600.0;
 const ALL: Range<u64> = 0..u64::MAX;
 
-struct Tried {
-    batch: Range<u64>,
-    bitmap: Vec<u64>,
-    before: u64,
-}
-
 pub struct Scanned {
     pub parent: AnyList,
     pub conditions: Arc<[Condition]>,
     /// The size, and the census unless that is too large to keep.
-    counted: OnceLock<(u64, Option<Vec<Tried>>)>,
+    counted: OnceLock<(u64, Option<Arc<Census>>)>,
     has_warned: AtomicBool,
 }
 
@@ -57,8 +50,21 @@ impl Scanned {
         self.counted.get().map(|it| it.0)
     }
 
-    fn census(&self) -> Option<(u64, &[Tried])> {
-        self.counted.get().and_then(|(size, census)| Some((*size, census.as_deref()?)))
+    pub fn census(&self) -> Option<&Arc<Census>> {
+        self.counted.get()?.1.as_ref()
+    }
+
+    /// What it takes to try every word; infinite if that cannot be told.
+    pub fn time(&self) -> Result<f64> {
+        let is_native = self.conditions.iter().all(|it| it.bounded().is_some());
+        let Some(size) =
+            self.parent.log2_size()?.filter(|_| is_native && !self.parent.outline().walks())
+        else {
+            return Ok(f64::INFINITY);
+        };
+        let scores = Condition::merged(&self.conditions);
+        Ok(size.high.exp2()
+            * scan_time(&Slice::whole(self.parent.clone()), scores.iter().map(|it| &it.0))?)
     }
 
     pub fn has_census(&self) -> bool {
@@ -104,7 +110,7 @@ impl Scanned {
         Ok((threads, pieces.map(|it| it.start as u64..it.end as u64).collect()))
     }
 
-    fn count_all(&self) -> Result<(u64, Option<Vec<Tried>>)> {
+    fn count_all(&self) -> Result<(u64, Option<Arc<Census>>)> {
         note!("size: by trying the conditions on every object");
         let candidates = self.candidates(End::First, None)?;
         let (threads, pieces) = self.pieces(&candidates)?;
@@ -119,13 +125,9 @@ impl Scanned {
                     (size, done) =
                         (size + members as u64, done + batches.batch.end - batches.batch.start);
                     if members > 0
-                        && bytes.fetch_add(96 + 8 * batches.bitmap.len(), Relaxed) < CENSUS_BYTES
+                        && bytes.fetch_add(128 + 12 * batches.bitmap.len(), Relaxed) < CENSUS_BYTES
                     {
-                        census.push(Tried {
-                            batch: batches.batch.clone(),
-                            bitmap: batches.bitmap.clone(),
-                            before: 0,
-                        });
+                        census.push(Batch::new(batches.batch.clone(), batches.bitmap.clone()));
                     }
                     if let Some(began) = began.take_if(|began| began.elapsed() > TRIAL) {
                         self.judge_pace(began.elapsed(), done as f64 * threads as f64)?;
@@ -134,13 +136,9 @@ impl Scanned {
             }
             Ok((size, census))
         })?;
-        let (size, mut before) = (results.iter().map(|it| it.0).sum(), 0);
-        let mut census: Vec<_> = results.into_iter().flat_map(|it| it.1).collect();
-        census.sort_unstable_by_key(|it| it.batch.start);
-        for tried in &mut census {
-            (tried.before, before) = (before, before + count_ones(&tried.bitmap) as u64);
-        }
-        Ok((size, (before == size).then_some(census)))
+        let size = results.iter().map(|it| it.0).sum();
+        let census = Census::new(results.into_iter().flat_map(|it| it.1).collect());
+        Ok((size, (census.size == size).then(|| Arc::new(census))))
     }
 
     pub fn size(&self) -> Result<Rank> {
@@ -165,22 +163,9 @@ impl Scanned {
         let in_parent = |from| {
             Result::Ok(self.candidates(from, Some(word))?.start.to_u64().unwrap_or(u64::MAX))
         };
-        let Some((size, census)) = self.census() else {
-            return self.count(from, in_parent(from)?, limit);
-        };
-        let candidate = in_parent(End::First)?;
-        let tried = census.get(census.partition_point(|it| it.batch.end <= candidate));
-        let rank = tried.filter(|it| it.batch.contains(&candidate)).and_then(|tried| {
-            let (whole, bit) = (
-                (candidate - tried.batch.start) as usize / 64,
-                (candidate - tried.batch.start) % 64,
-            );
-            let earlier = count_ones(&tried.bitmap[..whole])
-                + count_ones(&[tried.bitmap[whole] & ((1 << bit) - 1)]);
-            (tried.bitmap[whole] >> bit & 1 == 1).then_some(tried.before + earlier as u64)
-        });
-        let rank = rank.ok_or_else(crate::base::error::Error::answers_changed)?;
-        Ok(if from == End::First { rank } else { size - 1 - rank }.into())
+        let Some(census) = self.census() else { return self.count(from, in_parent(from)?, limit) };
+        let rank = census.rank_of(in_parent(End::First)?).ok_or_else(Error::answers_changed)?;
+        Ok(if from == End::First { rank } else { census.size - 1 - rank }.into())
     }
 
     pub fn word_at(self: &Arc<Self>, offset: &Rank, from: End) -> Result<Option<Word>> {
@@ -189,21 +174,11 @@ impl Scanned {
         else {
             return self.size().map(|_| None);
         };
-        let Some((size, census)) = self.census() else {
+        let Some(census) = self.census() else {
             return self.rows(from, None, offset, None)?.word();
         };
-        let rank = if from == End::First { offset } else { size - 1 - offset };
-        let tried = &census[census.partition_point(|it| it.before <= rank) - 1];
-        let (mut left, mut whole, mut places) = ((rank - tried.before) as usize, 0, Vec::new());
-        while let Some(later) = left.checked_sub(tried.bitmap[whole].count_ones() as usize) {
-            (left, whole) = (later, whole + 1);
-        }
-        list_ones(&tried.bitmap[whole..=whole], &mut places);
-        word_at(
-            &*self.parent,
-            &(tried.batch.start + 64 * whole as u64 + u64::from(places[left])).into(),
-            End::First,
-        )
+        let rank = if from == End::First { offset } else { census.size - 1 - offset };
+        word_at(&*self.parent, &census.in_parent(rank).into(), End::First)
     }
 
     /// The member after this one, going away from an end.
@@ -233,8 +208,8 @@ impl Scanned {
     /// `None` if it would start past the end.
     pub fn stream(self: &Arc<Self>, start: &Start, layout: Layout) -> Result<Option<ScannedRows>> {
         let (offset, layout) = (start.offset.to_u64().unwrap_or(u64::MAX), Some(layout));
-        let rows = match (self.census(), start.heading()) {
-            (Some((size, _)), End::First) if start.from == End::Last => {
+        let rows = match (self.census().map(|it| it.size), start.heading()) {
+            (Some(size), End::First) if start.from == End::Last => {
                 (offset < size).then(|| self.rows(End::First, None, size - 1 - offset, layout))
             }
             (Some(_), End::First) => Some(self.rows(End::First, None, offset, layout)),
@@ -263,20 +238,20 @@ pub struct ScannedRows {
 impl ScannedRows {
     /// Moves to a later batch, passing over no more than `skip` members; `false` at the end.
     fn advance(&mut self, skip: &mut u64) -> Result<bool> {
-        let (Some(passed), Some((size, census))) = (self.passed, self.scanned.census()) else {
+        let (Some(passed), Some(census)) = (self.passed, self.scanned.census()) else {
             return Ok(self
                 .batches
                 .advance(&ALL)?
                 .map(|members| self.unread = 0..members)
                 .is_some());
         };
-        let Some(rank) = passed.checked_add(*skip).filter(|&rank| rank < size) else {
+        let Some(rank) = passed.checked_add(*skip).filter(|&rank| rank < census.size) else {
             return Ok(false);
         };
-        let tried = &census[census.partition_point(|it| it.before <= rank) - 1];
-        self.batches.load(tried.batch.clone(), &tried.bitmap);
-        (self.unread, *skip) = (0..count_ones(&tried.bitmap), rank - tried.before);
-        self.passed = Some(tried.before + self.unread.end as u64);
+        let batch = census.batch_of(rank);
+        self.batches.load(batch.ranks.clone(), &batch.bitmap);
+        (self.unread, *skip) = (0..batch.members(), rank - batch.before);
+        self.passed = Some(batch.before + batch.members() as u64);
         Ok(true)
     }
 

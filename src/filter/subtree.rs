@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::gather::{count_ones, gather, list_ones};
+use super::gather::gather;
 use super::table::PathRows;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
@@ -17,7 +17,7 @@ use crate::base::kernel::{Kernel, Pattern, repeat_row};
 use crate::blocks::{Blocks, Tabulator};
 use crate::count::{Reading, Tables, Walk};
 use crate::diagram::Place;
-use crate::list::{Form, Layout, Sink};
+use crate::list::{Form, Layout, Sink, count_ones, list_ones};
 use crate::machine::{End, Machine, State};
 use crate::order::{Descent, Scut, Tree};
 use crate::plan::rows::{ALL_TABLES_BYTES, LARGEST_POOL};

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::gather::{fill_ones, keep_where};
+use super::gather::keep_where;
 use crate::diagram::Interval;
+use crate::list::fill_ones;
 
 #[derive(Default)]
 pub struct PathRows {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::census::Census;
 use super::outline::{Bounds, Outline};
 use super::parts::{Parts, Transform};
 use super::sink::OpenStream;
@@ -112,6 +113,16 @@ pub trait Seeker {
     fn size_at_most(&self, limit: &Rank) -> Result<Rank>;
 
     fn is_quick_to_count(&self) -> Result<bool>;
+
+    /// The list that it has some of the words of.
+    fn parent(&self) -> Option<&AnyList> {
+        None
+    }
+
+    /// Which those are, if that is known or takes no more than this time to find out.
+    fn census(&self, _time: f64) -> Result<Option<Arc<Census>>> {
+        Ok(None)
+    }
 }
 
 /// What the rows of a list are best made from.

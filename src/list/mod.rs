@@ -1,5 +1,7 @@
 //! Words in an order: what a list must provide, and everything that follows for any list.
 
+mod bitmap;
+mod census;
 mod chain;
 mod chunk;
 mod cost;
@@ -17,6 +19,8 @@ mod sorting;
 mod stepper;
 mod tables;
 
+pub use bitmap::{count_ones, fill_ones, list_ones};
+pub use census::{Batch, Census};
 pub use chain::{Chain, Segments};
 pub use chunk::{Chunk, Fill};
 pub use cost::{operation_cost, step_cost, walk_cost};

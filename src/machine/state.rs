@@ -40,16 +40,18 @@ pub struct Tracked {
     pub range: [i64; 2],
     /// What its later terms depend on.
     pub memory: u64,
+    /// Bounds on the rest that all its branches share, once one of them has worked those out.
+    pub shared: Option<[i64; 2]>,
 }
 
 impl Tracked {
     pub fn starting_at(value: i64, memory: u64) -> Self {
-        Self { term: value, range: [value; 2], memory }
+        Self { term: value, range: [value; 2], memory, shared: None }
     }
 
     #[inline]
     pub fn after(self, fold: Fold, term: i64, memory: u64) -> Self {
-        Self { term, range: self.range.map(|value| fold.join(value, term)), memory }
+        Self { term, range: self.range.map(|value| fold.join(value, term)), memory, shared: None }
     }
 }
 
@@ -189,7 +191,12 @@ impl State {
         let (counts, tally) = rest.split_at(key[3] as usize);
         self.scores.clear();
         for (&memory, &range) in memories.as_chunks::<2>().0.iter().zip(ranges) {
-            self.scores.push(Tracked { term: 0, range, memory: bytemuck::cast(memory) });
+            self.scores.push(Tracked {
+                term: 0,
+                range,
+                memory: bytemuck::cast(memory),
+                shared: None,
+            });
         }
         counts.clone_into(&mut self.counts);
         tally.as_chunks().0.clone_into(&mut self.tally);

@@ -266,7 +266,7 @@ impl PathTable {
             false => ranks[lane] - self.starts[segments[lane]],
         });
         let roots = segments.map(|segment| self.roots[segment]);
-        self.tables.unrank(roots, within, paths);
+        self.tables.unrank(roots, within, self.spelling.outline.padded(), paths);
         for lane in 0..N {
             let row = &mut rows[lane * width..][..width];
             match roots[lane] == self.tables.no_root() {

@@ -25,6 +25,8 @@ pub const LONG_SEARCH: usize = 300_000_000;
 pub const RANK_TABLE_BYTES: usize = 256 << 20;
 /// For the bitmaps of the members that a scan has found.
 pub const CENSUS_BYTES: usize = 64 << 20;
+/// The bitmaps of so many words are sure to fit.
+pub const MOST_IN_A_CENSUS: f64 = (4 * CENSUS_BYTES) as f64;
 /// So many members are passed over block by block, and more by their counts.
 pub const NEAR_MEMBERS: u64 = 256;
 
@@ -89,7 +91,7 @@ pub fn next_try(stake: f64, failed: f64) -> Option<f64> {
 pub fn before_scanning(scan: f64) -> f64 {
     match switch::takes("Scan") {
         true => 0.0,
-        false => switch::threshold(scan / 4.0, f64::INFINITY),
+        false => switch::threshold(scan / 2.0, f64::INFINITY),
     }
 }
 

@@ -1,10 +1,13 @@
 //! The engine for a stream of rows, chosen once, and the sizes of its tables.
 
+use std::sync::Arc;
+
 use crate::base::error::Result;
 use crate::base::log::note;
 use crate::base::switch;
 use crate::formula::Rank;
-use crate::list::{Layout, Parts, RowSource, Slice, walk_cost};
+use crate::list::{Census, Layout, Parts, RowSource, Slice, walk_cost};
+use crate::machine::End;
 
 /// Fewer words than this are taken one by one, which needs no tables.
 pub const FEW_WORDS: usize = 1024;
@@ -130,6 +133,19 @@ pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> R
 /// Whether scattered ranks are better taken in ascending order.
 pub fn sorts_ranks(slice: &Slice) -> bool {
     slice.list.rank_cost() > COSTLY_RANK || slice.list.seeker().is_some()
+}
+
+/// The parent of a slice's list with its census, if so many ranks are better found there.
+pub fn census_for(slice: &Slice, ranks: usize) -> Result<Option<(Slice, Arc<Census>)>> {
+    let Some(seeker) = slice.list.seeker().filter(|_| slice.from == End::First) else {
+        return Ok(None);
+    };
+    // Ranks that walk may all lie near the start, so they are taken to cost little.
+    let each = if slice.list.outline().walks() { 2000.0 } else { slice.list.rank_cost() };
+    let census =
+        seeker.census(if switch::takes("Census") { f64::INFINITY } else { ranks as f64 * each })?;
+    let found = seeker.parent().map(|it| Slice::whole(it.clone())).zip(census);
+    Ok(found.inspect(|_| note!("ranks: among all objects, as it is known which of them pass")))
 }
 
 /// Whether a stream should pass over so many words, where to seek the next would take this time.

@@ -1,11 +1,16 @@
 //! The route from a slice to its scores, chosen once.
 
+use std::sync::Arc;
+
 use super::rows::{FEW_WORDS, expected_rows, table_words};
 use crate::base::error::Result;
 use crate::base::log::note;
 use crate::base::switch;
-use crate::list::{Alphabet, Form, List, Parts, RowSource, Slice, Sorting};
-use crate::machine::{Arrangements, Counts, Slope};
+use crate::formula::Rank;
+use crate::list::{
+    Alphabet, Census, Form, List, Outline, Parts, RowSource, Slice, Sorting, is_quick_to_count,
+};
+use crate::machine::{Arrangements, Counts, End, Slope};
 
 /// Past this stride, making only the wanted rows is cheaper than passing over blocks.
 const FARTHEST: u128 = 1024;
@@ -53,11 +58,15 @@ impl Route {
         !matches!(self, Self::Nodes | Self::Masks | Self::Words)
     }
 
-    /// The time for one word of this width.
-    pub fn time(self, score: Structure, width: usize) -> f64 {
+    /// The time for one word.
+    pub fn time(self, score: Structure, outline: Outline) -> f64 {
+        let width = outline.width as f64;
         match self {
-            Self::Words if score.degree == 1 => width.min(32) as f64,
-            Self::Words => 3.0 * width as f64,
+            Self::Words if score.degree == 1 => width.min(32.0),
+            Self::Words => 3.0 * width,
+            Self::Nodes | Self::Masks => width / 2.0,
+            // More symbols make more tables, and shorter blocks.
+            Self::Local | Self::Sorted if outline.largest_symbol > 1 => 3.0,
             _ => 1.0,
         }
     }
@@ -104,8 +113,12 @@ fn by_symbols(
     let (machine, outline, width) =
         (&sorting.scored().machine, sorting.outline, sorting.parts().width);
     // A state of counts has a branch for each, so few large ones make no table that is used twice.
-    let branches =
-        machine.downcast::<Counts>().map_or(1.0, |_| f64::from(outline.largest_symbol) / 4.0);
+    let branches = match (machine.downcast::<Counts>(), machine.downcast::<Arrangements>()) {
+        (Some(_), _) => f64::from(outline.largest_symbol) / 4.0,
+        // So has a state of a few symbols of a pool.
+        (_, Some(some)) if !some.is_whole() => 4.0 * some.length as f64,
+        _ => 1.0,
+    };
     let nodes = match outline.largest_symbol {
         // With so few symbols, a short slice of long words meets few states, and those often.
         ..=2 if matches!(sorting.form, Form::Plain) => {
@@ -144,6 +157,41 @@ pub fn route(slice: &Slice, score: Structure, fits: impl Fn(Route) -> bool) -> R
     Ok(tabled
         .or_else(|| [Route::Nodes, Route::Masks].into_iter().find(|&it| fits(it)))
         .unwrap_or(Route::Words))
+}
+
+/// The parent of a slice's list with its census, if scores are better scanned there and chosen from.
+/// `time_on` is that of one word.
+pub fn census_for(
+    slice: &Slice,
+    time_on: impl Fn(&Slice) -> Result<f64>,
+) -> Result<Option<(Slice, Arc<Census>)>> {
+    let is_onward = slice.from == End::First && !slice.backward && slice.stride == Rank::ONE;
+    let Some((seeker, parent)) =
+        slice.list.seeker().and_then(|it| Some((it, it.parent().filter(|_| is_onward)?)))
+    else {
+        return Ok(None);
+    };
+    let (Some(bounds), parent) = (parent.log2_size()?, Slice::whole(parent.clone())) else {
+        return Ok(None);
+    };
+    let rows = slice.count.as_ref().map_or(f64::INFINITY, |it| it.saturated() as f64);
+    let (all, own, of_parent) =
+        (bounds.high.exp2(), 4.0 + time_on(slice)?, 1.0 + time_on(&parent)?);
+    let gain = |members: f64| match switch::takes("Census") {
+        true => f64::INFINITY,
+        false => rows.min(members) * (own - of_parent * all / members),
+    };
+    if !bounds.high.is_finite() || all > super::counting::MOST_IN_A_CENSUS || gain(all) <= 0.0 {
+        return Ok(None);
+    }
+    let members = match slice.count.is_none() && is_quick_to_count(&*slice.list)? {
+        true => slice.list.size()?.saturated() as f64,
+        false => all / 2.0,
+    };
+    let census = seeker.census(gain(members))?.filter(|it| gain(it.size as f64) > 0.0);
+    Ok(census
+        .inspect(|_| note!("scores: of all objects, and then chosen, as many of them pass"))
+        .map(|it| (parent, it)))
 }
 
 /// The most words for a table of a local score, if all its tables have so much memory.

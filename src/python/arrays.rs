@@ -18,6 +18,7 @@ use crate::base::error::Result;
 use crate::formula::Rank;
 use crate::list::{Fill, Layout};
 use crate::machine::{Random, Word};
+use crate::plan::rows::census_for;
 use crate::plan::threads::{allowing, threads_for};
 use crate::rows::{self, GivenRows, Ranks, run_all, share};
 
@@ -93,9 +94,14 @@ fn bytes_per_rank(listing: &Listing, count: usize) -> Result<usize> {
 }
 
 /// How many threads should rank or unrank `count` words.
-fn ranking_threads(listing: &Listing, count: usize, threads: Threads) -> usize {
-    let work = 32 * count as u128 * listing.outline.width as u128;
-    allowing(allowed(threads), || threads_for(&listing.selection, work))
+fn ranking_threads(listing: &Listing, count: usize) -> Result<usize> {
+    let (slice, work) = (&listing.selection, 32 * count as u128 * listing.outline.width as u128);
+    let threads = threads_for(slice, work);
+    // Or else each thread would make the same tables.
+    if threads > 1 && slice.list.seeker().is_some() && slice.list.rank_table(count)?.is_none() {
+        census_for(slice, count)?;
+    }
+    Ok(threads)
 }
 
 /// Shares an array of symbols among threads; `work` gets its bytes and some of its row numbers.
@@ -109,7 +115,7 @@ pub fn on_rows<R: Send>(
     let bytes: PyReadonlyArray1<'_, u8> = flat::<u8>(rows)?.extract()?;
     let bytes = bytes.as_slice()?;
     let shared = || {
-        run_all(share(count, ranking_threads(listing, count, threads)).collect(), |numbers| {
+        run_all(share(count, ranking_threads(listing, count)?).collect(), |numbers| {
             work(bytes, numbers)
         })
     };
@@ -122,9 +128,15 @@ fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
     out: &mut [u8],
     threads: Threads,
 ) -> Result<()> {
-    let threads = ranking_threads(listing, positions.len(), threads);
-    rows::write_shared(positions.len(), out, threads, |range, piece| {
-        rows::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
+    allowing(allowed(threads), || {
+        rows::write_shared(
+            positions.len(),
+            out,
+            ranking_threads(listing, positions.len())?,
+            |range, piece| {
+                rows::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
+            },
+        )
     })
 }
 
@@ -262,7 +274,9 @@ impl<'py> Draw<'py> {
         let (Size(draws), seed) = ((&count).into(), call_method(&rng, "bytes", (32,))?.extract()?);
         new_symbols(listing, count, needs, |out| {
             let mut rng = Random::from_seed(seed);
-            match rows::sample(&this.selection, draws, replace, &mut rng, this.layout(), out)? {
+            let draw =
+                || rows::sample(&this.selection, draws, replace, &mut rng, this.layout(), out);
+            match allowing(allowed(threads), draw)? {
                 Some(Ranks::Small(positions)) => unrank_in_parallel(this, &positions, out, threads),
                 Some(Ranks::Any(positions)) => unrank_in_parallel(this, &positions, out, threads),
                 None => Ok(()),

@@ -334,7 +334,7 @@ impl FamilyIterator {
     }
 
     fn __length_hint__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        match self.listing.get().size(py, None, Effort::Count)? {
+        match self.listing.get().size(py, None, Effort::Count, None)? {
             Some(size) => (&size - &self.position(py)?).into_py_any(py),
             None => Ok(py.NotImplemented()),
         }

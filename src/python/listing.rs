@@ -22,6 +22,7 @@ use crate::list::{self, AnyList, Chunk, Layout, Order, Outline, Slice, predecess
 use crate::machine::{End, Word};
 use crate::order::sorted::sorted;
 use crate::plan::effort::{self, Effort};
+use crate::plan::threads::allowing;
 use crate::rows::SymbolRows;
 
 const MOST_KEPT_BYTES: usize = 8 << 10;
@@ -372,14 +373,19 @@ impl Listing {
     }
 
     /// The size, or `limit` if that is less; `None` if it takes more effort.
-    #[pyo3(signature = (limit=None, *, effort=Effort::Any), text_signature = "($self, limit=None, *, effort='any')")]
+    #[pyo3(signature = (limit=None, *, effort=Effort::Any, threads=None), text_signature = "($self, limit=None, *, effort='any', threads=None)")]
     pub fn size(
         &self,
         py: Python<'_>,
         limit: Option<Rank>,
         effort: Effort,
+        threads: Option<Size>,
     ) -> PyResult<Option<Rank>> {
-        Ok(self.count(py, || effort::size(&self.selection, limit.as_ref(), effort))?)
+        Ok(self.count(py, || {
+            allowing(threads.map(|it| it.0), || {
+                effort::size(&self.selection, limit.as_ref(), effort)
+            })
+        })?)
     }
 
     /// Whether the object of this rank in the whole list takes no real time; -1 is the last.

@@ -52,7 +52,9 @@ impl Scan {
     ) -> PyResult<Self> {
         let (scores, selection) =
             (scores.iter().map(|it| it.get().0.clone()).collect(), listing.get().selection.clone());
-        let scan = listing.get().run(py, || score::Scan::new(selection, scores))?;
+        let scan = listing
+            .get()
+            .run(py, || allowing(allowed(threads), || score::Scan::new(selection, scores)))?;
         Ok(Self { listing, scan, threads: allowed(threads), bar: i64::MIN })
     }
 
@@ -119,10 +121,11 @@ pub fn count_distribution<'py>(
     py: Python<'py>,
     listing: &Listing,
     scores: Vec<Py<Score>>,
+    threads: Threads,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
     let scores: Vec<_> = scores.iter().map(|it| it.get().0.clone()).collect();
     let Some(question) = question_of(listing) else { return Ok(None) };
-    let work = || question.distribution(&scores);
+    let work = || allowing(allowed(threads), || question.distribution(&scores));
     let Some(counted) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
     let counts = PyDict::new(py);
     for (values, count) in counted {
@@ -144,6 +147,7 @@ pub fn count_best<'py>(
     keep: Size,
     largest: bool,
     in_steps: Option<(Py<Score>, u32)>,
+    threads: Threads,
 ) -> PyResult<Option<Bound<'py, PyList>>> {
     let steps =
         in_steps.as_ref().map(|(score, digits)| InSteps { score: &score.get().0, digits: *digits });
@@ -153,6 +157,7 @@ pub fn count_best<'py>(
         None => question.best(&score.0, keep.0, largest, steps),
         winners => Ok(winners),
     };
+    let work = || allowing(allowed(threads), work);
     let Some(winners) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
     let triples = PyList::empty(py);
     for (value, position, word) in winners {

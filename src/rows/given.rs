@@ -12,7 +12,7 @@ use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{Chunk, Layout, NO_RANK, Slice};
 use crate::machine::Word;
-use crate::plan::rows::ranks_by_one_walk;
+use crate::plan::rows::{census_for, ranks_by_one_walk};
 
 /// The positions in `selection` of the rows numbered `numbers`. A row that is not there is a failure
 /// that names it or, if the ranking `is_lenient`, gets the position 0 and has its number returned.
@@ -25,8 +25,10 @@ pub fn rank_rows(
     let list = &*selection.list;
     let (width, mut word) = (list.outline().width, Word::new());
     let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
-    let mut walked = FxHashMap::default();
-    if ranks_by_one_walk(selection, numbers.len()) {
+    let (by_census, mut walked) =
+        (rank_in_parent(selection, rows, numbers.clone())?, FxHashMap::default());
+    let has_census = by_census.is_some();
+    if !has_census && ranks_by_one_walk(selection, numbers.len()) {
         for number in numbers.clone() {
             tick(128 + 4 * width)?;
             match rows.read(number, &mut word).and_then(|()| list.check(&word)) {
@@ -38,11 +40,13 @@ pub fn rank_rows(
         }
         rank_in_one_walk(selection, &mut walked)?;
     }
-    let (mut small, mut large, mut absent) = (vec![0; numbers.len()], Vec::new(), Vec::new());
+    let (mut small, mut large, mut absent) =
+        (by_census.unwrap_or_else(|| vec![0; numbers.len()]), Vec::new(), Vec::new());
     for (first, ranks) in numbers.clone().step_by(PIECE).zip(small.chunks_mut(PIECE)) {
         let piece = first..first + ranks.len();
         // A bad row falls through to the general route, which finds the cause.
-        let is_tabled = selection.is_whole() && rows.rank_by_table(list, piece.clone(), ranks)?;
+        let is_tabled = has_census
+            || (selection.is_whole() && rows.rank_by_table(list, piece.clone(), ranks)?);
         tick(PIECE * (16 + width))?;
         if is_tabled && !ranks.contains(&NO_RANK) {
             continue;
@@ -72,6 +76,29 @@ pub fn rank_rows(
     let mut all: Vec<Rank> = small.into_iter().map(Rank::from).collect();
     large.into_iter().for_each(|(index, position)| all[index] = position);
     Ok((Ranks::Any(all), absent))
+}
+
+/// The positions of the rows, or [`NO_RANK`], if a census is the best way to them.
+fn rank_in_parent(
+    slice: &Slice,
+    rows: &dyn GivenRows,
+    numbers: Range<usize>,
+) -> Result<Option<Vec<u64>>> {
+    let has_no_table =
+        slice.list.seeker().is_some() && slice.list.rank_table(numbers.len())?.is_none();
+    let census = has_no_table.then(|| census_for(slice, numbers.len())).transpose()?.flatten();
+    let Some((parent, census)) = census else { return Ok(None) };
+    let (Ranks::Small(mut ranks), absent) = rank_rows(&parent, rows, numbers.clone(), true)? else {
+        return Ok(None);
+    };
+    absent.into_iter().for_each(|number| ranks[number - numbers.start] = NO_RANK);
+    for rank in &mut ranks {
+        let position =
+            census.rank_of(*rank).and_then(|it| slice.position_of_offset(Some(it.into())).ok());
+        *rank = position.map_or(NO_RANK, |it| it.saturated() as u64);
+        tick(64)?;
+    }
+    Ok(Some(ranks))
 }
 
 /// Gives each of these members its offset, if that is within the slice's reach.

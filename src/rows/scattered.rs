@@ -6,7 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{Fill, Layout, Slice, seek_cost};
-use crate::plan::rows::{passes_over, sorts_ranks};
+use crate::plan::rows::{census_for, passes_over, sorts_ranks};
 
 /// A list of ranks, in machine words where they all fit.
 pub enum Ranks {
@@ -45,6 +45,16 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
 ) -> Result<()> {
     if unrank_by_table(selection, positions, layout, out)? {
         return Ok(());
+    } else if let Some((parent, census)) = census_for(selection, positions.len())? {
+        let in_parent = |position: &P| {
+            census.in_parent(selection.offset_at(&position.clone().into()).saturated() as u64)
+        };
+        return unrank_rows(
+            &parent,
+            &positions.iter().map(in_parent).collect::<Vec<_>>(),
+            layout,
+            out,
+        );
     }
     let offsets =
         positions.iter().map(|position| selection.offset_at(&position.clone().into()).to_u64());

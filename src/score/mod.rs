@@ -28,6 +28,6 @@ pub use plain::{PlainReader, counts_sorted};
 pub use reduce::{Best, Tally, Writer, compared, whole};
 pub use renamed::renamed;
 pub use runs::{Runs, of_runs};
-pub use scan::{Block, Reducer, Scan, scan_time, structure_of};
+pub use scan::{Block, Columns, Reducer, Scan, scan_time, structure_of};
 pub use subject::Subject;
 pub use weighted::{Vector, linear, linear_table, quadratic};

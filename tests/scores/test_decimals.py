@@ -141,3 +141,17 @@ def test_harmless_weights_give_no_warning():
     family = cl.Subsets(4, 2)
     assert family.smallest(cl.Linear([1e12, 1, 2, 3]))[0].score == 3
     assert family.largest(cl.Linear(np.cos(np.arange(4) * np.pi / 2)))[0].object == (0, 1)
+
+
+@pytest.mark.parametrize("largest", [True, False])
+def test_the_best_prices_under_a_bound_on_their_own_sum(largest):
+    def best(family):
+        return (family.largest if largest else family.smallest)("sum", 5)
+
+    cents, bound = np.random.default_rng(0).integers(100, 9999, 60), "max" if largest else "min"
+    many = cl.Subsets(cents / 100, 30).where("sum", **{bound: 1400})
+    assert [round(it.score, 2) for it in best(many)] == [1400] * 5
+    few = cl.Subsets(cents[:22] / 100, 11).where("sum", **{bound: 500})
+    scores = few.scores("sum")
+    ranks = np.argsort(-scores if largest else scores, kind="stable")[:5]
+    assert [it[:2] for it in best(few)] == [(scores[rank], rank) for rank in ranks]

@@ -56,18 +56,18 @@ def batch_rows(row: RowFormat, rows: SupportsIndex | None) -> int:
     return row.batch_rows if rows is None else at_least(rows, 1, "rows")
 
 
-def exact_size(spec: Spec) -> int:
+def exact_size(spec: Spec, threads: int | None = None) -> int:
     """For an array of all the objects, so a size that no memory holds is not even counted."""
     bounds = spec.listing.log2_size() if spec.listing.is_whole else None
     if bounds and bounds[0] > 1000:
         raise too_large(f"{spec.brief()} has about {scientific(bounds[0] * math.log10(2))} rows")
-    return spec.listing.size()
+    return spec.listing.size(threads=threads)
 
 
 def whole(
     spec: Spec, row: RowFormat, out: NDArray[Any] | None, threads: int | None
 ) -> NDArray[Any]:
-    listing, size = spec.listing, exact_size(spec)
+    listing, size = spec.listing, exact_size(spec, threads)
     if out is None:
         out = row.empty(size)
     else:

@@ -56,13 +56,15 @@ def rank_many(
     return ranks
 
 
-def positions(spec: Spec, ranks: Iterable[SupportsIndex]) -> NDArray[np.uint64] | list[int]:
+def positions(
+    spec: Spec, ranks: Iterable[SupportsIndex], threads: int | None = None
+) -> NDArray[np.uint64] | list[int]:
     """Ranks that are known to lie in the family."""
     values = _read_ranks(ranks)
     if not len(values):
         return []
     highest = max(int(values.max()), 0)
-    size = spec.listing.size(highest + 1)
+    size = spec.listing.size(highest + 1, threads=threads)
     if values.min() < 0 or size <= highest:
         index = int(np.argmax((values < 0) | (values > min(size - 1, highest))))
         raise spec.out_of_range(f"at index {index}, rank", int(values[index]))
@@ -102,11 +104,11 @@ def draw(
     needed = min(wanted, 1) if replace else wanted
     # Conditions may allow draws but no count; then the sampler finds out if there are too few.
     listing = spec.listing
-    is_checked = (
-        not (listing.has_conditions and listing.is_whole)
-        or listing.size(effort="quick") is not None
-    )
-    if is_checked and (size := listing.size(needed)) < needed:
+    if listing.has_conditions and listing.is_whole:
+        size = listing.size(needed, effort="quick" if listing.walks else "glance", threads=1)
+    else:
+        size = listing.size(needed)
+    if size is not None and size < needed:
         hint = "; pass replace=True to allow repeats" if size else ""
         raise ValueError(
             f"cannot sample {brief_int(wanted)} objects from {spec.brief()}, "

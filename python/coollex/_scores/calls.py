@@ -59,7 +59,10 @@ def scores(
     spec: Spec, score: object, out: NDArray[Any] | None, threads: int | None
 ) -> NDArray[Any]:
     bound = bind(spec, checked(spec, score))
-    size, dtype = arrays.exact_size(spec), dtype_of(bound) if isinstance(bound, Score) else None
+    size, dtype = (
+        arrays.exact_size(spec, threads),
+        dtype_of(bound) if isinstance(bound, Score) else None,
+    )
     if out is not None:
         arrays.check_output(out, (size,), None)
         if out.dtype.kind not in "biuf":

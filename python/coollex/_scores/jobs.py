@@ -73,7 +73,9 @@ class BestJob(ScoreJob):
         [score] = self.bound
         if not isinstance(score, Score):
             return None
-        return count_best(self.spec.listing, score, self._keep, self._largest, self._steps(score))
+        return count_best(
+            self.spec.listing, score, self._keep, self._largest, self._steps(score), self._threads
+        )
 
     def _steps(self, score: Score) -> tuple[Score, int] | None:
         """The score of a condition that is this one in whole steps, if it sorts objects alike."""
@@ -144,7 +146,7 @@ class TallyJob(ScoreJob):
         natives = [score for score in self.bound if isinstance(score, Score)]
         if len(natives) < len(self.bound):
             return None
-        counts = count_distribution(self.spec.listing, natives)
+        counts = count_distribution(self.spec.listing, natives, self._threads)
         return None if counts is None else self._in_values(counts)
 
     def _reduce(self, scan: Pass, count: int) -> dict[Any, int]:

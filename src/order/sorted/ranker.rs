@@ -12,6 +12,9 @@ use crate::list::{RankTable, Sorting, operation_cost};
 use crate::machine::Word;
 use crate::order::table::{PathTable, Segment, Spelling};
 
+/// A table of so many cells is made even for one word, since it is read with no branch.
+const SMALL_TABLE: usize = 1 << 16;
+
 /// Ranks *paths*: words with their symbols as they are read. Smaller ones come first.
 pub(super) trait Ranker: Send + Sync {
     fn rank(&self, path: &[u32]) -> Result<Rank>;
@@ -82,6 +85,16 @@ impl Ranker for ByDiagram {
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
+        let Sorting { order, outline, .. } = &self.sorting;
+        let cells = self.counted()?.0.nodes() * (2 + outline.largest_symbol as usize);
+        if let Some(table) = (cells <= SMALL_TABLE).then(|| self.table()).transpose()?.flatten() {
+            let rank = rank.saturated() as u64;
+            return Ok(order.turned(table.unrank(if order.descending {
+                table.size() - 1 - rank
+            } else {
+                rank
+            })));
+        }
         let (mut path, mut rank) = (Word::new(), rank.clone());
         let mut node = if self.counted()?.1.is_empty() { END } else { 0 };
         while node != END {
@@ -106,6 +119,12 @@ impl Ranker for ByDiagram {
     }
 
     fn rank_table(&self, _: usize) -> Result<Option<&dyn RankTable>> {
+        Ok(self.table()?.map(|table| table as _))
+    }
+}
+
+impl ByDiagram {
+    fn table(&self) -> Result<Option<&PathTable>> {
         let make = || {
             let Sorting { order, outline, .. } = &self.sorting;
             if self.bits >= 64.0 || outline.width == 0 {
@@ -123,6 +142,6 @@ impl Ranker for ByDiagram {
                 budget,
             ))
         };
-        Ok(cached(&self.table, make)?.as_ref().map(|table| table as _))
+        Ok(cached(&self.table, make)?.as_ref())
     }
 }

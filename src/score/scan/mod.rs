@@ -10,83 +10,35 @@ mod rows;
 mod sorted_form;
 mod sparse_form;
 mod two_symbols;
+mod worker;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub use block::{Block, Reducer};
 use column::{Column, Planned};
 #[cfg(test)]
 pub(super) use route::{fits, plan};
 pub use route::{scan_time, structure_of};
+pub use worker::Columns;
+use worker::Worker;
 
 use super::interface::AnyScore;
 use crate::base::error::Result;
-use crate::base::interrupt::tick;
 use crate::formula::Rank;
-use crate::list::Slice;
-use crate::plan::scores::{Route, SCAN_BYTES, note_route};
+use crate::list::{Census, Slice};
+use crate::plan::scores::{Route, SCAN_BYTES, census_for, note_route};
 use crate::plan::threads::{pieces_of_scan, threads_for_run};
 use crate::rows::{run_all, share};
 
 /// The work of one object, in the units of [`threads_for_run`].
 const WORK_PER_OBJECT: u128 = 4;
 
-/// The columns of one thread.
-struct Worker {
-    columns: Vec<Column>,
-    /// Of each column's block, what is yet to be taken.
-    unread: Vec<std::ops::Range<usize>>,
-    /// The position in the selection that it stands at.
-    next: Option<Rank>,
-}
-
-impl Worker {
-    /// Returns how many objects there were, of `count` from position `first`.
-    fn run(
-        &mut self,
-        selection: &Slice,
-        first: Rank,
-        place: usize,
-        count: usize,
-        reducer: &mut impl Reducer,
-    ) -> Result<usize> {
-        if self.next.take().as_ref() != Some(&first) {
-            self.columns.iter_mut().for_each(|column| column.restart(selection.after(&first)));
-            self.unread.fill(0..0);
-        }
-        let (mut done, mut work) = (0, 0);
-        while done < count {
-            let mut length = count - done;
-            for (column, unread) in self.columns.iter_mut().zip(&mut self.unread) {
-                if unread.start == unread.end {
-                    if !column.advance(count - done)? {
-                        return Ok(done);
-                    }
-                    *unread = 0..column.block().table.len();
-                }
-                length = length.min(unread.len());
-            }
-            let mut blocks = self.columns.iter().zip(&mut self.unread).map(|(column, unread)| {
-                unread.start += length;
-                column.block().part(unread.start - length..unread.start)
-            });
-            match blocks.len() {
-                1 => reducer.take(place + done, blocks.next().as_slice())?,
-                _ => reducer.take(place + done, &blocks.collect::<Vec<_>>())?,
-            }
-            (done, work) = (done + length, work + 32 + length);
-            if work > 1 << 14 {
-                tick(std::mem::take(&mut work))?;
-            }
-        }
-        self.next = Some(&first + &done.into());
-        Ok(done)
-    }
-}
-
 /// Goes through a selection in runs, and keeps its tables from one to the next.
 pub struct Scan {
+    /// What the columns go through. With `members`, that is the parent of those.
     selection: Slice,
+    /// Their ranks, where only some of its words are wanted.
+    members: Option<(Arc<Census>, std::ops::Range<u64>)>,
     planned: Vec<Planned>,
     workers: Vec<Worker>,
     /// Of the next object. The tables are kept if it is moved.
@@ -95,6 +47,17 @@ pub struct Scan {
 
 impl Scan {
     pub fn new(selection: Slice, scores: Vec<AnyScore>) -> Result<Self> {
+        let Some((parent, census)) = census_for(&selection, |it| scan_time(it, scores.iter()))?
+        else {
+            return Self::of_all(selection, scores);
+        };
+        let first = selection.start.saturated().min(census.size.into());
+        let end = first.saturating_add(selection.count.as_ref().map_or(u128::MAX, Rank::saturated));
+        let ranks = first as u64..end.min(census.size.into()) as u64;
+        Ok(Self { members: Some((census, ranks)), ..Self::of_all(parent, scores)? })
+    }
+
+    fn of_all(selection: Slice, scores: Vec<AnyScore>) -> Result<Self> {
         let routes = scores
             .iter()
             .map(|score| route::plan(&selection, &**score))
@@ -110,7 +73,7 @@ impl Scan {
         let planned = scores
             .map(|(score, route)| Planned::new(&selection, score, route))
             .collect::<Result<_>>()?;
-        Ok(Self { selection, planned, workers: Vec::new(), position: Rank::ZERO })
+        Ok(Self { selection, members: None, planned, workers: Vec::new(), position: Rank::ZERO })
     }
 
     pub fn units(&self) -> Vec<Option<f64>> {
@@ -128,7 +91,12 @@ impl Scan {
         let (selection, start) = (&self.selection, &self.position);
         let mut count = count;
         let has_size = selection.list.log2_size()?.is_some() && selection.list.seeker().is_none();
-        if selection.count.is_some() || has_size {
+        if let Some((_, ranks)) = &self.members {
+            count =
+                count
+                    .min(u128::from(ranks.end - ranks.start).saturating_sub(start.saturated())
+                        as usize);
+        } else if selection.count.is_some() || has_size {
             count = (&selection.size_at_most(&(start + &count.into()))?.max(start.clone()) - start)
                 .saturated() as usize;
         }
@@ -146,12 +114,7 @@ impl Scan {
                     .map(|planned| Column::new(planned, rest.clone(), memory))
                     .collect()
             };
-            let worker = |_| Worker {
-                columns: columns(),
-                unread: vec![0..0; self.planned.len()],
-                next: None,
-            };
-            self.workers = (0..threads).map(worker).collect();
+            self.workers = (0..threads).map(|_| Worker::new(columns())).collect();
         }
         let queue = Mutex::new((share(count, pieces), reducer));
         let next_piece = || {
@@ -161,7 +124,16 @@ impl Scan {
         let results = run_all(self.workers[..threads].iter_mut().collect(), |worker| {
             let pieces = std::iter::from_fn(next_piece).map(|(mut reducer, piece)| {
                 let first = start + &piece.start.into();
-                Ok((worker.run(selection, first, piece.start, piece.len(), &mut reducer)?, reducer))
+                let Some((census, ranks)) = &self.members else {
+                    return Ok((
+                        worker.run(selection, first, piece.start, piece.len(), &mut reducer)?,
+                        reducer,
+                    ));
+                };
+                let first = ranks.start + first.saturated() as u64;
+                let ranks = first..first + piece.len() as u64;
+                worker.run_on_members(selection, census, ranks, piece.start, &mut reducer)?;
+                Ok((piece.len(), reducer))
             });
             pieces.collect::<Result<Vec<_>>>()
         })?;

@@ -60,6 +60,6 @@ pub fn plan(slice: &Slice, score: &dyn Score) -> Result<Route> {
 
 /// Roughly the nanoseconds that a scan takes for each word.
 pub fn scan_time<'a>(slice: &Slice, scores: impl Iterator<Item = &'a AnyScore>) -> Result<f64> {
-    let width = slice.list.outline().width;
-    scores.map(|score| Ok(plan(slice, &**score)?.time(structure_of(&**score), width))).sum()
+    let outline = slice.list.outline();
+    scores.map(|score| Ok(plan(slice, &**score)?.time(structure_of(&**score), outline))).sum()
 }
