@@ -98,11 +98,12 @@ pub fn keep_members(
         ((0..rows.rows() as u32).collect(), vec![0; Layout::symbols(outline).row_bytes()]);
     for condition in natives.into_iter().chain(functions) {
         if !numbers.is_empty() {
-            let chosen: Vec<u32> = (0..)
-                .zip(condition.verdicts(rows, outline)?)
-                .filter(|it| it.1)
-                .map(|it| it.0)
-                .collect();
+            // Each row is noted, and stays if it passes: a branch would be guessed wrong.
+            let (mut chosen, mut count) = (vec![0; numbers.len()], 0);
+            for (row, passes) in (0..numbers.len() as u32).zip(condition.verdicts(rows, outline)?) {
+                (chosen[count], count) = (row, count + usize::from(passes));
+            }
+            chosen.truncate(count);
             let mut kept = Chunk::default();
             gather(rows.bytes(), &chosen, &zeros, kept.resize(chosen.len(), zeros.len()));
             (*rows, numbers) = (kept, chosen.iter().map(|&row| numbers[row as usize]).collect());

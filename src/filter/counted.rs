@@ -80,6 +80,13 @@ impl Counted {
         })
     }
 
+    /// Whether a scan is short, and even the smaller diagram has cost too much beside it.
+    pub fn is_better_scanned(&self) -> Result<bool> {
+        Ok(self.patience < MOMENT
+            && self.reading.in_any_order()?.is_some()
+            && self.unordered.within(f64::INFINITY)?.is_none())
+    }
+
     /// The size, if there is a better way to it than a descent.
     pub fn size(&self) -> Result<Option<Rank>> {
         let budget = &mut Budget::new(self.patience);
@@ -90,6 +97,9 @@ impl Counted {
             return Ok(Some(counts.iter().map(|it| &it.1).sum::<num_bigint::BigUint>().into()));
         }
         let Some((_, tables)) = self.unordered.within(f64::INFINITY)?.map(|it| &**it) else {
+            if self.is_better_scanned()? {
+                self.tables.give_up();
+            }
             return self.in_one_pass(End::First, None);
         };
         match tables.constrained().root_at(0) {

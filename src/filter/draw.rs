@@ -17,7 +17,7 @@ use crate::formula::Rank;
 use crate::list::{Chunk, Layout, Slice, is_one_part};
 use crate::machine::{Draws, Random, Sampler, Word, random_below};
 use crate::plan::samples::{
-    PATIENCE, SYMBOL_TIME, allowance, draws_words, is_short, rejects, symbols_per_draw,
+    PATIENCE, SYMBOL_TIME, allowance, draws_candidates, is_short, rejects, symbols_per_draw,
 };
 use crate::rows::{Ranks, draw_positions, unrank_rows};
 
@@ -37,7 +37,7 @@ struct Rejection<'a> {
     /// Of the size of the parent.
     bits: f64,
     of_parent: Option<Sampler<'a>>,
-    way: Method<'a>,
+    method: Method<'a>,
     drawn: usize,
     found: usize,
     /// The time for which tables of ranks have been tried.
@@ -59,16 +59,15 @@ pub fn sampler<'a>(
         return Ok(None);
     };
     let any = Draws { are_distinct: false, ..draws };
-    let of_parent =
-        if draws_words(&Slice::whole(parent.clone()))? { parent.sampler(any)? } else { None };
-    let (way, members) = (Method::Rejection(1.0), Chunk::default());
+    let of_parent = if draws_candidates(parent)? { parent.sampler(any)? } else { None };
+    let (method, members) = (Method::Rejection(1.0), Chunk::default());
     let mut this = Rejection {
         scanned,
         counted,
         draws,
         bits,
         of_parent,
-        way,
+        method,
         drawn: 0,
         found: 0,
         tried: 0.0,
@@ -109,7 +108,7 @@ fn draw_path(reading: &Reading, tables: &Tables, rng: &mut Random) -> Result<Opt
 
 impl<'a> Rejection<'a> {
     /// The way to go on, once the first allowance is spent.
-    fn second_way(&self) -> Result<Method<'a>> {
+    fn second_method(&self) -> Result<Method<'a>> {
         let Some(counted) = self.counted else {
             return Ok(if is_short(self.bits) {
                 Method::Ranks
@@ -123,6 +122,8 @@ impl<'a> Rejection<'a> {
             counted.unordered.within(f64::INFINITY)?.map(|it| &**it).filter(|it| is_small(&it.1))
         {
             return Ok(Method::Paths(reading, tables));
+        } else if counted.is_better_scanned()? {
+            return Ok(Method::Ranks);
         }
         Ok(match counted.tables.within(f64::INFINITY)?.map(Arc::as_ref).filter(|it| is_small(it)) {
             Some(tables) if is_one_part(&*reading.list) && !reading.parts().reversed => {
@@ -190,10 +191,10 @@ impl<'a> Rejection<'a> {
         let outline = self.scanned.parent.outline();
         let symbols = symbols_per_draw(outline.width);
         while self.taken == self.members.rows() {
-            if matches!(self.way, Method::Rejection(_)) && self.ranks_pay(symbols)? {
-                self.way = Method::Ranks;
+            if matches!(self.method, Method::Rejection(_)) && self.ranks_pay(symbols)? {
+                self.method = Method::Ranks;
             }
-            match self.way {
+            match self.method {
                 Method::Paths(reading, tables) => return draw_path(reading, tables, rng),
                 Method::Rejection(factor)
                     if (self.drawn - self.found) as f64 * symbols
@@ -204,7 +205,7 @@ impl<'a> Rejection<'a> {
                         return Ok(None);
                     }
                 }
-                Method::Rejection(1.0) => self.way = self.second_way()?,
+                Method::Rejection(1.0) => self.method = self.second_method()?,
                 _ => {
                     note!("samples: by ranks, as that is quicker than drawing until one passes");
                     return Ok(None);

@@ -17,7 +17,7 @@ use crate::list::{
     Seeker, Sink, Start, Stream,
 };
 use crate::machine::{Draws, End, Sampler, Word};
-use crate::plan::counting::{MOST_IN_A_CENSUS, rank_time};
+use crate::plan::counting::{MOST_IN_A_CENSUS, rank_time, stake_on_ranks, table_time};
 use crate::plan::effort::QUICK_COUNT;
 
 /// The words of `base` that meet all the conditions, in its order. It does no real work.
@@ -116,10 +116,14 @@ impl Filtered {
         if let Some(ranks) = counted.ranks.get() {
             return Ok(Some(ranks));
         }
-        let by_descent = count as f64 * rank_time(counted.reading.parts().width);
         let census = if self.scanned.has_census() { 0.0 } else { 2.0 * counted.patience };
-        let by_census = census + count as f64 * (100.0 + self.scanned.parent.rank_cost());
-        Ok(counted.ranks.after(by_descent.min(by_census))?.map(Arc::as_ref))
+        let stake = stake_on_ranks(
+            count,
+            counted.reading.parts().width,
+            (census, self.scanned.parent.rank_cost()),
+            counted.bits,
+        );
+        Ok(counted.ranks.after(stake)?.map(Arc::as_ref))
     }
 
     fn known_size(&self) -> Option<Rank> {
@@ -272,7 +276,7 @@ impl List for Filtered {
     fn rank_cost(&self) -> f64 {
         match &self.counted {
             Some(counted) if counted.ranks.get().is_some() => {
-                100.0 + 10.0 * counted.reading.parts().width as f64
+                table_time(counted.reading.parts().width)
             }
             _ if self.scanned.has_census() => 1000.0 + self.scanned.parent.rank_cost(),
             _ if self.outline.walks() => f64::INFINITY,

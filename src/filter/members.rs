@@ -50,7 +50,8 @@ impl Members {
         Ok(Self {
             walk: Self::walk(&counted, tables.clone(), from, start)?,
             member_time: member_time(counted.reading.parts().width),
-            patience: counted.patience,
+            // A search has seldom won where the tables have lost.
+            patience: counted.patience / if counted.tables.is_out_of_reach() { 4.0 } else { 1.0 },
             counted,
             from,
             tables,

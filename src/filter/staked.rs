@@ -48,6 +48,11 @@ impl<T> Staked<T> {
         self.made.get().is_some_and(Option::is_none)
     }
 
+    /// Unless they have been made, they never will be.
+    pub fn give_up(&self) {
+        self.made.get_or_init(|| None);
+    }
+
     /// The tables, if it takes no more than this time to make them. What is cached has no say in that.
     pub fn within(&self, time: f64) -> Result<Option<&Arc<T>>> {
         let time = time.min(self.most);

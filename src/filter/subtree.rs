@@ -233,8 +233,13 @@ impl Subtree {
     ) -> Self {
         let (row_bytes, carried) =
             (placing.map_or(0, |it| it.row_bytes()), tables.constrained().carried.len());
-        let largest_table = if carried == 0 { TABLE_BYTES } else { CHOSEN_TABLE_BYTES }
-            / (row_bytes + 8 * carried).max(8);
+        let bytes = match (carried, reading.parts().largest_symbol()) {
+            (0, ..=2) => TABLE_BYTES,
+            // Many symbols need many tables.
+            (0, _) => TABLE_BYTES / 4,
+            _ => CHOSEN_TABLE_BYTES,
+        };
+        let largest_table = bytes / (row_bytes + 8 * carried).max(8);
         let tree = reading.descent(Arc::new(AllPaths(tables.clone())), from, false);
         let flip = reading.parts().transform.complement.into();
         let painter = PathPainter {

@@ -44,6 +44,8 @@ pub struct PathTable {
     /// By column: its symbol as it appears, and its random number.
     symbols: Vec<u32>,
     marks: Vec<u64>,
+    /// Whether a row is just its path, as most are.
+    are_columns_symbols: bool,
     /// By segment that has members: its first rank, its root, and its word if it is a single.
     starts: Vec<u64>,
     roots: Vec<u32>,
@@ -90,6 +92,11 @@ impl PathTable {
         let this = Self {
             length: spelling.parts.width - usize::from(spelling.parts.filler != PAD),
             marks: symbols.iter().map(|_| rng.next_u64()).collect(),
+            are_columns_symbols: (0..)
+                .zip(&symbols[..plain.len()])
+                .all(|(column, &it)| it == column)
+                && !spelling.outline.padded()
+                && spelling.parts.filler == PAD,
             by_content: order.is_none().then(FxHashMap::default),
             starts: Vec::new(),
             roots: Vec::new(),
@@ -202,23 +209,37 @@ impl PathTable {
         let Spelling { parts, outline, least_count } = self.spelling;
         let symbols = paths.iter().map(|columns| self.symbols[columns[lane] as usize]);
         if parts.transform.positions {
-            // Each position is written, and is kept if it has a one.
-            let (mut count, last) = (0, row.len().saturating_sub(1));
-            let mut keep = |(position, bit): (u32, u32)| {
-                if count <= last && !row.is_empty() {
-                    row[count] = C::from_symbol(position);
+            // Going by masks, no branch depends on a bit.
+            let (one, mut cells) = (self.columns[1], row.iter_mut());
+            for first in (0..self.length).step_by(64) {
+                let end = self.length.min(first + 64);
+                let add =
+                    |mask: u64, columns: &[u32; N]| mask << 1 | u64::from(columns[lane] == one);
+                let mut mask = match parts.transform.mirror {
+                    true => paths[first..end].iter().rfold(0, add),
+                    false => paths[self.length - end..self.length - first].iter().fold(0, add),
+                };
+                for cell in cells.by_ref().take(mask.count_ones() as usize) {
+                    (*cell, mask) = (
+                        C::from_symbol(first as u32 + mask.trailing_zeros()),
+                        mask & mask.wrapping_sub(1),
+                    );
                 }
-                count += bit as usize;
-            };
-            return match parts.transform.mirror {
-                true => (0..).zip(symbols).for_each(&mut keep),
-                false => (0..).zip(symbols.rev()).for_each(&mut keep),
-            };
+            }
+            return;
         } else if let Some(least) = least_count {
             row.fill(C::from_symbol(least));
             return symbols.for_each(|item| {
                 row[item as usize] = C::from_symbol(row[item as usize].into() + 1)
             });
+        }
+        if self.are_columns_symbols {
+            let write =
+                |(cell, columns): (&mut C, &[u32; N])| *cell = C::from_symbol(columns[lane]);
+            return match parts.transform.mirror {
+                true => row.iter_mut().zip(paths).for_each(write),
+                false => row.iter_mut().rev().zip(paths).for_each(write),
+            };
         }
         let padding = symbols.clone().rev().take_while(|&it| outline.padded() && it == PAD).count();
         let (word, rest) = row.split_at_mut(self.length - padding);

@@ -114,6 +114,28 @@ pub fn rank_time(length: usize) -> f64 {
     2000.0 + 300.0 * length as f64
 }
 
+/// What a rank costs by tables.
+pub fn table_time(length: usize) -> f64 {
+    100.0 + 10.0 * length as f64
+}
+
+/// What so many ranks would lose without tables, in a list of so many bits. They may go by descents,
+/// or by a census and the ranks of the parent.
+pub fn stake_on_ranks(
+    count: usize,
+    length: usize,
+    (census, of_parent): (f64, f64),
+    bits: f64,
+) -> f64 {
+    let (count, may_fit) = (count as f64, bits.exp2() <= MOST_IN_A_CENSUS);
+    match count * rank_time(length) {
+        by_descent if !may_fit => by_descent,
+        // A path has a step for each item of a pool, however few are chosen.
+        _ if 2.0 * of_parent < table_time(length) && length > 64 => 0.0,
+        by_descent => by_descent.min(census + count * (100.0 + of_parent)),
+    }
+}
+
 /// Whether sums over this span, in a list of so many bits, are too dense to gain by meeting in the
 /// middle, as in a knapsack of integers.
 pub fn sums_are_dense(span: u64, bits: f64) -> bool {

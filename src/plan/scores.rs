@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::counting::MOST_IN_A_CENSUS;
 use super::rows::{FEW_WORDS, expected_rows, table_words};
 use crate::base::error::Result;
 use crate::base::log::note;
@@ -16,6 +17,8 @@ use crate::machine::{Arrangements, Counts, End, Slope};
 const FARTHEST: u128 = 1024;
 /// The most scuts that may lie beside the way to a word.
 const MOST_SCUTS: f64 = (1 << 20) as f64;
+/// A long run may work for so long before it can report or save anything.
+const UNSAVED_TIME: f64 = 2e9;
 /// For the tables of all the threads and scores of a scan together.
 pub const SCAN_BYTES: usize = 32 << 20;
 
@@ -176,12 +179,18 @@ pub fn census_for(
     };
     let rows = slice.count.as_ref().map_or(f64::INFINITY, |it| it.saturated() as f64);
     let (all, own, of_parent) =
-        (bounds.high.exp2(), 4.0 + time_on(slice)?, 1.0 + time_on(&parent)?);
+        (bounds.high.exp2(), 4.0 + time_on(slice)?, 1.0 + 1.5 * time_on(&parent)?);
     let gain = |members: f64| match switch::takes("Census") {
         true => f64::INFINITY,
         false => rows.min(members) * (own - of_parent * all / members),
     };
-    if !bounds.high.is_finite() || all > super::counting::MOST_IN_A_CENSUS || gain(all) <= 0.0 {
+    if !bounds.high.is_finite() || all > MOST_IN_A_CENSUS {
+        return Ok(None);
+    } else if slice.is_whole() && slice.list.outline().walks() {
+        // Every object has to be tried anyway, and this way threads can share that.
+        seeker.census(UNSAVED_TIME)?;
+    }
+    if gain(all) <= 0.0 {
         return Ok(None);
     }
     let members = match slice.count.is_none() && is_quick_to_count(&*slice.list)? {

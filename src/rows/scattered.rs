@@ -77,37 +77,38 @@ fn unrank_in_order(
     let (all, row_bytes) =
         (Slice::all_from(selection.list.clone(), selection.from), layout.row_bytes());
     offsets.sort_unstable();
-    // With the offset of its next row.
-    let mut stream: Option<(Rows, u64)> = None;
-    let mut groups = offsets.chunk_by(|a, b| a.0 == b.0).peekable();
-    while let Some(group) = groups.next() {
-        let (offset, row) = (group[0].0, &mut out[group[0].1 * row_bytes..][..row_bytes]);
-        let is_near = |start: u64, end: u64| {
-            passes_over(&all, end - start, || seek_cost(&*all.list, &end.into(), all.from))
-        };
-        let rows = match stream.take() {
-            Some((mut rows, next)) if is_near(next, offset)? => {
-                rows.pass(offset - next);
-                Some(rows)
-            }
-            // A stream has tables to make, so it is opened only if it will serve again.
-            _ if groups.peek().map_or(Ok(false), |next| is_near(offset + 1, next[0].0))? => {
-                let length = Rank::from(offsets[offsets.len() - 1].0 - offset);
-                Some(Rows::new(all.piece(&offset.into(), &length + &Rank::ONE), layout)?)
-            }
-            _ => None,
-        };
-        match rows {
-            None => unrank_each(&all, &[offset], layout, row)?,
-            Some(mut rows) => {
-                (rows.fill(row, 1)? == 1).then_some(()).ok_or_else(Error::answers_changed)?;
-                stream = Some((rows, offset.saturating_add(1)));
-            }
+    let mut rest = &offsets[..];
+    while !rest.is_empty() {
+        let mut near = 1;
+        while let Some(&(next, _)) = rest.get(near)
+            && passes_over(&all, next - rest[near - 1].0, || {
+                seek_cost(&*all.list, &next.into(), all.from)
+            })?
+        {
+            near += 1;
         }
-        for &(_, copy) in &group[1..] {
-            out.copy_within(group[0].1 * row_bytes..(group[0].1 + 1) * row_bytes, copy * row_bytes);
+        let run = rest.split_off(..near).unwrap_or_default();
+        let (mut next, length) = (run[0].0, &Rank::from(run[near - 1].0 - run[0].0) + &Rank::ONE);
+        // A stream has tables to make, so it is opened only if it will serve several times.
+        let is_streamed = near >= 4 || (near > 1 && !all.list.outline().is_predictable());
+        let mut stream =
+            is_streamed.then(|| Rows::new(all.piece(&next.into(), length), layout)).transpose()?;
+        for group in run.chunk_by(|a, b| a.0 == b.0) {
+            let (offset, place) =
+                (group[0].0, group[0].1 * row_bytes..(group[0].1 + 1) * row_bytes);
+            match &mut stream {
+                None => unrank_each(&all, &[offset], layout, &mut out[place.clone()])?,
+                Some(rows) => {
+                    rows.pass(offset - next);
+                    (rows.fill(&mut out[place.clone()], 1)? == 1)
+                        .then_some(())
+                        .ok_or_else(Error::answers_changed)?;
+                    next = offset.saturating_add(1);
+                }
+            }
+            group[1..].iter().for_each(|copy| out.copy_within(place.clone(), copy.1 * row_bytes));
+            tick(group.len() * (128 + row_bytes))?;
         }
-        tick(group.len() * (128 + row_bytes))?;
     }
     Ok(())
 }

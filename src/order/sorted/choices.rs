@@ -2,12 +2,16 @@
 
 use num_bigint::BigUint;
 
-use super::ranker::Ranker;
+use super::ranker::{ByDiagram, Ranker};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::{Count, Limbs, Rank, SMALL_BITS, binomial};
-use crate::list::{List, PositionTable, RankTable, operation_cost};
+use crate::list::{AnyList, List, operation_cost};
 use crate::machine::Word;
+use crate::order::table::PathTable;
+
+/// In a larger pool, a pass over the bits takes longer than the binomials do.
+const LARGEST_TABLED_POOL: usize = 256;
 
 /// Every bit word of this length.
 pub struct Binary(pub usize);
@@ -29,8 +33,10 @@ impl Ranker for Binary {
 }
 
 pub struct Choices {
-    /// With their bit words, rank for rank.
-    pub table: PositionTable,
+    /// Their bit words, rank for rank, and the diagram of those.
+    pub words: AnyList,
+    pub diagram: ByDiagram,
+    pub chosen: usize,
     pub from_left: bool,
     /// Of their number.
     pub bits: f64,
@@ -38,7 +44,7 @@ pub struct Choices {
 
 impl Choices {
     fn words(&self) -> &dyn List {
-        &*self.table.bits
+        &*self.words
     }
 
     fn pool(&self) -> usize {
@@ -47,7 +53,7 @@ impl Choices {
 
     /// Whether a few binomials for each item cost less than a pass over the pool.
     fn is_sparse(&self) -> bool {
-        16 * self.table.chosen * self.table.chosen < self.pool()
+        16 * self.chosen * self.chosen < self.pool()
     }
 
     /// Lex order is colex order backwards, on the pool backwards.
@@ -86,7 +92,7 @@ impl Choices {
             end = position;
             Ok(self.mirrored(position as u32))
         };
-        (1..=self.table.chosen).rev().map(largest_within).collect()
+        (1..=self.chosen).rev().map(largest_within).collect()
     }
 }
 
@@ -124,14 +130,15 @@ impl Ranker for Choices {
     }
 
     fn cost(&self) -> f64 {
-        let (chosen, depth) = (self.table.chosen as f64, (self.pool() as f64).log2());
+        let (chosen, depth) = (self.chosen as f64, (self.pool() as f64).log2());
         match self.is_sparse() {
             true => chosen * chosen * depth * operation_cost(self.bits),
             false => self.words().rank_cost(),
         }
     }
 
-    fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
-        self.table.if_usable(ranks)
+    fn table(&self, ranks: usize) -> Result<Option<&PathTable>> {
+        let is_tabled = self.pool() <= LARGEST_TABLED_POOL && (ranks > 1 || !self.is_sparse());
+        if is_tabled { self.diagram.table(ranks) } else { Ok(None) }
     }
 }

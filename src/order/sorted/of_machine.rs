@@ -73,6 +73,6 @@ impl Ranking for Compiled {
     }
 
     fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
-        self.ranks.rank_table(ranks)
+        Ok(self.ranks.table(ranks)?.map(|table| table as _))
     }
 }

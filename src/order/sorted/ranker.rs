@@ -8,12 +8,12 @@ use crate::base::limits::check_table;
 use crate::base::log::note;
 use crate::diagram::{Budget, Diagram, END, unless_too_costly};
 use crate::formula::Rank;
-use crate::list::{RankTable, Sorting, operation_cost};
+use crate::list::{Sorting, operation_cost};
 use crate::machine::Word;
 use crate::order::table::{PathTable, Segment, Spelling};
 
 /// A table of so many cells is made even for one word, since it is read with no branch.
-const SMALL_TABLE: usize = 1 << 16;
+const SMALL_TABLE: f64 = 65_536.0;
 
 /// Ranks *paths*: words with their symbols as they are read. Smaller ones come first.
 pub(super) trait Ranker: Send + Sync {
@@ -24,8 +24,8 @@ pub(super) trait Ranker: Send + Sync {
     /// Roughly the nanoseconds of either.
     fn cost(&self) -> f64;
 
-    /// For words as they appear, in the order of the list.
-    fn rank_table(&self, _ranks: usize) -> Result<Option<&dyn RankTable>> {
+    /// For words as they appear, in the order of the list, if it pays for so many.
+    fn table(&self, _ranks: usize) -> Result<Option<&PathTable>> {
         Ok(None)
     }
 }
@@ -47,7 +47,7 @@ impl ByDiagram {
 
     fn counted(&self) -> Result<&(Diagram, Vec<Rank>)> {
         cached(&self.counted, || {
-            let machine = &*self.sorting.order.machine;
+            let machine = &*self.sorting.scored().machine;
             check_table(machine.most_states(), 800.0 + self.bits / 2.0)?;
             let diagram = Diagram::of(machine, &mut Budget::new(f64::INFINITY))?;
             note!("ranks: by a diagram of {} nodes", diagram.nodes());
@@ -85,16 +85,6 @@ impl Ranker for ByDiagram {
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
-        let Sorting { order, outline, .. } = &self.sorting;
-        let cells = self.counted()?.0.nodes() * (2 + outline.largest_symbol as usize);
-        if let Some(table) = (cells <= SMALL_TABLE).then(|| self.table()).transpose()?.flatten() {
-            let rank = rank.saturated() as u64;
-            return Ok(order.turned(table.unrank(if order.descending {
-                table.size() - 1 - rank
-            } else {
-                rank
-            })));
-        }
         let (mut path, mut rank) = (Word::new(), rank.clone());
         let mut node = if self.counted()?.1.is_empty() { END } else { 0 };
         while node != END {
@@ -118,15 +108,18 @@ impl Ranker for ByDiagram {
         pass + self.sorting.outline.width as f64 * operation_cost(self.bits)
     }
 
-    fn rank_table(&self, _: usize) -> Result<Option<&dyn RankTable>> {
-        Ok(self.table()?.map(|table| table as _))
-    }
-}
-
-impl ByDiagram {
-    fn table(&self) -> Result<Option<&PathTable>> {
+    fn table(&self, ranks: usize) -> Result<Option<&PathTable>> {
+        let (order, outline) = (self.sorting.scored(), &self.sorting.outline);
+        if let Some(table) = self.table.get() {
+            return Ok(table.as_ref());
+        } else if ranks == 1
+            && order.machine.most_states()
+                * (2.0 + f64::from(self.sorting.parts().largest_symbol()))
+                > SMALL_TABLE
+        {
+            return Ok(None);
+        }
         let make = || {
-            let Sorting { order, outline, .. } = &self.sorting;
             if self.bits >= 64.0 || outline.width == 0 {
                 return Ok(None);
             }

@@ -7,7 +7,7 @@ use super::ranker::{ByDiagram, Ranker};
 use super::splits::Splits;
 use crate::base::error::Result;
 use crate::formula::Rank;
-use crate::list::{AnyList, Bounds, Form, Order, PositionTable, RankTable, RowSource, Sorting};
+use crate::list::{AnyList, Bounds, Form, Order, RankTable, RowSource, Sorting};
 use crate::machine::{Arrangements, Bits, Draws, Sampler, SymbolOrder, Word};
 use crate::plan::counting::ranks_by_diagram;
 
@@ -35,12 +35,21 @@ fn list(
     };
     let (outline, from_left, states) =
         (cool_lex.outline(), order == Order::Lex, machine.most_states());
-    let formula: Option<Box<dyn Ranker>> = match (bits.clone(), machine.downcast::<Arrangements>())
-    {
-        (Some(bits), _) => {
-            let table = PositionTable { bits, chosen: outline.width };
-            Some(Box::new(Choices { table, from_left, bits: size.high }))
-        }
+    let form = match bits.as_ref().map(|bits| bits.row_source()) {
+        Some(RowSource::Sorted(bits)) => Form::WithBits(bits.order),
+        _ => Form::Plain,
+    };
+    let order = SymbolOrder { descending, ..order.of(machine.clone()) };
+    let sorting = Sorting { order: order.clone(), form, outline };
+    let diagram = || ByDiagram::new(sorting.clone(), size.high);
+    let formula: Option<Box<dyn Ranker>> = match (bits, machine.downcast::<Arrangements>()) {
+        (Some(words), _) => Some(Box::new(Choices {
+            words,
+            diagram: diagram(),
+            chosen: outline.width,
+            from_left,
+            bits: size.high,
+        })),
         _ if ranks_by_diagram(states, false) => None,
         (_, Some(Arrangements { content, .. })) => {
             Splits::new(content, from_left, cool_lex, size.high)
@@ -52,13 +61,7 @@ fn list(
             .is_some_and(Bits::has_all)
             .then(|| Box::new(Binary(outline.width)) as _),
     };
-    let form = match bits.map(|bits| bits.row_source()) {
-        Some(RowSource::Sorted(bits)) => Form::WithBits(bits.order),
-        _ => Form::Plain,
-    };
-    let order = SymbolOrder { descending, ..order.of(machine) };
-    let sorting = Sorting { order: order.clone(), form, outline };
-    let ranker = formula.unwrap_or_else(|| Box::new(ByDiagram::new(sorting.clone(), size.high)));
+    let ranker = formula.unwrap_or_else(|| Box::new(diagram()));
     Ok(Sorted::list(sorting, Reordered { cool_lex: cool_lex.clone(), size, order, ranker }))
 }
 
@@ -92,10 +95,16 @@ impl Ranking for Reordered {
     fn rank(&self, word: &[u32]) -> Result<Rank> {
         // Past the limit on sizes, ranks are refused too.
         self.size()?;
+        if let Some(rank) = self.ranker.table(1)?.and_then(|table| table.rank(word)) {
+            return Ok(rank.into());
+        }
         self.turned(self.ranker.rank(&self.order.turned(word.to_vec()))?)
     }
 
     fn unrank(&self, rank: &Rank) -> Result<Word> {
+        if let Some(table) = self.ranker.table(1)? {
+            return Ok(table.unrank(rank.saturated() as u64));
+        }
         Ok(self.order.turned(self.ranker.unrank(&self.turned(rank.clone())?)?))
     }
 
@@ -104,7 +113,7 @@ impl Ranking for Reordered {
     }
 
     fn rank_table(&self, ranks: usize) -> Result<Option<&dyn RankTable>> {
-        self.ranker.rank_table(ranks)
+        Ok(self.ranker.table(ranks)?.map(|table| table as _))
     }
 
     fn sampler(&self, draws: Draws) -> Result<Option<Sampler<'_>>> {

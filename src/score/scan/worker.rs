@@ -9,6 +9,9 @@ use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{Census, Slice, list_ones};
 
+/// So many words are scored in vain, rather than start again after them.
+const NEAR: u64 = 1 << 17;
+
 /// Collects the scores of a run, in a column for each.
 pub struct Columns<'a>(pub Option<&'a mut [Vec<i64>]>);
 
@@ -61,7 +64,13 @@ impl Worker {
                 chosen[end] as usize
             };
             columns.iter_mut().for_each(|column| column.resize(column.len().max(to), 0));
-            let start = (batch.ranks.start + from as u64).into();
+            let start = Rank::from(batch.ranks.start + from as u64);
+            if let Some(next) =
+                self.next.clone().filter(|it| *it < start && &start - it < NEAR.into())
+            {
+                let gap = (&start - &next).saturated() as usize;
+                self.run(parent, next, 0, gap, &mut Columns(None))?;
+            }
             if self.run(parent, start, from, to - from, &mut Columns(Some(&mut columns)))?
                 < to - from
             {
