@@ -93,10 +93,10 @@ def half_kept(source: str, score: object) -> Pair:
     parent = build(source)
     bound = np.median(parent.scores(score))
 
-    def ours() -> np.ndarray:
+    def ours() -> Any:
         return parent.where(score, max=bound).to_numpy(threads=1)
 
-    def masked() -> np.ndarray:
+    def masked() -> Any:
         return parent.to_numpy(threads=1)[parent.scores(score, threads=1) <= bound]
 
     assert np.array_equal(ours(), masked())

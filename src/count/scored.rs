@@ -71,6 +71,7 @@ impl Term {
             return Ok(Self { score, interval, fold, rests, of_symbols });
         }
         let knows_symbols = fold == Fold::Sum
+            && matches!(reader.parts.alphabet, Alphabet::UpTo(_))
             && symbols.len() >= switch::threshold(MANY_SYMBOLS, 2)
             && 4 * width * symbols.len() <= MOST_TERMS;
         let mut anywhere = vec![UNREACHED; symbols.len()];

@@ -16,9 +16,7 @@ use crate::diagram::Budget;
 use crate::formula::Rank;
 use crate::list::{Chunk, Layout, Slice, is_one_part};
 use crate::machine::{Draws, Random, Sampler, Word, random_below};
-use crate::plan::samples::{
-    PATIENCE, SYMBOL_TIME, allowance, draws_candidates, is_short, rejects, symbols_per_draw,
-};
+use crate::plan::samples::{PATIENCE, SYMBOL_TIME, allowance, is_short, rejects, symbols_per_draw};
 use crate::rows::{Ranks, draw_positions, unrank_rows};
 
 const BATCH_BYTES: usize = 256 << 10;
@@ -59,7 +57,7 @@ pub fn sampler<'a>(
         return Ok(None);
     };
     let any = Draws { are_distinct: false, ..draws };
-    let of_parent = if draws_candidates(parent)? { parent.sampler(any)? } else { None };
+    let of_parent = parent.sampler(any)?;
     let (method, members) = (Method::Rejection(1.0), Chunk::default());
     let mut this = Rejection {
         scanned,

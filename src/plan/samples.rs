@@ -4,7 +4,7 @@
 //! on the draws alone.
 
 use crate::base::error::Result;
-use crate::list::{AnyList, Slice};
+use crate::list::Slice;
 use crate::machine::Draws;
 
 /// So many symbols may be drawn in vain, at first and for each member that is found.
@@ -17,11 +17,6 @@ pub const PATIENCE: f64 = 128.0;
 pub fn draws_words(slice: &Slice) -> Result<bool> {
     let is_large = slice.list.log2_size()?.is_some_and(|size| size.low > 63.0);
     Ok(slice.is_whole() && (is_large || !slice.list.outline().is_predictable()))
-}
-
-/// The same for draws that conditions may reject. Only bit words are sure to have quick ranks.
-pub fn draws_candidates(list: &AnyList) -> Result<bool> {
-    Ok(list.outline().largest_symbol > 1 || draws_words(&Slice::whole(list.clone()))?)
 }
 
 /// Whether to draw from a list of so many bits, and reject what fails some conditions. A small one is
