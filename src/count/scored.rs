@@ -113,13 +113,14 @@ impl Term {
         let ranges = &self.of_symbols[(state.left - 1) * symbols..];
         // With the symbol counted in, the total is the same for every branch.
         let shared = state.scores[before].shared.or_else(|| {
-            let mut total = ranges[symbol as usize].map(i128::from);
+            let mut total = [0i128; 2];
             let mut add = |symbol: u32, count: u32| {
                 (0..2).for_each(|end| {
                     total[end] += i128::from(ranges[symbol as usize][end]) * i128::from(count)
                 });
             };
             machine.unread_content(state, &mut add).then_some(())?;
+            add(symbol, 1);
             Some([total[0].try_into().ok()?, total[1].try_into().ok()?])
         });
         state.scores[before].shared = shared;
