@@ -23,6 +23,12 @@ impl Keys {
         self.ends.len()
     }
 
+    pub fn clear(&mut self) {
+        self.values.clear();
+        self.ends.clear();
+        self.numbers.clear();
+    }
+
     /// With the room that its vectors keep for growth.
     pub fn bytes(&self) -> usize {
         6 * self.values.len() + 24 * self.ends.len()

@@ -77,11 +77,13 @@ impl Diagram {
             .hold(8 * diagram.layers.len() + waiting.values().map(Layer::bytes).sum::<usize>())?;
         // The edges that pass over a layer, each with the layer that its target is numbered in.
         let (mut long_edges, mut state) = (Vec::new(), State::default());
-        while let Some((left @ 1.., layer)) = waiting.pop_last() {
+        // A layer that is done leaves its memory to the next but one.
+        let mut spare = Layer::default();
+        while let Some((left @ 1.., mut layer)) = waiting.pop_last() {
             let first = diagram.nodes() as u32;
             let after = first + layer.keys.count() as u32;
             diagram.layers[left] = first..after;
-            let mut next = waiting.remove(&(left - 1)).unwrap_or_default();
+            let mut next = waiting.remove(&(left - 1)).unwrap_or(spare);
             for number in 0..layer.keys.count() {
                 state.read_key(layer.keys.get(number), &layer.ranges[number * scores..][..scores]);
                 let (mark, edges, bytes) = (state.mark(), diagram.edges.len(), next.bytes());
@@ -121,6 +123,9 @@ impl Diagram {
                 budget.hold(4 + edges * 8 * (1 + scores) + next.bytes() - bytes)?;
             }
             budget.release(layer.bytes());
+            layer.keys.clear();
+            layer.ranges.clear();
+            spare = layer;
             waiting.extend((next.keys.count() > 0).then_some((left - 1, next)));
         }
         for (edge, left) in long_edges {

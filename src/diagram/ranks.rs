@@ -42,6 +42,8 @@ pub struct RankTables {
     /// By row: its number of paths, and in cool-lex order the column of its least symbol.
     counts: Vec<u64>,
     least: Vec<u32>,
+    /// By row, if there are two symbols in their own order: the paths before the second, and both targets.
+    forks: Vec<[u64; 2]>,
 }
 
 impl RankTables {
@@ -99,7 +101,12 @@ impl RankTables {
             }
             budget.spend(16 + 8 * columns)?;
         }
-        Ok(Some(Self { order, columns, cells, longer, counts, least }))
+        let rows = if columns == 3 && !by_scuts { cells.as_chunks::<3>().0 } else { &[] };
+        let forks = rows
+            .iter()
+            .map(|[a, b, _]| [b.before, u64::from(a.target) | u64::from(b.target) << 32])
+            .collect();
+        Ok(Some(Self { order, columns, cells, longer, counts, least, forks }))
     }
 
     /// The row that no path leaves, to stand for a root that is not there.
@@ -185,21 +192,25 @@ impl RankTables {
     ) {
         let width = self.columns;
         let (mut nodes, end) = (roots.map(|root| root as usize), self.counts.len() - 2);
+        if !self.forks.is_empty() && !ragged {
+            for columns in paths {
+                for lane in 0..LANES {
+                    let [before, targets] = self.forks[nodes[lane]];
+                    let is_second = before <= ranks[lane];
+                    ranks[lane] -= select(is_second, before, 0);
+                    (columns[lane], nodes[lane]) = (
+                        is_second.into(),
+                        select(is_second, targets >> 32, targets & 0xffff_ffff) as usize,
+                    );
+                }
+            }
+            return;
+        }
         // The head that each scut is waiting for; `u32::MAX` at the start of a scut.
         let mut heads = [u32::MAX; LANES];
         for columns in paths {
             let rows = nodes.map(|node| node * width);
-            if self.order == PathOrder::BySymbols && width == 3 && !ragged {
-                // With two symbols both cells are read at once, so a step waits for one load.
-                for lane in 0..LANES {
-                    let [zero, one] = self.cells[rows[lane]..][..2] else { unreachable!() };
-                    let is_one = one.before <= ranks[lane];
-                    ranks[lane] -= select(is_one, one.before, 0);
-                    (columns[lane], nodes[lane]) =
-                        (is_one.into(), select(is_one, one.target, zero.target) as usize);
-                }
-                continue;
-            } else if self.order == PathOrder::BySymbols {
+            if self.order == PathOrder::BySymbols {
                 let found = self.find(rows, ranks, width - 1);
                 for lane in 0..LANES {
                     let at = select(nodes[lane] == end, rows[lane] + width - 1, found[lane]);
