@@ -16,6 +16,7 @@ from filter_cases import filter_cases
 from harness import Case, measure
 from move_cases import move_cases
 from order_cases import order_cases
+from product_cases import product_cases
 from sage_cases import sage_cases
 from score_cases import score_cases
 from where_cases import where_cases
@@ -25,7 +26,7 @@ SAVED = Path(__file__).parent / "results.json"
 
 def every_case() -> list[Case]:
     groups = [all_cases, score_cases, where_cases, filter_cases]
-    groups += [order_cases, move_cases, cliff_cases, sage_cases]
+    groups += [order_cases, product_cases, move_cases, cliff_cases, sage_cases]
     return [case for group in groups for case in group()]
 
 

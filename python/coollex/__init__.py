@@ -29,6 +29,8 @@ from ._families.paths import (
     ReciprocalDyckWords,
     SchroderWords,
 )
+from ._families.products import Product
+from ._families.set_partitions import SetPartitions
 from ._families.trees import BinaryTrees, KaryTrees, OrderedTrees
 from ._family import Family
 from ._scores.results import Distribution, Scored
@@ -65,10 +67,12 @@ __all__ = [
     "OrderedTree",
     "OrderedTrees",
     "Permutations",
+    "Product",
     "Quadratic",
     "ReciprocalDyckWords",
     "SchroderWords",
     "Scored",
+    "SetPartitions",
     "Submultisets",
     "Subsets",
     "__version__",

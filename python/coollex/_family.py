@@ -304,6 +304,20 @@ class Family(Sequence[T]):
             raise ValueError("a family holds no array, so making one is always a copy")
         return self.to_numpy(dtype=dtype)
 
+    def to_pandas(self, *, threads: SupportsIndex | None = None) -> Any:
+        """A pandas `DataFrame` with a column for each cell of a row, which `rank_many` reads back.
+
+        Each column has the type of its own pool. Strings are categorical, and padding is missing.
+
+        >>> cl.Product({"size": [8, 16], "kind": ["dense"]}).to_pandas()
+           size   kind
+        0     8  dense
+        1    16  dense
+        """
+        from ._rows.tables import to_pandas
+
+        return to_pandas(self._spec, thread_count(threads))
+
     def to_bitmasks(self, *, threads: SupportsIndex | None = None) -> NDArray[np.uint64]:
         """Bit words or subsets of up to 64 positions as `uint64`, position i in bit i.
 
@@ -529,8 +543,8 @@ class Family(Sequence[T]):
 
         Each move takes constant time at any length. For words it is `(source, target)`, meaning
         `w.insert(target, w.pop(source))`; with `swaps=True`, one or two `(cleared, set)` pairs of
-        bit positions. `BinaryStrings` yield `(target, flip)`, and trees pulls or link writes.
-        With `cyclic=True` one more move leads back to the first object.
+        bit positions. `BinaryStrings` yield `(target, flip)`, products `(position, index)`, and
+        trees pulls or link writes. With `cyclic=True` one more move leads back to the first object.
 
         >>> list(cl.Combinations(3, 1).cursor()), list(cl.Combinations(3, 1).cursor(swaps=True))
         ([(2, 0), (2, 0)], [((1, 2),), ((2, 0),)])

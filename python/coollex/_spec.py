@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from ._core import Cursor, Listing, MoveKind, NotMember, Subject, brief_int
 from ._storage import Call, restore_family, restore_where
 from ._symbols import text
 from ._symbols.codec import Codec
-from ._symbols.pool import Pool
+from ._symbols.pool import Pool, Renaming
 
 #: Keywords that only permit a call, and so do not tell families apart.
 _PERMISSIONS = ("allow_empty",)
@@ -36,6 +36,10 @@ class Picture(Enum):
     TREE = auto()
     #: A tree, listed by its child counts.
     DEGREE_TREE = auto()
+    #: An item of each pool.
+    PRODUCT = auto()
+    #: The block of each item.
+    BLOCKS = auto()
 
 
 class Condition(NamedTuple):
@@ -47,8 +51,8 @@ class Condition(NamedTuple):
     #: The score as it is bound to the family, and the least and the most that it may be.
     bound: Any
     ends: tuple[float, float] | None
-    #: Applies it to a listing; `symbols` are those that the score has for that listing's own.
-    apply: Callable[[Listing, Sequence[int] | None], Listing]
+    #: Applies it to a listing, whose symbols the score may know by other names.
+    apply: Callable[[Listing, Renaming | None], Listing]
     #: The score and keywords that make it again. With no tolerance, those imply that of the whole
     #: pool. A condition in whole steps has its `digits` and `ends` as a third part, in one tuple.
     stored: tuple[Any, ...]
@@ -92,6 +96,11 @@ class Spec(NamedTuple):
     #: Those that were added to the call, or to the `indices` of the source.
     conditions: tuple[Condition, ...] = ()
 
+    @property
+    def pool_of_symbols(self) -> Pool | None:
+        """The items that symbols stand for. In a set partition it is the positions that do."""
+        return None if self.picture is Picture.BLOCKS else self.pool
+
     def between(self, start: int | None, stop: int | None) -> Spec:
         return self._replace(listing=self.listing.slice(slice(start, stop)))
 
@@ -102,9 +111,7 @@ class Spec(NamedTuple):
 
     def index_call(self) -> Call:
         """The call, with positions in place of any items."""
-        if self.pool is None:
-            return self.call
-        return self.call._replace(args=(self.pool.index_argument(), *self.call.args[1:]))
+        return self.call if self.pool is None else self.pool.index_call(self.call)
 
     def origin(self) -> Spec:
         """The family whose call all this begins with."""
@@ -119,7 +126,7 @@ class Spec(NamedTuple):
         """What tells whole families apart, except for a user's items."""
         (name, args, keywords), pool = self.origin().call, self.origin().pool
         if pool is not None:
-            args = pool.counts or pool.size, *args[1:]
+            args, keywords = pool.shape_of(self.origin().call)
         named = ((key, _hashable(it)) for key, it in keywords.items() if key not in _PERMISSIONS)
         steps = (step and step.identity() for step in self.derivation())
         return name, *map(_hashable, args), *named, *steps
@@ -240,7 +247,8 @@ class Spec(NamedTuple):
         if self.derivation() or not self.moves:
             raise ValueError(f"a cursor needs a Gray code, and {self.brief()} is not listed as one")
         flips = MoveKind.FLIPS in self.moves
-        if not (self.listing.has_one_content or flips):
+        sets = MoveKind.SETTINGS in self.moves
+        if not (self.listing.has_one_content or flips or sets):
             raise ValueError(
                 f"a cursor needs a fixed content, and {self.brief()} is a chain of contents; "
                 f"choose one with {_ONE_CONTENT.get(self.call.name, 'ones=')}"
@@ -252,6 +260,10 @@ class Spec(NamedTuple):
         for kind in self.moves:
             if (kind == MoveKind.SWAPS) == bool(swaps):
                 return Cursor(self.listing, kind, bool(cyclic), self)
+        if sets:
+            raise ValueError(
+                "a product changes one position at a time, so it does not move by swaps"
+            )
         if flips:
             raise ValueError("BinaryStrings change their weight, so they do not move by swaps")
         if not swaps:

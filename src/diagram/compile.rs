@@ -60,6 +60,7 @@ impl Diagram {
             layers: Vec::new(),
             roots: Vec::new(),
             skips_layers: false,
+            reflected: Vec::new(),
         };
         let scores = diagram.folds.len();
         let (mut waiting, mut key) = (BTreeMap::<usize, Layer>::new(), Vec::new());
@@ -86,6 +87,10 @@ impl Diagram {
             let mut next = waiting.remove(&(left - 1)).unwrap_or(spare);
             for number in 0..layer.keys.count() {
                 state.read_key(layer.keys.get(number), &layer.ranges[number * scores..][..scores]);
+                if state.is_reflected {
+                    diagram.reflected.resize(diagram.nodes(), false);
+                    diagram.reflected.push(true);
+                }
                 let (mark, edges, bytes) = (state.mark(), diagram.edges.len(), next.bytes());
                 let (mut start, mut tried) = (Some(0), 0);
                 while let Some(symbol) = start.and_then(|it| machine.symbol_from(&state, it, false))
@@ -168,6 +173,8 @@ impl Diagram {
             starts.push(kept as u32);
         }
         self.starts = starts;
+        self.reflected =
+            self.reflected.iter().zip(&is_live).filter(|it| *it.1).map(|it| *it.0).collect();
         self.edges.truncate(kept);
         self.terms.truncate(kept * scores);
         self.edges.shrink_to_fit();

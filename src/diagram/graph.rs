@@ -54,6 +54,8 @@ pub struct Diagram {
     pub roots: Vec<Option<(Place, usize)>>,
     /// Whether some symbols are wider than one.
     pub(super) skips_layers: bool,
+    /// By node, whether its state is reflected. It ends after the last that is.
+    pub reflected: Vec<bool>,
 }
 
 /// By node, the least and the most of one score.
@@ -114,6 +116,7 @@ impl Diagram {
     /// Its state as a machine, at a place that has so much unread.
     pub fn state_at(&self, place: &Place, length: usize) -> State {
         let mut state = State::new(length, place.node.into());
+        state.is_reflected = self.reflected.get(place.node as usize) == Some(&true);
         state.scores.extend(place.values.iter().map(|&value| Tracked::starting_at(value, 0)));
         state
     }
@@ -210,6 +213,7 @@ impl Machine for Diagram {
         let Some(edge) = self.edge_of(state.level as u32, symbol) else { return false };
         let target = self.edges[edge].target;
         state.level = target.into();
+        state.is_reflected = self.reflected.get(target as usize) == Some(&true);
         while self.skips_layers && state.left > 0 && !self.layers[state.left].contains(&target) {
             state.left -= 1;
         }

@@ -16,6 +16,7 @@ use crate::diagram::Budget;
 use crate::formula::Rank;
 use crate::list::{Chunk, Layout, Slice, is_one_part};
 use crate::machine::{Draws, Random, Sampler, Word, random_below};
+use crate::plan::counting::rank_time;
 use crate::plan::samples::{PATIENCE, SYMBOL_TIME, allowance, is_short, rejects, symbols_per_draw};
 use crate::rows::{Ranks, draw_positions, unrank_rows};
 
@@ -134,10 +135,12 @@ impl<'a> Rejection<'a> {
         })
     }
 
-    /// Whether tables of ranks take less time than all the draws would, at the rate so far.
+    /// Whether tables of ranks take less time than all the draws would, at the rate so far or by descents.
     fn ranks_pay(&mut self, symbols: f64) -> Result<bool> {
         let draws_per_member = (self.drawn + 1) as f64 / (self.found + 1) as f64;
-        let time = self.draws.count as f64 * draws_per_member * symbols * SYMBOL_TIME;
+        let by_descent = self.counted.map_or(0.0, |it| rank_time(it.reading.parts().width));
+        let time =
+            self.draws.count as f64 * by_descent.min(draws_per_member * symbols * SYMBOL_TIME);
         // Their counts must fit a machine word.
         let may_fit = self.bits - draws_per_member.log2() < 64.0 || self.found == 0;
         let Some(counted) =

@@ -78,10 +78,11 @@ impl<T> Staked<T> {
     pub fn after(&self, work: f64) -> Result<Option<&Arc<T>>> {
         if self.made.get().is_none() {
             let stake = self.stake.load(Relaxed) as f64 + work;
-            self.stake.store(stake as u64, Relaxed);
             next_try(stake, self.failed.load(Relaxed) as f64)
                 .map(|time| self.within(time))
                 .transpose()?;
+            // Work that was called off must not make the next glance pay for the tables.
+            self.stake.store(stake as u64, Relaxed);
         }
         Ok(self.get())
     }

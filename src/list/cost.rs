@@ -32,7 +32,9 @@ pub fn walk_cost(outline: Outline, steps: &Rank, from: End) -> f64 {
 
 /// Whether the exact size takes no more than a few hundredths of a second.
 pub fn formula_is_quick(outline: Outline, bounds: Bounds) -> bool {
-    if bounds.high <= SHORT_BITS {
+    if outline.access == Access::Searched {
+        false
+    } else if bounds.high <= SHORT_BITS {
         true
     } else if outline.walks() || (bounds.is_tight() && outline.has_one_content()) {
         bounds.high <= 9e5

@@ -79,8 +79,13 @@ impl Cursor {
     }
 
     #[inline]
+    fn descends(&self) -> bool {
+        self.downward != self.state.is_reflected
+    }
+
+    #[inline]
     fn symbol_from(&self, start: u32) -> Option<u32> {
-        self.order.machine.symbol_from(&self.state, start, self.downward)
+        self.order.machine.symbol_from(&self.state, start, self.descends())
     }
 
     /// The least branch, if it has been moved to the other end.
@@ -95,7 +100,7 @@ impl Cursor {
         if self.state.left == 0 {
             return None;
         }
-        match (self.moved(), self.downward) {
+        match (self.moved(), self.descends()) {
             (None, downward) => self.symbol_from(if downward { u32::MAX } else { 0 }),
             (Some(moved), false) => self.symbol_from(moved + 1).or(Some(moved)),
             (moved, true) => moved,
@@ -105,7 +110,7 @@ impl Cursor {
     #[inline]
     pub fn symbol_after(&self, symbol: u32) -> Option<u32> {
         let next =
-            || self.symbol_from(symbol.checked_add_signed(if self.downward { -1 } else { 1 })?);
+            || self.symbol_from(symbol.checked_add_signed(if self.descends() { -1 } else { 1 })?);
         match (self.moved(), self.downward) {
             (None, _) => next(),
             (Some(moved), false) => (symbol != moved).then(|| next().unwrap_or(moved)),

@@ -70,6 +70,8 @@ pub struct State {
     pub left: usize,
     /// A height, a count or a position, as the machine needs.
     pub level: i64,
+    /// Whether its branches are met in the opposite order, as in a reflected Gray code.
+    pub is_reflected: bool,
     /// Those of each step, one after another; see [`super::Machine::folds`].
     pub scores: Vec<Tracked>,
     counts: Vec<u32>,
@@ -85,6 +87,7 @@ pub struct Mark {
     left: u32,
     changes: u32,
     scores: u32,
+    is_reflected: bool,
 }
 
 impl State {
@@ -119,16 +122,16 @@ impl State {
 
     /// A multiset: symbols, ascending, each with a positive count.
     #[inline]
-    pub(super) fn tally(&self) -> &[[u32; 2]] {
+    pub fn tally(&self) -> &[[u32; 2]] {
         &self.tally
     }
 
-    pub(super) fn tally_of(&self, symbol: u32) -> u32 {
+    pub fn tally_of(&self, symbol: u32) -> u32 {
         self.tally.binary_search_by_key(&symbol, |run| run[0]).map_or(0, |at| self.tally[at][1])
     }
 
     #[inline]
-    pub(super) fn add_to_tally(&mut self, symbol: u32, change: i32) {
+    pub fn add_to_tally(&mut self, symbol: u32, change: i32) {
         if change != 0 {
             self.change_tally(symbol, change);
             self.journal.push(Change::Tally(symbol, change));
@@ -155,12 +158,19 @@ impl State {
     #[inline]
     pub fn mark(&self) -> Mark {
         let (changes, scores) = (self.journal.len() as u32, self.scores.len() as u32);
-        Mark { level: self.level, left: self.left as u32, changes, scores }
+        Mark {
+            level: self.level,
+            left: self.left as u32,
+            changes,
+            scores,
+            is_reflected: self.is_reflected,
+        }
     }
 
     #[inline]
     pub fn rewind(&mut self, mark: Mark) {
         (self.level, self.left) = (mark.level, mark.left as usize);
+        self.is_reflected = mark.is_reflected;
         self.scores.truncate(mark.scores as usize);
         while self.journal.len() > mark.changes as usize {
             match self.journal.pop() {
@@ -175,7 +185,12 @@ impl State {
     #[inline]
     pub fn write_key(&self, scores: usize, key: &mut Vec<u32>) {
         let [low, high] = bytemuck::cast(self.level);
-        key.extend([self.left as u32, low, high, self.counts.len() as u32]);
+        key.extend([
+            self.left as u32,
+            low,
+            high,
+            2 * self.counts.len() as u32 + u32::from(self.is_reflected),
+        ]);
         for tracked in self.tracked(scores) {
             key.extend(bytemuck::cast::<u64, [u32; 2]>(tracked.memory));
         }
@@ -188,7 +203,8 @@ impl State {
     pub fn read_key(&mut self, key: &[u32], ranges: &[[i64; 2]]) {
         (self.left, self.level) = (key[0] as usize, bytemuck::cast([key[1], key[2]]));
         let (memories, rest) = key[4..].split_at(2 * ranges.len());
-        let (counts, tally) = rest.split_at(key[3] as usize);
+        let (counts, tally) = rest.split_at(key[3] as usize / 2);
+        self.is_reflected = key[3] % 2 == 1;
         self.scores.clear();
         for (&memory, &range) in memories.as_chunks::<2>().0.iter().zip(ranges) {
             self.scores.push(Tracked {

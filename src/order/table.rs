@@ -65,7 +65,7 @@ impl PathTable {
     ) -> Result<Option<Self>> {
         let largest =
             diagram.edges.iter().map(|edge| edge.symbol).max().unwrap_or(0).max(1) as usize;
-        if largest > u16::MAX.into() {
+        if largest > u16::MAX.into() || !diagram.reflected.is_empty() {
             return Ok(None);
         }
         // Bits keep both their columns, since a row of positions spells all its zeros.

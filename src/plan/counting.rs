@@ -39,6 +39,13 @@ pub fn ranks_by_diagram(states: f64, formula_is_slow: bool) -> bool {
     }
 }
 
+/// A family that has no other way to its ranks compiles its diagram for no longer than this.
+pub const LONGEST_COMPILING: f64 = 1e9;
+
+pub fn is_quick_to_compile(states: f64) -> bool {
+    states <= 100_000.0
+}
+
 /// Whether tables of ranks may have so many cells.
 pub fn has_rank_tables(cells: f64) -> bool {
     cells <= 2e7

@@ -91,7 +91,10 @@ pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> R
         ((rows as u128).saturating_mul(stride) >= FEW_WORDS as u128, fits(Engine::Moves));
     let tables = match slice.list.row_source() {
         RowSource::Through(..) => return Ok(Engine::Through),
-        RowSource::Own(_) if stride <= u64::MAX.into() => return Ok(Engine::Own),
+        // No walk gets as far as the longest step that a stream can take.
+        RowSource::Own(_) if stride <= u64::MAX.into() || outline.walks() => {
+            return Ok(Engine::Own);
+        }
         _ if are_many && fits(Engine::Relabelled) => Some(Engine::Relabelled),
         _ if fits(Engine::Progressions) => Some(Engine::Progressions),
         RowSource::Sorted(_) => Some(Engine::SortedBlocks).filter(|&engine| fits(engine)),

@@ -26,6 +26,8 @@ pub enum MoveKind {
     Shifts,
     Swaps,
     Flips,
+    /// A position, and the index that it gets.
+    Settings,
     /// Pulls in an ordered tree, link writes in others.
     Links,
 }

@@ -24,3 +24,8 @@ pub fn write_universal_cycle(runs: Vec<(u32, usize)>, out: &Bound<'_, PyAny>) ->
 pub fn write_de_bruijn(length: usize, weights: Vec<usize>, out: &Bound<'_, PyAny>) -> PyResult<()> {
     write(out, |bytes| rows::de_bruijn(length, &weights, bytes))
 }
+
+#[pyfunction]
+pub fn write_least_de_bruijn(length: usize, symbols: u32, out: &Bound<'_, PyAny>) -> PyResult<()> {
+    write(out, |bytes| rows::least_de_bruijn(length, symbols, bytes))
+}

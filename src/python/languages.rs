@@ -12,7 +12,7 @@ use crate::base::limits::check_length;
 use crate::families;
 use crate::formula::Rank;
 use crate::list::{AnyList, Order, empty};
-use crate::machine::Caps;
+use crate::machine::{Caps, End};
 
 fn words(list: Result<AnyList>) -> PyResult<Listing> {
     Ok(Listing::new(list?, None, None))
@@ -111,6 +111,26 @@ impl Languages {
         order: Order,
     ) -> PyResult<Listing> {
         words(families::compositions(parts.0, spare.0, least.0, cap.0, order))
+    }
+
+    /// Each position has the first of its symbols and their number, which is not 0.
+    #[staticmethod]
+    fn product(pools: Vec<(u32, u32)>, repeat: usize, order: &str) -> PyResult<Listing> {
+        check_length(pools.len().saturating_mul(repeat))?;
+        let symbols = pools.repeat(repeat).into_iter().map(|(first, size)| first..first + size);
+        let from = if order == "colex" { End::Last } else { End::First };
+        words(families::product(symbols.collect(), from, order == "gray"))
+    }
+
+    #[staticmethod]
+    fn set_partitions(
+        items: usize,
+        numbers: Vec<usize>,
+        least: usize,
+        most: usize,
+        sizes: Option<Vec<usize>>,
+    ) -> PyResult<Listing> {
+        words(families::set_partitions(families::BlockRules { items, numbers, least, most, sizes }))
     }
 
     #[staticmethod]

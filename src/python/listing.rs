@@ -160,20 +160,26 @@ impl Listing {
     }
 
     /// `items` may be empty if the listing is. `make_array()` gives them as an array, unless that
-    /// is the usual one.
-    #[pyo3(signature = (items, make_array=None))]
+    /// is the usual one. With `names`, objects are dicts.
+    #[pyo3(signature = (items, make_array=None, names=None))]
     fn with_items(
         slf: &Bound<'_, Self>,
         items: Bound<'_, PyTuple>,
         make_array: Option<Py<PyAny>>,
+        names: Option<Py<PyTuple>>,
     ) -> PyResult<Self> {
         let largest = slf.get().outline.largest_symbol as usize;
         if items.len() <= largest && largest > 0 {
             return Err(PyValueError::new_err("there must be an item for every symbol"));
         }
-        let items = Py::new(slf.py(), Items::new(items.unbind(), make_array))?;
+        let items = Py::new(slf.py(), Items::new(items.unbind(), make_array, names))?;
         let kept_rows = slf.get().kept_rows.clone();
         Ok(Self { objects: Objects::Items(items), kept_rows, ..Self::copy_of(slf) })
+    }
+
+    /// There is an item for each position.
+    fn in_blocks(slf: &Bound<'_, Self>, items: Py<PyTuple>) -> Self {
+        Self { objects: Objects::Blocks(items), ..Self::copy_of(slf) }
     }
 
     /// The same, which keeps its rows from the first loop on if they are few.
@@ -185,7 +191,7 @@ impl Listing {
 
     pub fn without_items(slf: &Bound<'_, Self>) -> Self {
         match Self::copy_of(slf) {
-            copy @ Self { objects: Objects::Items(_), .. } => {
+            copy @ Self { objects: Objects::Items(_) | Objects::Blocks(_), .. } => {
                 Self { objects: Objects::Ints, ..copy }
             }
             copy => copy,

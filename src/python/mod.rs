@@ -46,7 +46,7 @@ mod _core {
         conditions::{where_function, where_score},
         convert::NotMember,
         cursor::{Cursor, MoveKind},
-        cycles::{write_de_bruijn, write_universal_cycle},
+        cycles::{write_de_bruijn, write_least_de_bruijn, write_universal_cycle},
         each::call_on_each,
         encoding::encodings_of,
         format::RowFormat,

@@ -7,6 +7,7 @@ use super::cpython::{Tuples, is_unshared};
 use super::listing::Listing;
 use super::objects::Objects;
 use super::tree::Tree;
+use crate::list::{cells, with_cell};
 use crate::machine::PAD;
 
 pub enum Recycler {
@@ -19,6 +20,8 @@ pub enum Recycler {
         spares: [Option<Py<Tree>>; 2],
         turn: usize,
     },
+    /// For dicts, which a user may well change, and for nested tuples.
+    Never,
 }
 
 #[inline(always)]
@@ -33,7 +36,9 @@ impl Recycler {
     pub fn new(py: Python<'_>, listing: &Listing) -> Self {
         let items = match &listing.objects {
             Objects::Trees { .. } => return Self::Trees { spares: [None, None], turn: 0 },
+            Objects::Items(items) if items.get().names.is_some() => return Self::Never,
             Objects::Items(items) => Some(items.get().tuple.clone_ref(py)),
+            Objects::Blocks(_) => return Self::Never,
             Objects::Ints => None,
         };
         let tuples = Tuples::new(listing.layout().cell(), items);
@@ -50,6 +55,7 @@ impl Recycler {
         match self {
             Self::Tuples { tuples, .. } => tuples.traverse(visit),
             Self::Trees { spares, .. } => spares.iter().try_for_each(|tree| visit.call(tree)),
+            Self::Never => Ok(()),
         }
     }
 
@@ -67,6 +73,7 @@ impl Recycler {
                 *turn += 1;
                 Some(tree.as_any().clone())
             }
+            Self::Never => None,
         }
     }
 
@@ -82,11 +89,12 @@ impl Recycler {
         if let Some(tree) = self.recycled(py, row) {
             return Ok(tree);
         }
-        let tree = listing.objects.make(py, row)?;
+        let object =
+            with_cell!(listing.layout().cell(), C => listing.objects.make(py, cells::<C>(row)?))?;
         if let Self::Trees { spares, turn } = self {
-            spares[*turn & 1] = Some(tree.cast::<Tree>()?.clone().unbind());
+            spares[*turn & 1] = Some(object.cast::<Tree>()?.clone().unbind());
             *turn += 1;
         }
-        Ok(tree)
+        Ok(object)
     }
 }

@@ -13,7 +13,7 @@ use crate::base::error::Error;
 use crate::base::memory::{ask_for_large_pages, require_room};
 use crate::list::{Form, RowSource, Sorting};
 use crate::machine::{Slope, Word};
-use crate::score::{self, AnyScore, Numbers, Runs, Vector, Workspace};
+use crate::score::{self, AnyScore, Numbers, Renaming, Runs, Vector, Workspace};
 
 /// What the words of a family stand for, which decides its named statistics.
 #[pyclass(frozen, module = "coollex._core")]
@@ -40,6 +40,11 @@ impl Subject {
     #[staticmethod]
     fn paths(gain: i64, fall: i64, flat_width: i64, is_prefix: bool) -> Self {
         Self(score::Subject::Path { slope: Slope { gain, fall }, flat_width, is_prefix })
+    }
+
+    #[staticmethod]
+    fn set_partitions() -> Self {
+        Self(score::Subject::SetPartition)
     }
 
     #[staticmethod]
@@ -153,6 +158,11 @@ impl Score {
     }
 
     #[staticmethod]
+    fn within_blocks(listing: &Listing, matrix: Numbers) -> PyResult<Self> {
+        Ok(Self(score::quadratic(matrix, listing.dimension(), Vector::Blocks)?))
+    }
+
+    #[staticmethod]
     fn occurrences(listing: &Listing, factors: Vec<Word>) -> PyResult<Self> {
         fitted(
             listing,
@@ -160,9 +170,11 @@ impl Score {
         )
     }
 
-    /// For arrangements in which symbol `i` stands for `symbols[i]`.
-    fn renamed(&self, symbols: Word) -> Self {
-        Self(score::renamed(self.0.clone(), symbols))
+    /// For words whose symbols it knows by other names: see [`Renaming`].
+    fn renamed(&self, names: Word, is_by_position: bool) -> Self {
+        let names =
+            if is_by_position { Renaming::ByPosition(names) } else { Renaming::BySymbol(names) };
+        Self(score::renamed(self.0.clone(), names))
     }
 
     #[getter]

@@ -8,8 +8,9 @@ use num_integer::gcd;
 
 use super::stream::Rows;
 use crate::base::error::Result;
+use crate::base::interrupt::tick;
 use crate::families::{divisors, necklaces, necklaces_with_content};
-use crate::list::{AnyList, Chunk, Layout, Slice};
+use crate::list::{AnyList, Cell, Chunk, Layout, Slice, cells_mut, with_cell};
 
 const CHUNK_BYTES: usize = 16 << 10;
 
@@ -69,5 +70,25 @@ pub fn de_bruijn(length: usize, weights: &[usize], out: &mut [u8]) -> Result<()>
         front.prepend(&sorted, &[1]);
     }
     debug_assert!(front.0.is_empty());
+    Ok(())
+}
+
+/// The least cycle with every word of this length over so many symbols: the Lyndon words whose lengths
+/// divide that, in lex order. `out` has just the room, and the length is not 0.
+pub fn least_de_bruijn(length: usize, symbols: u32, out: &mut [u8]) -> Result<()> {
+    with_cell!(Layout::cell_for(symbols as usize - 1), C => {
+        let (mut out, mut word) = (cells_mut::<C>(out)?, vec![C::from_symbol(0)]);
+        while !word.is_empty() {
+            let period = word.len();
+            if length.is_multiple_of(period) {
+                out.split_off_mut(..period).unwrap_or_default().copy_from_slice(&word);
+            }
+            // Duval's step: repeat the word, and raise the last symbol that can be raised.
+            (period..length).for_each(|position| word.push(word[position - period]));
+            while word.pop_if(|last| Into::<u32>::into(*last) == symbols - 1).is_some() {}
+            word.last_mut().into_iter().for_each(|last| *last += 1);
+            tick(16 + length)?;
+        }
+    });
     Ok(())
 }

@@ -25,12 +25,12 @@ mod two_symbols;
 mod unrank;
 
 pub use convert::{CellType, Conversion, Converted};
-pub use cycles::{de_bruijn, universal_cycle};
+pub use cycles::{de_bruijn, least_de_bruijn, universal_cycle};
 pub use given::rank_rows;
 pub use move_tables::MoveTables;
 pub use placing::{Placing, Spot};
 pub use sample::{bytes_per_draw, draw_positions, sample};
 pub use scattered::{Ranks, unrank_rows};
-pub use stream::Rows;
+pub use stream::{Rows, row_time};
 pub use symbol_rows::{GivenRows, SymbolRows, pack_bits};
 pub use threads::{fill_parallel, run_all, share, write_shared};

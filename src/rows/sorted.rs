@@ -208,12 +208,16 @@ impl SortedBlocks {
             _ => TABLE_BYTES / 4,
         };
         let mut most = table_words(bytes / layout.row_bytes(), expected_rows);
-        // With no table for the last pick of a large pool, each word would be a block.
-        if let Some(Picks { caps, chosen: 2.., .. }) = machine.downcast()
-            && caps.items() <= (expected_rows / 4).min(LARGEST_TABLE_BYTES / layout.row_bytes())
-            && bytes > 0
+        // With no table for the last symbol, of a large pool, each word would be a block.
+        let values = machine
+            .downcast()
+            .map_or(outline.largest_symbol as usize + 1, |it: &Picks| it.caps.items());
+        if bytes > 0
+            && root.left > 1
+            && machine.downcast::<Arrangements>().is_none()
+            && values <= (expected_rows / 4).min(LARGEST_TABLE_BYTES / layout.row_bytes())
         {
-            most = most.max(caps.items());
+            most = most.max(values);
         }
         let blocks = Blocks::new(Cursor::new(&order, backward), cells, most, 2 * ALL_TABLES_BYTES);
         Self { blocks, order, marks, rows: 0..0, is_repeated: false }

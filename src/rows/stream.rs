@@ -16,9 +16,9 @@ use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{
     Alphabet, Chunk, Code, Fill, Layout, Moves, Outline, Parts, RowSource, Sink, Slice, Start,
-    Stream,
+    Stream, step_cost,
 };
-use crate::machine::Word;
+use crate::machine::{End, Word};
 use crate::plan::rows::{self as plan, Engine, WIDEST_TABLED, expected_rows, lists_positions};
 
 /// Output is made in pieces of this size, between which a call can be interrupted.
@@ -87,6 +87,16 @@ pub(super) fn fits(engine: Engine, selection: &Slice, layout: Layout) -> bool {
         (Engine::Through, RowSource::Through(..)) | (Engine::Own, RowSource::Own(_)) => true,
         (engine, _) => matches!(engine, Engine::Rule | Engine::Unrank),
     }
+}
+
+/// What a row costs if only the rule can make it. Beside that, any other engine's costs nothing.
+pub fn row_time(selection: &Slice) -> f64 {
+    let outline = selection.list.outline();
+    let is_fast = |engine| {
+        !matches!(engine, Engine::Rule | Engine::Unrank)
+            && fits(engine, selection, Layout::symbols(outline))
+    };
+    if Engine::ALL.into_iter().any(is_fast) { 0.0 } else { step_cost(outline, End::First) }
 }
 
 impl Rows {

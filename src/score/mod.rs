@@ -26,7 +26,7 @@ pub use interface::{AnyScore, Law, Local, Memory, Score, Workspace};
 pub use occurrences::occurrences;
 pub use plain::{PlainReader, counts_sorted};
 pub use reduce::{Best, Tally, Writer, compared, whole};
-pub use renamed::renamed;
+pub use renamed::{Renaming, renamed};
 pub use runs::{Runs, of_runs};
 pub use scan::{Block, Columns, Reducer, Scan, scan_time, structure_of};
 pub use subject::Subject;

@@ -105,6 +105,24 @@ pub(super) fn of_path(name: &str, slope: Slope, flat_width: i64) -> Option<AnySc
     })
 }
 
+/// Blocks are numbered from 0.
+struct NumberOfBlocks;
+
+impl Local for NumberOfBlocks {
+    #[inline(always)]
+    fn read(&self, state: Memory, step: Step, _: End) -> (i64, Memory) {
+        (i64::from(step.symbol) + 1, state)
+    }
+
+    fn fold(&self) -> Fold {
+        Fold::Max
+    }
+}
+
+pub(super) fn number_of_blocks() -> AnyScore {
+    Arc::new(ByReading(NumberOfBlocks, None))
+}
+
 /// Holds the first arrangement in lex order.
 struct FixedPoints(Vec<u32>);
 

@@ -1,50 +1,92 @@
-//! A score of arrangements, for the same arrangements over other symbols.
+//! A score of some words, for the same words over other symbols.
 
 use std::sync::Arc;
 
 use super::interface::{AnyScore, Law, Local, Memory, Score, Step, Workspace};
 use crate::base::error::Result;
-use crate::machine::End;
-use crate::machine::Word;
+use crate::machine::{End, Fold, Word};
 
-struct Renamed(AnyScore, Word);
+/// What the score calls each symbol.
+pub enum Renaming {
+    BySymbol(Word),
+    /// By position, what is added to it; and then the largest name.
+    ByPosition(Word),
+}
 
-/// `symbols` ascend, and have what the score calls each symbol. It must not look at their sums.
-pub fn renamed(score: AnyScore, symbols: Word) -> AnyScore {
-    Arc::new(Renamed(score, symbols))
+struct Renamed {
+    score: AnyScore,
+    names: Renaming,
+    /// If it does not, a machine would tell of other inversions than those of the names.
+    keeps_order: bool,
+}
+
+/// The score must not look at the sums of symbols.
+pub fn renamed(score: AnyScore, names: Renaming) -> AnyScore {
+    let keeps_order =
+        matches!(&names, Renaming::BySymbol(names) if names.is_sorted_by(|a, b| a < b));
+    Arc::new(Renamed { score, names, keeps_order })
 }
 
 impl Renamed {
     fn inner(&self) -> &dyn Local {
-        self.0.local().expect("only a local score is read")
+        self.score.local().expect("only a local score is read")
+    }
+
+    /// Bounds ask about symbols that a position cannot have. Those get some valid name.
+    #[inline]
+    fn name(&self, position: usize, symbol: u32) -> u32 {
+        match &self.names {
+            Renaming::BySymbol(names) => names[symbol as usize],
+            Renaming::ByPosition(added) => (symbol + added[position]).min(added[added.len() - 1]),
+        }
     }
 }
 
 impl Score for Renamed {
     fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {
-        self.0.of(&word.iter().map(|&symbol| self.1[symbol as usize]).collect::<Word>(), workspace)
+        let names = word.iter().enumerate().map(|(position, &symbol)| self.name(position, symbol));
+        self.score.of(&names.collect::<Word>(), workspace)
     }
 
     fn unit(&self) -> Option<f64> {
-        self.0.unit()
+        self.score.unit()
     }
 
     fn local(&self) -> Option<&dyn Local> {
-        self.0.local().map(|_| self as _)
+        self.score
+            .local()
+            .filter(|it| self.keeps_order || !it.reads_inversions())
+            .map(|_| self as _)
     }
 
     fn law(&self) -> Option<Law> {
-        self.0.law()
+        self.score.law().filter(|_| self.keeps_order)
     }
 }
 
 impl Local for Renamed {
     fn read(&self, state: Memory, step: Step, from: End) -> (i64, Memory) {
-        self.inner().read(state, Step { symbol: self.1[step.symbol as usize], ..step }, from)
+        self.inner().read(
+            state,
+            Step { symbol: self.name(step.position, step.symbol), ..step },
+            from,
+        )
+    }
+
+    fn fold(&self) -> Fold {
+        self.inner().fold()
+    }
+
+    fn start(&self, from: End) -> Memory {
+        self.inner().start(from)
     }
 
     fn reads_inversions(&self) -> bool {
         self.inner().reads_inversions()
+    }
+
+    fn most_states(&self) -> Memory {
+        self.inner().most_states()
     }
 
     fn may_fall(&self) -> bool {
@@ -52,6 +94,10 @@ impl Local for Renamed {
     }
 
     fn term_range(&self, position: usize, symbol: u32, unread: usize) -> [i64; 2] {
-        self.inner().term_range(position, self.1[symbol as usize], unread)
+        self.inner().term_range(position, self.name(position, symbol), unread)
+    }
+
+    fn finish(&self, state: Memory, from: End) -> i64 {
+        self.inner().finish(state, from)
     }
 }

@@ -1,7 +1,7 @@
 //! Which named statistics fit which family.
 
 use super::interface::AnyScore;
-use super::names::{fixed_points, of_path, of_word};
+use super::names::{fixed_points, number_of_blocks, of_path, of_word};
 use super::tree_names::of_tree;
 use crate::machine::Slope;
 use crate::trees::TreeKind;
@@ -20,6 +20,8 @@ pub enum Subject {
     /// Complete words in which a one rises by `k - 1`.
     DyckWord(usize),
     Tree(TreeKind),
+    /// The block of each item.
+    SetPartition,
 }
 
 impl Subject {
@@ -35,6 +37,7 @@ impl Subject {
             Self::Path { .. } => [PATH, WORD, &["height_sum"]].concat(),
             Self::DyckWord(2) => [DYCK, WORD, &["height_sum"]].concat(),
             Self::DyckWord(_) => [PATH, WORD, &["height_sum", "area"]].concat(),
+            Self::SetPartition => [&["length"], WORD].concat(),
             Self::Tree(_) => vec!["height", "leaves", "root_degree", "path_length"],
         }
     }
@@ -43,7 +46,8 @@ impl Subject {
         match *self {
             _ if !self.names().contains(&name) => None,
             Self::Arrangement(ref runs) if name == "fixed_points" => Some(fixed_points(runs)),
-            Self::Word | Self::Arrangement(_) => of_word(name),
+            Self::SetPartition if name == "length" => Some(number_of_blocks()),
+            Self::Word | Self::Arrangement(_) | Self::SetPartition => of_word(name),
             Self::Path { slope, flat_width, .. } => of_path(name, slope, flat_width),
             Self::DyckWord(k) => of_path(name, Slope::kary(k), 1),
             Self::Tree(kind) => of_tree(name, kind),

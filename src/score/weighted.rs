@@ -21,6 +21,8 @@ pub enum Vector {
     Items(Numbers),
     /// A one at each position that it lists.
     Choices,
+    /// For pairs: each symbol is a block, and a pair counts if it lies in one.
+    Blocks,
 }
 
 impl Vector {
@@ -31,7 +33,7 @@ impl Vector {
                 items.iter().map(|it| it.unsigned_abs().into()).max().or(Some(0))
             }
             Self::Items(Numbers::Floats(_)) => None,
-            Self::Choices => Some(1),
+            Self::Choices | Self::Blocks => Some(1),
         }
     }
 
@@ -48,6 +50,7 @@ impl Vector {
     fn int(&self, symbol: u32) -> i64 {
         match self {
             Self::Items(Numbers::Ints(items)) => items[symbol as usize],
+            Self::Blocks => 1,
             _ => symbol.into(),
         }
     }
@@ -291,6 +294,9 @@ impl Terms for Quadratic {
 
     #[inline(always)]
     fn pair(&self, [a, b]: [usize; 2], [of_a, of_b]: [u32; 2]) -> i64 {
+        if matches!(self.x, Vector::Blocks) && of_a != of_b {
+            return 0;
+        }
         // Products are rounded in the order of their positions.
         let symbols = if a <= b { [of_a, of_b] } else { [of_b, of_a] };
         self.matrix.term(a * self.side + b, &self.x, symbols)
@@ -310,6 +316,12 @@ impl Quadratic {
             (_, Vector::Choices) => later
                 .map(|&it| self.pair([word[first] as usize, it as usize], [1; 2]))
                 .fold(0, i64::wrapping_add),
+            (Coefficients::Whole(all, _), Vector::Blocks) => {
+                let terms = all[first * self.side + first..].iter().zip(later);
+                terms
+                    .map(|(it, &block)| it * i64::from(block == word[first]))
+                    .fold(0, i64::wrapping_add)
+            }
             (Coefficients::Whole(all, _), x) if x.int(word[first]) != 0 => {
                 let terms = all[first * self.side + first..]
                     .iter()

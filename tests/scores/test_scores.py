@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import coollex as cl
-from catalogue import FAMILIES, build, in_order
+from catalogue import FAMILIES, build, in_order, takes_order
 from laws import SELECTIONS
 
 GROUPS = {}
@@ -34,7 +34,7 @@ def vectors(family):
         x = (family.indices.to_numpy()[:, :, None] == np.arange(len(family.items))).sum(axis=1)
         return x, x, max(2, x.max(initial=0) + 1)
     rows = family.to_numpy()
-    if hasattr(family, "items"):
+    if hasattr(family, "items") and not isinstance(family, cl.SetPartitions):
         x = rows if rows.dtype.kind == "f" else rows.astype(int)
         return x, family.indices.to_numpy().astype(int), len(family.items)
     columns = rows.astype(int)
@@ -55,7 +55,14 @@ def defined_scores(family, draw):
     side = x.shape[1]
     weights, matrix, table = draw(side), draw(side, side), draw(side, symbols)
     yield cl.Linear(weights), x @ weights
+    if isinstance(family, cl.SetPartitions):
+        yield cl.Quadratic(matrix), ((x[:, :, None] == x[:, None]) * matrix).sum(axis=(1, 2))
+        return
     yield cl.Quadratic(matrix), np.einsum("ri,ij,rj->r", x, matrix, x)
+    if isinstance(family, cl.Product):
+        rows = [table[at, : len(pool)] for at, pool in enumerate(family.pools)]
+        yield cl.Linear(rows or table), table[np.arange(side), columns].sum(axis=1)
+        return
     has_bits = isinstance(family, cl.BinaryStrings | cl.Necklaces | cl.BubbleWords)
     if symbols < 100 and (hasattr(family, "items") or not has_bits):
         yield cl.Linear(table), (table[np.arange(side), columns] * (columns >= 0)).sum(axis=1)
@@ -106,7 +113,7 @@ def test_every_score_on_every_family(group):
 @pytest.mark.parametrize("order", ["lex", "colex"])
 def test_every_score_in_the_other_orders(order):
     for source in FAMILIES:
-        if build(source).random_access and build(source).size > 1000:
+        if takes_order(source) and build(source).size > 1000:
             check_family(build(in_order(source, order)), np.random.default_rng(0))
 
 

@@ -29,6 +29,11 @@ MIDDLING = [
     "Compositions(20, 7)",
     "Compositions(200, 3)",
     "Necklaces(20, ones=9)",
+    "Product(7, 3, 12, 5, 9)",
+    "Product(3, repeat=9, order='gray')",
+    "Product([2.5, -1, 4], [10, 20], range(-3, 9), repeat=2)",
+    "SetPartitions(9)",
+    "SetPartitions(12, sizes=[3, 3, 2, 4])",
 ]
 LARGE = [
     "Combinations(23, 11)",

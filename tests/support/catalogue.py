@@ -119,6 +119,38 @@ def _table():
             f"Compositions({total}, {parts}, min_part={least}, max_part={most})",
             lambda args=(total, parts, least, most or total): ref.compositions(*args),
         )
+    for sizes in [
+        (),
+        (0,),
+        (3, 0),
+        (1,),
+        (4,),
+        (2, 3),
+        (3, 1, 2),
+        (3, 3, 4),
+        (300, 2),
+        (4, 5) * 2 + (3,),
+    ]:
+        pools = "".join(f"{size}, " for size in sizes)
+        yield f"Product({pools}repeat=1)", lambda s=sizes: list(product(*map(range, s)))
+        yield f"Product({pools}repeat=1, order='gray')", lambda s=sizes: ref.gray_product(s)
+    yield "Product(2, 3, repeat=4)", lambda: list(product(range(2), range(3), repeat=4))
+    for n in range(9):
+        yield f"SetPartitions({n})", lambda n=n: ref.set_partitions(n)
+    for n, blocks, least, most in product(
+        (0, 4, 7), (range(9), range(1, 6, 2), range(3, 4)), (1, 2), (3, 9)
+    ):
+        yield (
+            f"SetPartitions({n}, {blocks}, min_size={least}, max_size={most})",
+            lambda n=n, k=blocks, a=least, b=most: ref.set_partitions(
+                n, lambda sizes: len(sizes) in k and all(a <= it <= b for it in sizes)
+            ),
+        )
+    for sizes in ([], [3], [2, 2, 2], [3, 1, 2, 1], [2, 4, 2], [3, 3, 3]):
+        yield (
+            f"SetPartitions({sum(sizes)}, sizes={sizes})",
+            lambda s=sizes: ref.set_partitions(sum(s), sorted(s).__eq__),
+        )
     yield "Multisets(8, 6)", lambda: ref.multisets(8, 6)
     yield "Multisets(60, 2)", lambda: ref.multisets(60, 2)
     yield "Multisets(2, 300)", lambda: [(0,) * (300 - n) + (1,) * n for n in range(300, -1, -1)]
@@ -160,11 +192,18 @@ def build(source):
 
 
 def word_of(obj):
+    if type(obj) is tuple and obj and type(obj[0]) is tuple:
+        block_of = {item: number for number, block in enumerate(obj) for item in block}
+        return tuple(block_of[item] for item in sorted(block_of))
     return getattr(obj, "word", obj)
 
 
+def takes_order(source):
+    return not source.startswith(("Necklaces", "Lyndon", "Bubble", "SetPartitions"))
+
+
 def in_order(source, order):
-    return source.replace(", order='coolk'", "")[:-1] + f", order={order!r})"
+    return re.sub(", order='.*'", "", source)[:-1] + f", order={order!r})"
 
 
 def sort_key(family, order):
@@ -181,8 +220,9 @@ def cases(sources, order):
     for source in sources:
         if order == "default":
             yield source, FAMILIES[source]()
-        elif not source.startswith(("Necklaces", "Lyndon", "Bubble")) and "coolk" not in source:
-            twin = build(source)
+        elif takes_order(source) and "order=" not in source:
+            if (twin := build(source))._spec.order == order:
+                continue
             yield (
                 in_order(source, order),
                 list(map(word_of, sorted(twin, key=sort_key(twin, order)))),

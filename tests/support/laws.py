@@ -151,6 +151,10 @@ def check_word_cursor(family, expected):
         with pytest.raises(ValueError, match="Gray code"):
             family.cursor()
         return
+    if isinstance(family, cl.Product) and expected:
+        changes = ([it for it in enumerate(b) if it[1] != a[it[0]]] for a, b in pairwise(expected))
+        assert [[move] for move in family.cursor()] == list(changes)
+        return
     if not family._spec.listing.has_one_content or not expected or hasattr(family[0], "word"):
         return
     is_cycle = len(expected) > 1 and family._spec.listing.span() is None

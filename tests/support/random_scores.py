@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 import coollex as cl
-from catalogue import build, in_order
+from catalogue import build, in_order, takes_order, word_of
 from laws import SELECTIONS
 
 TREES = (cl.OrderedTrees, cl.BinaryTrees, cl.KaryTrees)
@@ -13,8 +13,7 @@ TREES = (cl.OrderedTrees, cl.BinaryTrees, cl.KaryTrees)
 
 def in_any_order(source, rng):
     order = rng.choice(["", "lex", "colex"])
-    is_sortable = order and not source.startswith(("Necklaces", "Lyndon", "Bubble"))
-    return build(in_order(source, str(order)) if is_sortable else source)
+    return build(in_order(source, str(order)) if order and takes_order(source) else source)
 
 
 def first_symbols(rows):
@@ -24,7 +23,9 @@ def first_symbols(rows):
 def random_score(family, rng):
     """A score, and whether it is local."""
     kinds = ["name", "name", "function"]
-    if not isinstance(family, TREES):
+    if isinstance(family, cl.SetPartitions):
+        kinds += ["quadratic", "factors"]
+    elif not isinstance(family, TREES):
         kinds += ["ints", "wide ints", "reals", "reals", "quadratic", "factors"]
     side = family._spec.listing.dimension
     has_positions = not (family._spec.listing.padded and family._spec.order == "colex")
@@ -48,6 +49,7 @@ def random_score(family, rng):
         case "quadratic":
             return cl.Quadratic(rng.integers(-3, 4, (side, side))), False
     word = (1, 1) if isinstance(family, SELECTIONS) else family[int(rng.integers(family.size))]
+    word = word_of(word)
     return (cl.Occurrences(word[:2], word[-3:]), True) if word else ("descents", True)
 
 

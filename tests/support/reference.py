@@ -219,3 +219,19 @@ def binary_string_move(word: Word, min_ones: int, max_ones: int) -> tuple[int, i
     if target is not None:
         return target, 0
     return len(word) - 1, int(min_ones <= sum(word) + 1 - 2 * word[0] <= max_ones)
+
+
+def gray_product(sizes):
+    """The last position changes fastest, and each turns round when an earlier one moves."""
+    words = [()]
+    for size in sizes:
+        words = [(*word, i) for n, word in enumerate(words) for i in range(size)[:: (-1) ** n]]
+    return words
+
+
+def set_partitions(items, allows=lambda sizes: True):
+    """The block of each item, where `allows` is given the sizes of the blocks, ascending."""
+    words = [()]
+    for _ in range(items):
+        words = [(*word, block) for word in words for block in range(len(set(word)) + 1)]
+    return [word for word in words if allows(sorted(map(word.count, set(word))))]

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from .._core import NotMember
-from .._symbols.data import array_of, column_of, is_table, values_of
+from .._symbols.data import column_of, is_table, values_of
 from .._symbols.equality import alike
 from .excerpt import MOST_OBJECTS, Excerpt, cut_after, room_in_a_gallery, too_many
 from .views import Entry, Object, View
@@ -22,7 +22,8 @@ def excerpt_of(
     if isinstance(objects, scored) or _is_a_member(view, objects):
         raise TypeError("objects must be a collection of objects; put a single one in a list")
     room = room_in_a_gallery(view)
-    rows = view.spec.codec.checked_rows(array_of(objects)) if is_table(objects) else objects
+    codec = view.spec.codec
+    rows = codec.checked_rows(codec.rows_of_table(objects)) if is_table(objects) else objects
     # Only as many are taken as can be shown, since an iterator may be making huge ones.
     given = _first(rows, room + 1, "objects")
     total = _length(rows, given, room)
@@ -101,7 +102,7 @@ def _of_result(view: View, result: Any) -> Object:
     if pool is not None and pool.has_equal_items:
         # Its items do not tell which of the equal ones were chosen, but its rank does.
         found = view.spec.listing.object_at(result.rank)
-        if found and len(found) == len(result.object) and all(map(alike, found, result.object)):
+        if found and alike(found, result.object):
             return view.listing.object_at(result.rank)
         raise ValueError(
             "the pool has equal items, so a result is known only by its rank; call gallery on the "

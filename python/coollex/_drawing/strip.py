@@ -51,7 +51,11 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
     else:
         rows = rows[:, :MOST_POSITIONS]
         blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
-        ax = _draw(rows, blank, view.name, ax, has_more, width)
+        levels, name = view.levels(rows)
+        ax = _draw(levels, blank, name, ax, has_more, width)
+        if rows.size and len(view.headings) == width > 1:
+            ax.set_yticks(range(width), view.headings, parse_math=False, fontsize="small")
+            ax.set_ylabel("pool")
     ax.set_title(view.title(), fontsize="medium", parse_math=False)
     return ax
 

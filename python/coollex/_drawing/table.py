@@ -49,13 +49,16 @@ def text(spec: Spec) -> str:
     lines = [f"{view.title()}: {excerpt.size}"]
     if entries := excerpt.entries:
         sketches = view.sketches(entries)
-        rows = [("rank", f" {view.heading}", "picture" * any(sketches))]
+        rows = [["rank", *(f" {it}" for it in view.headings), "picture" * any(sketches)]]
         for entry, sketch in zip(entries, sketches, strict=True):
-            rows.append((str(entry.position), words.as_text(view.tokens(entry)), sketch))
+            rows.append([str(entry.position), *map(words.as_text, view.cells(entry)), sketch])
         if excerpt.has_gap:
-            rows.insert(1 + len(excerpt.head), ("⋮", "", ""))
-        left, middle = (max(len(row[column]) for row in rows) for column in (0, 1))
-        lines += [f"{a:>{left}} {b:<{middle}} {c}".rstrip() for a, b, c in rows]
+            rows.insert(1 + len(excerpt.head), ["⋮", *[""] * (len(rows[0]) - 1)])
+        left, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        lines += [
+            " ".join([rank.rjust(left), *map(str.ljust, cells, widths)]).rstrip()
+            for rank, *cells in rows
+        ]
     return printable("\n".join(lines + remarks(view, excerpt, "[ ]")))
 
 
@@ -66,22 +69,22 @@ def html(spec: Spec) -> str:
     scenes = view.scenes(entries, small=True)
     unit = fitting_unit(scenes, view.units[0], *_PICTURE_ROOM)
 
-    def row(tag: str, rank: str, word: str, picture: str) -> str:
-        cell = f'<{tag} style="text-align:left;padding:2px 10px">'
-        return f"<tr><{tag}>{rank}</{tag}>{cell}{word}</{tag}>{cell}{picture}</{tag}></tr>"
+    def row(tag: str, rank: str, *cells: str) -> str:
+        start = f'<{tag} style="text-align:left;padding:2px 10px">'
+        return f"<tr><{tag}>{rank}</{tag}>{''.join(f'{start}{it}</{tag}>' for it in cells)}</tr>"
 
     rows = [
         row(
             "td",
             str(entry.position),
-            words.as_html(view.tokens(entry)),
+            *map(words.as_html, view.cells(entry)),
             # Jupyter would narrow the picture to nothing, and it is the word that should give way.
             svg.inline(scene, unit, f"the object at {entry.position}", "max-width:none"),
         )
         for entry, scene in zip(entries, scenes, strict=True)
     ]
     if excerpt.has_gap:
-        rows.insert(len(excerpt.head), row("td", "⋮", "", ""))
-    table = svg.table(row("th", "rank", view.heading, "picture"), rows)
+        rows.insert(len(excerpt.head), row("td", "⋮", *[""] * (len(view.headings) + 1)))
+    table = svg.table(row("th", "rank", *map(escape, view.headings), "picture"), rows)
     footing = footing_html(*key_and_remarks(view, excerpt, scenes))
     return svg.page(heading_html(view, excerpt), table if entries else "", footing)

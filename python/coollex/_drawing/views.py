@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arguments import int_literal
 from .._core import Cursor, MoveKind, TreeKind, brief_int
 from .._spec import Picture, Spec
-from .._symbols.pool import length_of
+from .._symbols.pool import Pool, length_of
+from .._symbols.pools import Pools
 from . import beads, moves, shapes, terminal
 from .moves import Move
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note
 from .tree_layout import MOST_NODES
 from .tree_scene import tree_scene
-from .words import Token, item_name, quote, shorten, tokens_of
+from .words import Token, item_name, quote, shorten, tokens_of, user_text
 
 #: A tuple of symbols, or a tree.
 Object = Any
@@ -27,6 +29,9 @@ Object = Any
 Drawing = tuple[list[str], str]
 
 _SKETCH_LENGTH = 32
+_MOST_COLUMNS = 12
+#: The number of heights that a bar of a product can have.
+_FINEST = 840
 _ARROW = Token("→")
 
 
@@ -88,11 +93,23 @@ class View:
         return word
 
     def name(self, symbol: int) -> str:
-        pool = self.spec.pool
+        pool = self.spec.pool_of_symbols
         return str(symbol) if pool is None or pool.own_symbols else item_name(pool.items[symbol])
 
     def tokens(self, entry: Entry) -> list[Token]:
         return tokens_of(self.word(entry.obj), entry.move.marked, self.name, entry.move.gap)
+
+    @property
+    def headings(self) -> list[str]:
+        """Of the columns that a table has for an object."""
+        return [self.heading]
+
+    def cells(self, entry: Entry) -> list[list[Token]]:
+        return [self.tokens(entry)]
+
+    def levels(self, rows: NDArray[Any]) -> tuple[NDArray[Any], Callable[[Any], str]]:
+        """What a strip picture shades, and the name of each such number."""
+        return rows, self.name
 
     def moving(self, obj: Object, following: Object) -> Move:
         return moves.shifted(self.word(obj), self.word(following), self.spec.order == "coolk")
@@ -151,11 +168,12 @@ class _RingView(View):
 
     @property
     def _kinds(self) -> int:
-        return self.spec.pool.size if self.spec.pool else self.listing.largest_symbol + 1
+        pool = self.spec.pool_of_symbols
+        return pool.size if pool else self.listing.largest_symbol + 1
 
     def _number(self, symbol: int) -> int:
         """Its place among the family's symbols, which may be any ints."""
-        pool = self.spec.pool
+        pool = self.spec.pool_of_symbols
         return bisect_left(pool.items, symbol) if pool and pool.own_symbols else symbol
 
     def _beads(self, entries: Sequence[Entry]) -> dict[int, beads.Bead]:
@@ -181,6 +199,83 @@ class _RingView(View):
         if self._kinds > 2:
             return terminal.sparkline(numbers, self._kinds - 1)
         return "".join("○●"[number] for number in numbers)
+
+
+class _BlockView(_RingView):
+    """Items stand in a ring, each in the colour of its block."""
+
+    heading = "blocks"
+
+    def tokens(self, entry: Entry) -> list[Token]:
+        items, word = cast(Pool, self.spec.pool).items, np.array(entry.obj, np.int64)
+        positions = np.argsort(word, kind="stable")
+        # A bar stands between two blocks, as the position -1.
+        spelled = np.insert(positions, np.flatnonzero(np.diff(word[positions])) + 1, -1).tolist()
+        return tokens_of(spelled, (), lambda it: "|" if it < 0 else item_name(items[it]))
+
+    def _sketch(self, entry: Entry) -> str:
+        return terminal.sparkline(entry.obj, self.listing.largest_symbol)
+
+
+class _ProductView(View):
+    """A bar is as high as its item is far on in its own pool. Named pools have a column each."""
+
+    heading = "items"
+    legend = "the item that changes next"
+
+    @property
+    def _pools(self) -> Pools:
+        return cast(Pools, self.spec.pool)
+
+    @property
+    def _has_columns(self) -> bool:
+        return 0 < len(self._pools.names or ()) <= _MOST_COLUMNS
+
+    @property
+    def headings(self) -> list[str]:
+        names = self._pools.names or ()
+        return [user_text(it, 24) for it in names] if self._has_columns else super().headings
+
+    def cells(self, entry: Entry) -> list[list[Token]]:
+        if not self._has_columns:
+            return super().cells(entry)
+        return [
+            [Token(self.name(it), 1, at in entry.move.marked)] for at, it in enumerate(entry.obj)
+        ]
+
+    def tokens(self, entry: Entry) -> list[Token]:
+        if not self._has_columns:
+            return super().tokens(entry)
+        names = self.headings
+        return tokens_of(
+            range(len(names)),
+            entry.move.marked,
+            lambda at: f"{names[at]}={self.name(entry.obj[at])}",
+        )
+
+    def levels(self, rows: NDArray[Any]) -> tuple[NDArray[Any], Callable[[Any], str]]:
+        if not any(self._pools.given_starts):
+            return rows, self.name
+        return rows - np.array(self._pools.starts[: rows.shape[1]]), "item {}".format
+
+    def moving(self, obj: Object, following: Object) -> Move:
+        changed = np.flatnonzero(np.array(obj) != np.array(following)).tolist()
+        return Move(tuple(changed) if len(changed) == 1 else ())
+
+    def _heights(self, entry: Entry, top: int) -> list[int]:
+        each = zip(
+            entry.obj[: shapes.MOST_BARS], self._pools.starts, self._pools.by_position, strict=False
+        )
+        return [top * (symbol - start) // max(pool.size - 1, 1) for symbol, start, pool in each]
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        heights = self._heights(entry, _FINEST)
+        scene = shapes.bars_scene(heights, _FINEST, entry.move.marked)
+        scene.note = cut_note(len(heights), len(entry.obj), "items")
+        return scene
+
+    def _sketch(self, entry: Entry) -> str:
+        return terminal.sparkline(self._heights(entry, _FINEST), _FINEST)
 
 
 class SubsetView(View):
@@ -281,7 +376,8 @@ class _TreeView(View):
 
     def moving_nodes(self, entry: Entry) -> set[int]:
         tree = entry.obj
-        if not entry.move.marked or entry.rank is None or len(tree) > MOST_NODES:
+        is_linked = MoveKind.LINKS in self.spec.moves
+        if not (entry.move.marked and is_linked) or entry.rank is None or len(tree) > MOST_NODES:
             return set()
         pair = self.whole.select(range(entry.rank, entry.rank + 2))
         move = next(Cursor(pair, MoveKind.LINKS))
@@ -330,6 +426,8 @@ _VIEWS: dict[Picture, type[View]] = {
     Picture.PATH: _PathView,
     Picture.TREE: _TreeView,
     Picture.DEGREE_TREE: _DegreeTreeView,
+    Picture.PRODUCT: _ProductView,
+    Picture.BLOCKS: _BlockView,
 }
 
 

@@ -9,6 +9,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.arguments import natural
 from .._core import (
     RowFormat,
     check_length,
@@ -17,13 +18,16 @@ from .._core import (
     scientific,
     too_large,
     write_de_bruijn,
+    write_least_de_bruijn,
     write_universal_cycle,
 )
 from .._spec import Spec
 from .._storage import public
+from .._symbols.pool import Pool
 from .bit_words import BinaryStrings
 from .items import MultisetPermutations
-from .pools import runs_of
+from .pools import by_position, runs_of
+from .products import Product
 
 #: So many symbols become items at a time, between which Ctrl-C is seen.
 _PIECE = 2**16
@@ -57,11 +61,14 @@ def universal_cycle(items: Iterable[Any] | Mapping[Any, SupportsIndex]) -> NDArr
     length = _length(spec, symbol.itemsize + (not pool.own_symbols) * cells * row.dtype.itemsize)
     symbols = new_array(length, symbol)
     write_universal_cycle(runs_of(pool), symbols)
-    if pool.own_symbols:
-        return symbols
-    cycle = new_array(length * cells, row.dtype).reshape(length, *row.shape[1:])
+    return symbols if pool.own_symbols else _items_at(pool, symbols)
+
+
+def _items_at(pool: Pool, symbols: NDArray[Any]) -> NDArray[Any]:
+    items, length = pool.array(), len(symbols)
+    cycle = new_array(length * items[:1].size, items.dtype).reshape(length, *items.shape[1:])
     for start in range(0, length, _PIECE):
-        cycle[start : start + _PIECE] = pool.array()[symbols[start : start + _PIECE]]
+        cycle[start : start + _PIECE] = items[symbols[start : start + _PIECE]]
     return cycle
 
 
@@ -84,17 +91,46 @@ def _necklace_weights(n: int, fewest: int, most: int) -> range:
     )
 
 
+def _least_cycle(n: int, items: Any) -> NDArray[Any]:
+    pool, _ = by_position(items)
+    windows = Product(pool.size, repeat=n)._spec
+    cells, symbol = pool.cells(), np.min_scalar_type(max(pool.size - 1, 0))
+    if not pool.size:
+        return cells[:0]
+    length = _length(windows, symbol.itemsize + (not pool.own_symbols) * cells[:1].nbytes)
+    symbols = new_array(length, symbol)
+    if n:
+        write_least_de_bruijn(n, pool.size, symbols)
+    else:
+        symbols[:] = 0
+    return symbols if pool.own_symbols else _items_at(pool, symbols)
+
+
 @public
 def de_bruijn(
-    n: SupportsIndex, *, min_ones: SupportsIndex = 0, max_ones: SupportsIndex | None = None
-) -> NDArray[np.uint8]:
+    n: SupportsIndex,
+    *,
+    min_ones: SupportsIndex = 0,
+    max_ones: SupportsIndex | None = None,
+    items: Iterable[Any] | int | None = None,
+) -> NDArray[Any]:
     """A cycle in which each word of `BinaryStrings` with these arguments is one window.
 
     An odd number of weights must include 0 or n.
 
     >>> cl.de_bruijn(3), cl.de_bruijn(4, min_ones=2, max_ones=3).tolist()
     (array([0, 0, 0, 1, 0, 1, 1, 1], dtype=uint8), [0, 0, 1, 1, 1, 0, 1, 0, 1, 1])
+
+    With `items`, the windows are those of `Product(items, repeat=n)`. The cycle is the least, by
+    the positions of the items.
+
+    >>> "".join(cl.de_bruijn(2, items="ACGT"))
+    'AACAGATCCGCTGGTT'
     """
+    if items is not None:
+        if (min_ones, max_ones) != (0, None):
+            raise TypeError("a cycle over items takes neither min_ones nor max_ones")
+        return _least_cycle(natural(n, "n"), items)
     windows = BinaryStrings(n, min_ones=min_ones, max_ones=max_ones)._spec
     if windows.is_empty():
         return np.empty(0, np.uint8)

@@ -18,20 +18,12 @@ from .orders import Order, checked, in_order, named
 from .pools import by_position, by_value, check_size, runs_of, with_items
 
 Item = TypeVar("Item")
+Object = TypeVar("Object")
 _Definition = Callable[[Any, Any, object], Spec]
 _SMALL_POOL = 64
 
 
-class ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
-    @property
-    def items(self) -> Sequence[Item]:
-        """The items, in the order that `indices` refers to.
-
-        >>> cl.MultisetPermutations("banana").items
-        ('a', 'b', 'n')
-        """
-        return cast(Pool, self._spec.pool).items
-
+class IndexedFamily(Family[Object]):
     def _indices(self) -> Any:
         spec = self._spec
         if spec.source is not None:
@@ -41,6 +33,17 @@ class ItemFamily(Family[tuple[Item, ...]], Generic[Item]):
         indices = restore_family(FORMAT, *spec.index_call(), None)
         indices._spec = over_indices(spec, indices._spec)
         return part_of(indices, spec.listing.quick_span())
+
+
+class ItemFamily(IndexedFamily[tuple[Item, ...]], Generic[Item]):
+    @property
+    def items(self) -> Sequence[Item]:
+        """The items, in the order that `indices` refers to.
+
+        >>> cl.MultisetPermutations("banana").items
+        ('a', 'b', 'n')
+        """
+        return cast(Pool, self._spec.pool).items
 
 
 class PositionalFamily(ItemFamily[Item]):

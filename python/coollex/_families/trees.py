@@ -104,6 +104,8 @@ class BinaryTrees(Family[BinaryTree]):
 class KaryTrees(Family[KaryTree]):
     """k-ary trees of `n` internal nodes, in the order of `DyckWords(n, k=k, order="coolk")`.
 
+    With `order="coollex"` they are in that of `DyckWords(n, k=k)`, and the cursor shifts that word.
+
     >>> [tree.children(0) for tree in cl.KaryTrees(2, k=3)]
     [(None, None, 1), (None, 1, None), (1, None, None)]
     """
@@ -113,10 +115,12 @@ class KaryTrees(Family[KaryTree]):
         n: SupportsIndex,
         *,
         k: SupportsIndex,
-        order: Literal["coolk", "lex", "colex"] = "coolk",
+        order: Literal["coolk", "coollex", "lex", "colex"] = "coolk",
     ) -> None:
-        n, k, name = natural(n, "n"), arity(k), checked(order, ("coolk",))
+        n, k, name = natural(n, "n"), arity(k), checked(order, ("coolk", "coollex"))
         language = Languages.coolk_words if name == "coolk" else Languages.dyck_words
         call, words = Call("KaryTrees", (n,), {"k": k}), in_order(language(n, k), name)
         spec = _spec(call, words, KaryTree, TreeKind.kary(k), n)
-        self._spec = named(spec._replace(order="coolk"), name)
+        # Only the default order relinks a tree in constant time. The other shifts its word.
+        moves = spec.moves if name == "coolk" else (MoveKind.SHIFTS,)
+        self._spec = named(spec._replace(order="coolk", moves=moves), name)

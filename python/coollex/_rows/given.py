@@ -50,7 +50,7 @@ def _rows_or_objects(spec: Spec, rows: Iterable[Any]) -> Any:
     if isinstance(rows, (list, tuple)):
         return _without_blank_lines(spec, rows, False) if rows and type(rows[0]) is str else rows
     if is_array(rows):
-        array = array_of(rows)
+        array = spec.codec.rows_of_table(rows) if is_table(rows) else array_of(rows)
         if array.ndim == 0:
             raise TypeError("rows must be an array or a list of words, not a 0-d array")
         return () if array.shape == (0,) else spec.codec.checked_rows(array)

@@ -11,20 +11,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief
-from .._core import MAX_LENGTH, MAX_SYMBOL, NotMember, Score
+from .._core import MAX_LENGTH, MAX_SYMBOL, Listing, NotMember, Score
 from .._spec import Picture, Spec
 from .._symbols.codec import AmbiguousDigits
 from .._symbols.data import whole_number
 from .._symbols.pool import Pool
+from .._symbols.pools import Pools
 from .._symbols.reals import epsilon_of, spans_far
 from .functions import Function, OfObjects, OfRows
-from .labels import Domain, arranged
+from .labels import Domain, arranged, check_rectangular
+from .tables import by_pool
 from .values import Each, Linear, Occurrences, Quadratic
 from .weighted import Stepped, Weighted
 
 
 def _has_sum(spec: Spec) -> bool:
-    return spec.pool is not None and spec.listing.is_selection
+    return spec.pool_of_symbols is not None
 
 
 def names_of(spec: Spec) -> tuple[str, ...]:
@@ -42,7 +44,11 @@ def bind(spec: Spec, score: object) -> Score | Function:
         return _named(spec, score)
     if isinstance(score, Occurrences):
         _refuse_trees(spec, score)
-        return Score.occurrences(spec.listing, [_factor(spec, it) for it in score.factors])
+        native = Score.occurrences(spec.listing, [_factor(spec, it) for it in score.factors])
+        if isinstance(spec.pool, Pools) and not spec.pool.own_symbols:
+            # One item may be in several pools.
+            return native.renamed(spec.pool.classes[1], False)
+        return native
     if isinstance(score, Each):
         return OfObjects(spec.listing, score.func)
     if callable(score) and score not in (Linear, Quadratic, Occurrences, Each):
@@ -73,7 +79,10 @@ def _refuse_trees(spec: Spec, score: object) -> None:
 def _named(spec: Spec, name: str) -> Score:
     if name in names_of(spec):
         # Only a pool that is too large to have any selection leaves its "sum" to this.
-        return spec.subject.score(spec.listing, spec.subject.names[0] if name == "sum" else name)
+        native = spec.subject.score(spec.listing, spec.subject.names[0] if name == "sum" else name)
+        if isinstance(spec.pool, Pools) and any(spec.pool.given_starts):
+            return native.renamed(spec.pool.indices, False)
+        return native
     known = ", ".join(names_of(spec))
     raise ValueError(f"{spec.brief()} has no statistic {brief(name)}; it has {known}")
 
@@ -83,20 +92,38 @@ def settled(spec: Spec, score: object) -> object:
     if not isinstance(score, (Linear, Quadratic)) or not any(score._axes):
         return score
     array = _arranged(spec, score)
+    if _is_by_pool(spec, score):
+        return score if score._labels() else score._with(score._array())
     # Weights that labels have not moved still lie in the score's own bytes.
     return score if array.flags.writeable and score._labels() else score._with(array)
 
 
+def _is_by_pool(spec: Spec, score: Linear | Quadratic) -> bool:
+    return isinstance(spec.pool, Pools) and isinstance(score, Linear) and score._array().ndim == 2
+
+
+def _entries(spec: Spec) -> Domain:
+    """What the entries of x stand for."""
+    pool = spec.pool
+    if isinstance(pool, Pools) and pool.names is not None:
+        return Domain("pool", pool.names)
+    if pool is not None and (spec.listing.is_selection or spec.picture is Picture.BLOCKS):
+        return Domain("item", pool.items)
+    return Domain("position", range(spec.listing.dimension))
+
+
 def _arranged(spec: Spec, score: Linear | Quadratic) -> NDArray[Any]:
     _refuse_trees(spec, score)
+    if _is_by_pool(spec, score):
+        pools = cast(Pools, spec.pool)
+        return by_pool(score._array(), score._axes, _entries(spec), pools, spec.brief())
     if not any(score._axes):
         return score._array()
-    entries = columns = Domain("position", range(spec.listing.dimension))
-    if spec.listing.is_selection:
-        entries = columns = Domain("item", cast(Pool, spec.pool).items)
+    check_rectangular(score._axes)
+    entries = columns = _entries(spec)
     if isinstance(score, Linear) and len(score._axes) == 2:
-        if spec.pool is not None and not spec.listing.is_selection:
-            columns = Domain("item", spec.pool.items)
+        if spec.pool_of_symbols is not None and not spec.listing.is_selection:
+            columns = Domain("item", spec.pool_of_symbols.items)
         else:
             width = _table_width(spec, score._array())
             columns = Domain("count" if spec.listing.is_selection else "symbol", range(width))
@@ -114,6 +141,9 @@ def weighted(spec: Spec, score: object) -> Weighted | None:
         largest = max(1, listing.largest_entry)
     entries = min(side, listing.width if listing.ones is None else listing.ones)
     build = partial(Weighted, largest=float(largest), entries=entries)
+    if isinstance(score, str) and score == "sum" and _has_sum(spec) and not listing.is_selection:
+        items, ones = _item_numbers(spec, "'sum'"), np.ones(side, np.int64)
+        return build(partial(Score.linear, listing), ones, items, degree=1)
     if isinstance(score, str) and score == "sum" and _has_sum(spec):
         if (pool := cast(Pool, spec.pool)).size > MAX_LENGTH and pool.all_real:
             return None
@@ -123,14 +153,21 @@ def weighted(spec: Spec, score: object) -> Weighted | None:
     array = _arranged(spec, score)
     if isinstance(score, Quadratic):
         _check_shape(spec, "matrix", array, (side, side))
+        if spec.picture is Picture.BLOCKS:
+            return build(partial(_within_blocks, listing), array, None, degree=2, largest=1.0)
         items = _item_numbers(spec, "a Quadratic")
         return build(partial(Score.quadratic, listing), array, items, degree=2)
     if array.ndim == 2:
-        _check_shape(spec, "a table of weights", array, (side, _table_width(spec, array)))
+        if not isinstance(spec.pool, Pools):
+            _check_shape(spec, "a table of weights", array, (side, _table_width(spec, array)))
         return build(partial(_table, spec), array, None, degree=0)
     _check_shape(spec, "weights", array, (side,))
     items = _item_numbers(spec, "a Linear with one weight for each position")
     return build(partial(Score.linear, listing), array, items, degree=1)
+
+
+def _within_blocks(listing: Listing, matrix: NDArray[Any], _: object) -> Score:
+    return Score.within_blocks(listing, matrix)
 
 
 def checked(spec: Spec, score: object) -> object:
@@ -168,7 +205,7 @@ def _numbers(spec: Spec, pool: Pool, user: str) -> NDArray[Any]:
 
 def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
     """The number that each symbol of an arrangement stands for, unless that is the symbol."""
-    pool = spec.pool
+    pool = spec.pool_of_symbols
     if pool is None or pool.own_symbols or spec.listing.is_selection:
         return None
     return _numbers(spec, pool, user)
@@ -176,7 +213,7 @@ def _item_numbers(spec: Spec, user: str) -> NDArray[Any] | None:
 
 def _table_width(spec: Spec, table: NDArray[Any]) -> int:
     """The number of columns that the table ought to have."""
-    listing, pool = spec.listing, spec.pool
+    listing, pool = spec.listing, spec.pool_of_symbols
     if pool is not None and not spec.listing.is_selection:
         return pool.size
     # A family may lack the largest symbol of its kind, and a table for either will do.
@@ -190,8 +227,10 @@ def _table_width(spec: Spec, table: NDArray[Any]) -> int:
 
 
 def _table(spec: Spec, table: NDArray[Any], _: object) -> Score:
-    listing, pool, columns = spec.listing, spec.pool, None
-    if pool is not None and not spec.listing.is_selection and pool.own_symbols:
+    listing, pool, columns = spec.listing, spec.pool_of_symbols, None
+    if isinstance(pool, Pools):
+        columns = pool.indices
+    elif pool is not None and not spec.listing.is_selection and pool.own_symbols:
         columns = np.searchsorted(pool.items, range(listing.largest_symbol + 1)).tolist()
     return Score.linear_table(listing, table, table.shape[1], columns)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from .._base.arguments import brief
 from .._core import Listing, RowFormat, Score, where_function, where_score
 from .._spec import Condition, Spec
+from .._symbols.pool import Renaming
 from . import tolerance
 from .binding import bind, settled, shared, stored_epsilon, weighted, with_plain_factors
 from .bounds import float_ends, int_ends, normalised
@@ -137,23 +137,24 @@ def _in_steps(
 
 def over_indices(spec: Spec, indices: Spec) -> Spec:
     """The whole family `indices`, with the conditions that `spec` has on its items."""
-    pool, listing = spec.pool, indices.listing
-    is_renamed = pool is not None and pool.own_symbols and not pool.is_of_positions()
+    names = None if spec.pool is None else spec.pool.names_of_indices()
+    listing = indices.listing
     for condition in spec.conditions:
-        listing = condition.apply(listing, pool.items if pool and is_renamed else None)
+        listing = condition.apply(listing, names)
     return indices._replace(listing=listing, source=spec._replace(listing=spec.listing.whole()))
 
 
 def _apply_score(
-    score: Score, ends: tuple[float, float], text: str, to: Listing, symbols: Sequence[int] | None
+    score: Score, ends: tuple[float, float], text: str, to: Listing, names: Renaming | None
 ) -> Listing:
-    return where_score(to, score if symbols is None else score.renamed(symbols), ends, text)
+    return where_score(to, score if names is None else score.renamed(*names), ends, text)
 
 
 def _apply_function(
-    predicate: _Predicate, text: str, to: Listing, symbols: Sequence[int] | None
+    predicate: _Predicate, text: str, to: Listing, names: Renaming | None
 ) -> Listing:
-    return where_function(to, partial(predicate.verdicts, symbols), text)
+    given = RowFormat(to.without_items()).dtype
+    return where_function(to, partial(predicate.verdicts, given, names), text)
 
 
 class _Predicate:
@@ -164,9 +165,11 @@ class _Predicate:
         self._cell = np.dtype(RowFormat(listing.without_items()).dtype)
         self._ends = (int_ends(bounds), float_ends(bounds, 0)) if bounds else None
 
-    def verdicts(self, renaming: Sequence[int] | None, data: bytes, count: int) -> bytes:
-        symbols = np.frombuffer(data, self._cell).reshape(count, self._width)
-        symbols = symbols.copy() if renaming is None else np.array(renaming, self._cell)[symbols]
+    def verdicts(
+        self, given: np.dtype[Any], names: Renaming | None, data: bytes, count: int
+    ) -> bytes:
+        symbols = np.frombuffer(data, given).reshape(count, self._width)
+        symbols = symbols.copy() if names is None else names.applied_to(symbols, self._cell)
         try:
             values = self._function.results(symbols, None)
         except StopIteration as stop:

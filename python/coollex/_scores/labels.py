@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief, warn
-from .._symbols.data import is_array, is_sequence, is_table
+from .._symbols.contents import bounded
+from .._symbols.data import column_names, is_array, is_sequence, is_table
 from .._symbols.item_index import ItemIndex
 from .._symbols.reals import real_array
 
@@ -20,10 +21,12 @@ class Axis(NamedTuple):
     labels: tuple[Any, ...]
     #: A mapping's keys must name what the axis runs over. A table's labels may be of no account.
     are_keys: bool
+    #: For the columns of rows that differ in length or in keys: those that each row has.
+    filled: tuple[tuple[int, ...], ...] | None = None
 
     def is_default(self) -> bool:
         """Whether it is the 0, 1, 2... that pandas gives to what has no labels."""
-        return not self.are_keys and _count_from_zero(self.labels)
+        return not self.are_keys and self.filled is None and _count_from_zero(self.labels)
 
 
 Axes = tuple[Axis | None, ...]
@@ -46,26 +49,52 @@ def _table_axes(data: Any, dimensions: int) -> Axes:
         return tuple(Axis(tuple(axis), False) for axis in axes)
     if is_table(data) and dimensions == 2:
         # Polars and Arrow name only their columns.
-        return None, Axis(tuple(getattr(data, "column_names", data.columns)), False)
+        return None, Axis(tuple(column_names(data)), False)
     return (None,) * dimensions
 
 
 def read_weights(data: Any) -> tuple[NDArray[Any], Axes]:
-    if not isinstance(data, Mapping) or hasattr(data, "toarray"):
+    is_mapping = isinstance(data, Mapping) and not hasattr(data, "toarray")
+    if not (is_mapping or isinstance(data, (list, tuple))):
         array = real_array(data, "weights")
         return array, _table_axes(data, array.ndim)
-    keys, rows, columns = tuple(data), list(data.values()), None
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        columns = Axis(tuple(rows[0]), True)
-        for key, row in data.items():
-            if strays := row.keys() ^ rows[0].keys():
-                raise ValueError(
-                    f"weights[{brief(key)}] and weights[{brief(keys[0])}] must have the same "
-                    f"keys, and only one has {brief(strays.pop())}"
-                )
-        rows = [[row[label] for label in columns.labels] for row in rows]
-    array = real_array(rows, "weights", [keys, columns and columns.labels])
-    return array, (Axis(keys, True), columns)[: array.ndim]
+    keys = Axis(tuple(data), True) if is_mapping else None
+    rows, columns = _as_rectangle(list(data.values()) if is_mapping else data)
+    array = real_array(rows, "weights", [keys and keys.labels, columns and columns.labels])
+    return array, (keys, columns, *[None] * array.ndim)[: array.ndim]
+
+
+def _as_rectangle(rows: Sequence[Any]) -> tuple[Sequence[Any], Axis | None]:
+    """Rows that differ, as those for the pools of a product may, are filled up with 0."""
+    are_keyed = bool(rows) and all(isinstance(row, Mapping) for row in rows)
+    if not are_keyed:
+        are_lists = all(is_sequence(row) and not isinstance(row, (str, bytes)) for row in rows)
+        if not are_lists or len({len(bounded(row, "weights")) for row in rows}) < 2:
+            return rows, None
+        rows = [dict(enumerate(row)) for row in rows]
+    columns = {label: None for row in rows for label in row}
+    places = {label: place for place, label in enumerate(columns)}
+    filled = tuple(tuple(places[label] for label in row) for row in rows)
+    is_full = all(len(row) == len(columns) for row in rows)
+    rectangle = [[row.get(label, False) for label in columns] for row in rows]
+    return rectangle, Axis(tuple(columns), are_keyed, None if is_full else filled)
+
+
+def check_rectangular(axes: Axes) -> None:
+    rows, columns = (*axes, None, None)[:2]
+    if columns is None or columns.filled is None:
+        return
+    if not columns.are_keys:
+        raise ValueError("the rows of weights must all have the same length, except on a Product")
+    first = set(columns.filled[0])
+    number, strays = next(
+        (n, it) for n, row in enumerate(columns.filled) if (it := first ^ set(row))
+    )
+    names = [brief(rows.labels[it] if rows else it) for it in (number, 0)]
+    raise ValueError(
+        f"weights[{names[0]}] and weights[{names[1]}] must have the same keys, "
+        f"and only one has {brief(columns.labels[min(strays)])}"
+    )
 
 
 def read_matrix(data: Any, name: str) -> tuple[NDArray[Any], Axes]:
@@ -138,7 +167,7 @@ def _by_key(axis: Axis, domain: Domain, family: str, fills: bool) -> list[int]:
 def _by_label(axis: Axis, domain: Domain) -> list[int] | None:
     """`None` if it is read by position."""
     values, labels = domain.values, axis.labels
-    if domain.kind != "item" or _count_from_zero(values):
+    if domain.kind not in ("item", "pool") or _count_from_zero(values):
         return None
     index = ItemIndex()
     numbers = [index.add(label) for label in labels]

@@ -18,7 +18,8 @@ _MOST_TIES = 2**16
 def in_cool_lex(spec: Spec, bound: Sequence[object], options: RunOptions) -> Any | None:
     """The family in cool-lex order, if that helps and no checkpoint holds ranks."""
     natives = [score for score in bound if isinstance(score, Score)]
-    if spec.derivation() or options.checkpoint or not prefers_cool_lex(spec.listing, natives):
+    has_no_other = spec.derivation() or "order" not in spec.call.keywords
+    if has_no_other or options.checkpoint or not prefers_cool_lex(spec.listing, natives):
         return None
     name, args, keywords = spec.call
     return restore_family(

@@ -76,7 +76,7 @@ class _Numbers(_Value):
         return twin
 
     def _with_stored_labels(self, axes: tuple[Any, ...]) -> Self:
-        labelled = tuple(axis and Axis(tuple(axis[0]), bool(axis[1])) for axis in axes)
+        labelled = tuple(axis and Axis(tuple(axis[0]), bool(axis[1]), *axis[2:3]) for axis in axes)
         sizes = zip(labelled, self._array().shape, strict=True)
         if any(axis and len(axis.labels) != size for axis, size in sizes):
             raise ValueError("the stored labels do not fit the stored weights")
@@ -137,6 +137,11 @@ class Linear(_Numbers):
 
     >>> cl.Subsets("abc", 1).largest(cl.Linear({"c": 9, "a": 1, "b": 2}))[0].object
     ('c',)
+
+    On a `Product`, a table has a row for each pool, as long as that pool.
+
+    >>> cl.Product("ab", "xyz").scores(cl.Linear([[0, 10], [1, 2, 3]]))
+    array([ 1,  2,  3, 11, 12, 13])
     """
 
     def __init__(self, weights: Weights) -> None:

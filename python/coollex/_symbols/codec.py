@@ -10,9 +10,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import Listing, NotMember, RowFormat, Tree, TreeKind
+from .._core import PAD, Listing, NotMember, RowFormat, Tree, TreeKind
 from . import text
-from .data import is_sequence, is_table, values_of
+from .data import array_of, is_sequence, is_table, values_of
 from .text import Spelling, Steps, Symbols
 from .words import LOST_ZEROS, rises_hint, symbols_of
 
@@ -33,6 +33,9 @@ class Codec(Protocol):
 
     def hint(self, obj: object) -> str:
         """The likely reason why this is no member, to add to the error; often nothing."""
+
+    def rows_of_table(self, table: Any) -> NDArray[Any]:
+        """A table of pandas, Polars or Arrow as an array."""
 
     def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
         """The array with an object at each index. Raises if its shape or dtype rules that out."""
@@ -61,6 +64,11 @@ class AmbiguousDigits(ValueError):
 
 #: The kinds of dtype whose cells may each be a whole object.
 OBJECT_KINDS = "OSTUV"
+
+
+def _is_missing(cell: object) -> bool:
+    # The `NA` of pandas is not even unequal to itself.
+    return cell is None or type(cell).__name__ == "NAType" or bool(cell != cell)
 
 
 class WordCodec:
@@ -112,6 +120,13 @@ class WordCodec:
         """The hint for a column of numbers that are no symbols, but may be words."""
         is_column = rows.shape[1:] in ((), (1,)) and rows.dtype.kind in "iuf"
         return LOST_ZEROS * bool(self.spelling.single_digits and is_column and (rows > 9).any())
+
+    def rows_of_table(self, table: Any) -> NDArray[Any]:
+        """Where words differ in length, a missing cell is padding."""
+        rows = array_of(table)
+        if not self._listing.padded or rows.dtype.kind not in "fO":
+            return rows
+        return np.where(np.vectorize(_is_missing, [bool])(rows), PAD, rows)
 
     def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
         if rows.dtype.kind in OBJECT_KINDS:

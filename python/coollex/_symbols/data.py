@@ -21,6 +21,10 @@ def is_table(data: object) -> bool:
     return hasattr(data, "__array__") and hasattr(type(data), "columns")
 
 
+def column_names(table: Any) -> list[Any]:
+    return list(getattr(table, "column_names", table.columns))
+
+
 def is_column(data: object) -> bool:
     kind = type(data)
     return (hasattr(kind, "to_list") or hasattr(kind, "to_pylist")) and not is_table(data)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._storage import RepeatedCells
+from .._storage import Call, RepeatedCells
 from .equality import alike, is_nan
 from .item_index import ItemIndex
 from .items import as_array, is_int_type
@@ -22,6 +22,19 @@ _MOST_SORTED_STRINGS = 2**19
 def length_of(numbers: range) -> int:
     """`len`, without its limit of `sys.maxsize`."""
     return (numbers[-1] - numbers[0]) // numbers.step + 1 if numbers else 0
+
+
+class Renaming(NamedTuple):
+    """What a score calls the symbols of some words."""
+
+    #: By symbol, its name. Or by position, what is added to it, and then the largest name.
+    numbers: Sequence[int]
+    is_by_position: bool = False
+
+    def applied_to(self, symbols: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
+        numbers = np.array(self.numbers, dtype)
+        renamed: NDArray[Any] = symbols + numbers[:-1] if self.is_by_position else numbers[symbols]
+        return renamed
 
 
 class Pool:
@@ -45,13 +58,19 @@ class Pool:
         self.counts = counts
         self.size = length_of(items) if isinstance(items, range) else len(items)
 
-    def is_of_positions(self) -> bool:
-        """Whether its own symbols, which ascend, are 0, 1, 2..."""
-        return not self.size or self.items[-1] == self.size - 1
-
-    def index_argument(self) -> int | dict[int, int]:
+    def index_call(self, call: Call) -> Call:
         """What makes the same family over positions."""
-        return self.size if self.counts is None else dict(enumerate(self.counts))
+        positions = self.size if self.counts is None else dict(enumerate(self.counts))
+        return call._replace(args=(positions, *call.args[1:]))
+
+    def shape_of(self, call: Call) -> tuple[tuple[Hashable, ...], dict[str, Any]]:
+        """Its arguments, less the items themselves."""
+        return (self.counts or self.size, *call.args[1:]), call.keywords
+
+    def names_of_indices(self) -> Renaming | None:
+        """What the symbols of the family over positions are here, unless they are the same."""
+        is_renamed = self.own_symbols and self.size and self.items[-1] != self.size - 1
+        return Renaming(self.items) if is_renamed else None
 
     def counts_of_nan_cells(self) -> tuple[int, ...] | None:
         """`counts`, if a pickle of the array would lose them: it splits a repeated NaN."""
@@ -98,6 +117,12 @@ class Pool:
 
     def array(self) -> NDArray[Any]:
         return self._array
+
+    def cells(self) -> NDArray[Any]:
+        """The items as the cells of rows have them. Symbols take the narrowest type."""
+        if not self.own_symbols:
+            return self._array
+        return np.array(self.items, np.min_scalar_type(self.items[-1] if self.size else 0))
 
     def array_of_extremes(self) -> NDArray[Any]:
         """All that an empty family needs: an array of the right dtype."""

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
-use crate::list::{AnyList, Bounds, Form, List, Moves, Outline, RankTable, RowSource, Sorting};
+use crate::list::{
+    AnyList, Bounds, Form, List, Move, Moves, Outline, RankTable, RowSource, Sorting, Stepper,
+};
 use crate::machine::{Cursor, Draws, Sampler, Word};
 
 /// As in [`List`].
@@ -27,6 +29,14 @@ pub trait Ranking: Send + Sync + 'static {
     }
 
     fn sampler(&self, _draws: Draws) -> Result<Option<Sampler<'_>>> {
+        Ok(None)
+    }
+
+    fn stepper(&self, _word: &[u32]) -> Option<Box<dyn Stepper>> {
+        None
+    }
+
+    fn closing_move(&self) -> Result<Option<Move>> {
         Ok(None)
     }
 }
@@ -137,6 +147,14 @@ impl<R: Ranking> List for Sorted<R> {
 
     fn rank_cost(&self) -> f64 {
         self.ranking.rank_cost()
+    }
+
+    fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
+        Ok(self.ranking.stepper(word))
+    }
+
+    fn closing_move(&self) -> Result<Option<Move>> {
+        self.ranking.closing_move()
     }
 
     fn skip(&self, word: &mut Word, steps: u64) -> Result<u64> {

@@ -4,6 +4,7 @@ use crate::base::error::Result;
 use crate::list::{Alphabet, Form, Parts, RowSource, Slice, Sorting};
 use crate::machine::PAD;
 use crate::plan::scores::{Route, Structure, free_ones, route};
+use crate::rows::row_time;
 use crate::score::interface::{AnyScore, Score};
 use crate::score::masks::MaskScorer;
 use crate::score::plain::scans_sorted;
@@ -61,5 +62,10 @@ pub fn plan(slice: &Slice, score: &dyn Score) -> Result<Route> {
 /// Roughly the nanoseconds that a scan takes for each word.
 pub fn scan_time<'a>(slice: &Slice, scores: impl Iterator<Item = &'a AnyScore>) -> Result<f64> {
     let outline = slice.list.outline();
-    scores.map(|score| Ok(plan(slice, &**score)?.time(structure_of(&**score), outline))).sum()
+    let time = |score: &AnyScore| {
+        let route = plan(slice, &**score)?;
+        let rows = if route == Route::Words { row_time(slice) } else { 0.0 };
+        Ok(rows + route.time(structure_of(&**score), outline))
+    };
+    scores.map(time).sum()
 }
