@@ -1,4 +1,4 @@
-"""The rows of the benchmark for products and set partitions."""
+"""The rows of the benchmark for products, powersets and partitions."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ import coollex as cl
 from cases import FILL, beside_fill, beside_loop, build, loop
 from harness import Case, Pair
 
-SECTION = "Products and set partitions"
+SECTION = "Products, powersets and partitions"
 GRID: dict[str, Any] = {
     "rate": np.linspace(0.01, 1, 100).tolist(),
     "depth": range(50),
@@ -26,6 +26,12 @@ GRID: dict[str, Any] = {
 def _dicts(grid: dict[str, Any]) -> Iterator[dict[str, Any]]:
     names = tuple(grid)
     return (dict(zip(names, row, strict=False)) for row in itertools.product(*grid.values()))
+
+
+def _sympy_partitions(total: int) -> Any:
+    from sympy.utilities.iterables import partitions  # type: ignore[import-untyped]
+
+    return partitions(total)
 
 
 def named_loop() -> Pair:
@@ -42,7 +48,7 @@ def unranks(source: str) -> Pair:
 
 
 def table() -> Pair:
-    import pandas as pd
+    import pandas as pd  # type: ignore[import-untyped]
 
     def theirs() -> object:
         return pd.MultiIndex.from_product(GRID.values(), names=GRID).to_frame(index=False)
@@ -58,6 +64,12 @@ def product_cases() -> Iterator[Case]:
         ("Product(300, 200, 400)", 1.3),
         ('Product(3, 7, 12, 5, 9, 40, 30, order="colex")', 1.3),
         ('Product(10, repeat=7, order="gray")', 1.3),
+        ("Subsets(23)", None),
+        ("Compositions(24)", None),
+        ("Partitions(70)", 2),
+        ('Partitions(70, order="colex")', 2),
+        ("Partitions(130, distinct=True)", 2),
+        ("Partitions(130, 9)", 2),
         ("SetPartitions(13)", 2),
         ("SetPartitions(14, 4)", 2),
         ("SetPartitions(15, sizes=[3] * 5)", 2),
@@ -72,6 +84,9 @@ def product_cases() -> Iterator[Case]:
             partial(itertools.product, "ACGT", repeat=10),
             0.6,
         ),
+        ("Subsets(20)", "powerset", partial(more_itertools.powerset, range(20)), 0.6),
+        ('Subsets(20, order="lex")', "powerset", partial(more_itertools.powerset, range(20)), 0.6),
+        ("Partitions(50)", "sympy's partitions", partial(_sympy_partitions, 50), 0.2),
         (
             "SetPartitions(10)",
             "set_partitions",

@@ -87,7 +87,7 @@ fn check_ranks_and_rows(list: &AnyList, words: &[Word]) {
     let (ranks, mut rows): (Vec<u64>, _) = ((0..size as u64).collect(), vec![0; all.len()]);
     unrank_rows(&whole, &ranks, layout, &mut rows).unwrap();
     assert!(rows == all);
-    let given = SymbolRows { bytes: &all, layout, padded: false };
+    let given = SymbolRows { bytes: &all, layout };
     assert!(
         matches!(rank_rows(&whole, &given, 0..size, false).unwrap().0, Ranks::Small(it) if it == ranks)
     );

@@ -17,7 +17,7 @@ from ._families.bit_words import (
     Combinations,
     reverse_complement,
 )
-from ._families.compositions import Compositions
+from ._families.compositions import Compositions, Partitions
 from ._families.cycles import de_bruijn, universal_cycle
 from ._families.items import MultisetPermutations, Multisets, Permutations, Submultisets, Subsets
 from ._families.necklaces import LyndonWords, Necklaces
@@ -66,6 +66,7 @@ __all__ = [
     "Occurrences",
     "OrderedTree",
     "OrderedTrees",
+    "Partitions",
     "Permutations",
     "Product",
     "Quadratic",

@@ -40,6 +40,8 @@ class Picture(Enum):
     PRODUCT = auto()
     #: The block of each item.
     BLOCKS = auto()
+    #: A row of boxes for each part.
+    YOUNG = auto()
 
 
 class Condition(NamedTuple):

@@ -12,9 +12,11 @@ use crate::base::error::Result;
 use crate::base::log::note;
 use crate::diagram::{Budget, Distribution, Include, Interval, distribution, unless_too_costly};
 use crate::formula::Rank;
-use crate::list::{AnyList, Code, RowSource, Slice, is_quick_to_count};
-use crate::plan::counting::in_place_of_scan;
-use crate::score::{AnyScore, scan_time, whole};
+use crate::list::{AnyList, Chunk, Code, Layout, RowSource, Slice, is_quick_to_count};
+use crate::machine::Word;
+use crate::plan::counting::{MOST_LISTED, in_place_of_scan};
+use crate::rows::Rows;
+use crate::score::{AnyScore, Workspace, compared, inside, on_list, scan_time, whole};
 
 /// A slice of those words of `base` that meet some conditions.
 pub struct Question<'a> {
@@ -36,7 +38,7 @@ struct Prepared {
     /// Its first scores are those that are asked for.
     reading: Arc<Reading>,
     budget: Budget,
-    /// For trees that are counted by their child counts, the way back.
+    /// If other words are counted, such as the child counts of trees, the way back.
     code: Option<Arc<dyn Code>>,
 }
 
@@ -50,22 +52,10 @@ fn noted<T>(what: &str, answer: Result<Option<T>>) -> Result<Option<T>> {
 }
 
 impl Question<'_> {
-    /// `None` unless the scores can be counted, and a scan would take a while.
-    fn prepare(&self, asked: &[AnyScore]) -> Result<Option<Prepared>> {
-        let unbounded = asked.iter().map(|score| (score.clone(), Interval::ALL));
-        let mut scores: Vec<_> = unbounded.chain(self.conditions.clone()).collect();
-        let (mut slice, mut base, mut code) = (self.slice.clone(), self.base.clone(), None);
-        if let (RowSource::Through(inner, back), RowSource::Through(list, _)) =
-            (base.row_source(), slice.list.row_source())
-        {
-            let of_degrees =
-                scores.iter().map(|(score, interval)| Some((score.of_degrees()?, *interval)));
-            let Some(of_degrees) = of_degrees.collect() else { return Ok(None) };
-            (scores, slice.list, base, code) = (of_degrees, list, inner, Some(back));
-        }
-        let reading = Reading::new(&base, scores)?
-            .filter(|it| it.merges_words() && slice.stride == Rank::ONE);
-        let (Some(reading), Some(size)) = (reading, slice.list.log2_size()?) else {
+    /// What counting may take; `None` if a scan is too short to beat.
+    fn time(&self, asked: &[AnyScore]) -> Result<Option<f64>> {
+        let slice = self.slice;
+        let Some(size) = slice.list.log2_size()?.filter(|_| slice.stride == Rank::ONE) else {
             return Ok(None);
         };
         let objects = match &slice.count {
@@ -75,18 +65,109 @@ impl Question<'_> {
             }
             None => size.high.exp2(),
         };
-        let time = in_place_of_scan(objects * scan_time(self.slice, asked.iter())?);
-        Ok(time.map(|time| Prepared {
-            slice,
-            reading: Arc::new(reading),
-            budget: Budget::new(time),
-            code,
-        }))
+        Ok(in_place_of_scan(objects * scan_time(slice, asked.iter())?))
+    }
+
+    /// `None` unless the scores can be counted, and that has been `given` time or is worth some.
+    fn prepare(&self, asked: &[AnyScore], given: Option<f64>) -> Result<Option<Prepared>> {
+        let (mut slice, mut base, mut code) = (self.slice.clone(), self.base.clone(), None);
+        if let (RowSource::Through(inner, back), RowSource::Through(list, _)) =
+            (base.row_source(), slice.list.row_source())
+        {
+            (slice.list, base, code) = (list, inner, Some(back));
+        }
+        let fitted = |(score, interval): Bounded| {
+            let score = match &code {
+                Some(code) => inside(&*base, &**code, &score)?,
+                None => Some(on_list(&*base, &score)?),
+            };
+            Ok(score.map(|score| (score, interval)))
+        };
+        let unbounded = asked.iter().map(|score| (score.clone(), Interval::ALL));
+        let scores = unbounded.chain(self.conditions.clone()).map(fitted);
+        let Some(scores) = scores.collect::<Result<_>>()? else { return Ok(None) };
+        let Some(reading) = Reading::new(&base, scores)?.filter(Reading::merges_words) else {
+            return Ok(None);
+        };
+        let time = if given.is_some() { given } else { self.time(asked)? };
+        let reading = Arc::new(reading);
+        Ok(time.map(|time| Prepared { slice, reading, budget: Budget::new(time), code }))
+    }
+
+    /// For a list of several sizes, has `answer` deal with each piece in turn. It is given the position of
+    /// the piece's first object, and its time. `false` if a scan is better, as `answer` may find too.
+    fn by_pieces(
+        &self,
+        asked: &[AnyScore],
+        mut answer: impl FnMut(&Question<'_>, &Rank, f64) -> Result<bool>,
+    ) -> Result<bool> {
+        let (RowSource::Joined(bases), RowSource::Joined(pieces)) =
+            (self.base.row_source(), self.slice.list.row_source())
+        else {
+            return Ok(false);
+        };
+        let are_local = asked.iter().all(|score| score.local().is_some());
+        let Some(time) = are_local.then(|| self.time(asked)).transpose()?.flatten() else {
+            return Ok(false);
+        };
+        let (mut position, time) = (Rank::ZERO, time / bases.all().len() as f64);
+        while let Some((number, slice)) = self.slice.after(&position).in_first_of(&*pieces)? {
+            let (base, conditions) = (&bases.all()[number], self.conditions.clone());
+            if !answer(&Question { slice: &slice, base, conditions }, &position, time)? {
+                return Ok(false);
+            }
+            position = &position + &slice.size()?;
+        }
+        Ok(true)
+    }
+
+    /// Shows each word with its position and scores; `false` if there are too many for that.
+    fn list(
+        &self,
+        scores: &[AnyScore],
+        mut visit: impl FnMut(usize, &Word, Vec<i64>) -> Result<()>,
+    ) -> Result<bool> {
+        let count = self.slice.size_at_most(&(MOST_LISTED + 1).into())?.saturated() as usize;
+        if count > MOST_LISTED {
+            return Ok(false);
+        }
+        let layout = Layout::symbols(self.slice.list.outline());
+        let (mut rows, mut word) = (Rows::new(self.slice.clone(), layout)?, Word::new());
+        Chunk::default().relay(&mut rows, count, 1 << 16, |rows, first| {
+            (0..rows.rows()).try_for_each(|row| {
+                layout.read(rows.row(row), &mut word)?;
+                let values = scores.iter().map(|it| it.of(&word, &mut Workspace::default()));
+                visit(first + row, &word, values.collect::<Result<_>>()?)
+            })
+        })?;
+        Ok(true)
     }
 
     /// How many objects have each tuple of values; `None` if they are better scanned.
     pub fn distribution(&self, scores: &[AnyScore]) -> Result<Option<Distribution>> {
-        let Some(Prepared { slice, reading, mut budget, .. }) = self.prepare(scores)? else {
+        let mut all = Distribution::new();
+        let is_joined = self.by_pieces(scores, |piece, _, time| {
+            if let Some(counts) = piece.distribution_within(scores, Some(time))? {
+                all.extend(counts);
+                return Ok(true);
+            }
+            piece.list(scores, |_, _, values| {
+                let keys = values.into_iter().zip(scores);
+                let keys =
+                    keys.map(|(value, it)| it.unit().map_or(Ok(value), |unit| whole(value, unit)));
+                all.push((keys.collect::<Result<_>>()?, 1u8.into()));
+                Ok(())
+            })
+        })?;
+        if is_joined { Ok(Some(all)) } else { self.distribution_within(scores, None) }
+    }
+
+    fn distribution_within(
+        &self,
+        scores: &[AnyScore],
+        time: Option<f64>,
+    ) -> Result<Option<Distribution>> {
+        let Some(Prepared { slice, reading, mut budget, .. }) = self.prepare(scores, time)? else {
             return Ok(None);
         };
         if scores.len() == 1
@@ -107,8 +188,42 @@ impl Question<'_> {
         largest: bool,
         steps: Option<InSteps<'_>>,
     ) -> Result<Option<Vec<Winner>>> {
+        let (mut all, scores) = (Vec::new(), std::slice::from_ref(score));
+        let is_joined = self.by_pieces(scores, |piece, start, time| {
+            let mut found = Vec::new();
+            match piece.best_within(score, (keep, largest, steps), Some(time))? {
+                Some(winners) => found = winners,
+                None => {
+                    let note = |position: usize, word: &Word, values: Vec<i64>| {
+                        found.push((values[0], position.into(), word.clone()));
+                        Ok(())
+                    };
+                    if !piece.list(scores, note)? {
+                        return Ok(false);
+                    }
+                }
+            }
+            all.extend(found.into_iter().map(|(value, at, word)| (value, start + &at, word)));
+            // The sort is stable, so ties stay in the order of their ranks.
+            all.sort_by_key(|it| compared(if largest { -it.0 } else { it.0 }, score.unit()));
+            all.truncate(keep);
+            Ok(true)
+        })?;
+        if is_joined {
+            Ok(Some(all))
+        } else {
+            self.best_within(score, (keep, largest, steps), None)
+        }
+    }
+
+    fn best_within(
+        &self,
+        score: &AnyScore,
+        (keep, largest, steps): (usize, bool, Option<InSteps<'_>>),
+        time: Option<f64>,
+    ) -> Result<Option<Vec<Winner>>> {
         let Some(Prepared { slice, reading, mut budget, code }) =
-            self.prepare(std::slice::from_ref(score))?
+            self.prepare(std::slice::from_ref(score), time)?
         else {
             return Ok(None);
         };

@@ -8,7 +8,7 @@ use crate::base::interrupt::{cached, tick};
 use crate::diagram::END;
 use crate::list::{AnyList, Form, List, Parts, RowSource, Sorting, Transform, is_one_part};
 use crate::machine::{
-    AnyMachine, Counts, Cursor, End, PAD, Padded, Picks, Prefixes, State, SymbolOrder, Tallied,
+    AnyMachine, Counts, Cursor, End, PAD, Picks, Prefixes, State, SymbolOrder, Tallied,
     TalliedCounts, Tracked, Word,
 };
 use crate::order::coollex::steps::final_word;
@@ -33,16 +33,15 @@ fn locals(scores: &[Bounded]) -> impl Iterator<Item = &dyn Local> {
 
 /// The machine that scores read, with words of one length, and a tally if they need one.
 fn for_scores(sorting: &Sorting, scores: &[Bounded]) -> AnyMachine {
-    let (mut machine, outline) = (sorting.scored().machine.clone(), sorting.outline);
-    if outline.padded() {
-        machine = Arc::new(Padded { paths: machine, width: outline.width });
-    }
+    let (machine, outline) = (&sorting.scored().machine, sorting.outline);
+    let machine =
+        outline.pad().and_then(|_| machine.padded(outline.width)).unwrap_or(machine.clone());
     if machine.knows_inversions() || !locals(scores).any(Local::reads_inversions) {
         return machine;
     }
     match (machine.downcast::<Picks>(), &sorting.form) {
         (Some(picks), Form::Counts(_)) => Arc::new(TalliedCounts(picks.clone())),
-        _ => Arc::new(Tallied::new(machine, outline.padded())),
+        _ => Arc::new(Tallied::new(machine, outline.pad())),
     }
 }
 
@@ -76,8 +75,8 @@ impl Reading {
         parts: Parts,
         sorting: Option<Sorting>,
     ) -> Result<Self> {
-        let reader = if sorting.is_some() && list.outline().padded() {
-            PlainReader::padded(parts)
+        let reader = if let Some(pad) = list.outline().pad().filter(|_| sorting.is_some()) {
+            PlainReader::padded(parts, pad)
         } else {
             let needs_total = parts.transform.mirror || parts.filler != PAD;
             let word = if needs_total { list.last()? } else { None };
@@ -172,8 +171,8 @@ impl Reading {
     pub fn show(&self, plain: &[u32], word: &mut Word) {
         self.parts().show(plain, word);
         if let Some(sorting) = &self.sorting {
-            if sorting.outline.padded() {
-                word.retain(|&symbol| symbol != PAD);
+            if let Some(pad) = sorting.outline.pad() {
+                word.retain(|&symbol| symbol != pad);
             }
             *word = sorting.in_list(std::mem::take(word));
         }

@@ -3,10 +3,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::complete_contents::complete_contents;
 use super::contents::ByContent;
 use super::dyck::{kary_counter, kary_operations};
 use super::linked_word::LinkedWord;
-use super::partitions::complete_contents;
 use crate::base::error::{Error, Result, reject};
 use crate::base::limits::check_length;
 use crate::formula::{ClosedForm, Count, Counter, FirstDips, Flats, Memo, Reflection, SMALL_BITS};

@@ -31,7 +31,7 @@ pub fn all_schroder_words(semilength: usize) -> Result<AnyList> {
     Ok(ByContent::chain(
         by_ups(semilength, |ups| semilength - ups)?,
         2 * semilength,
-        Contents::SeveralLengths,
+        Contents::SeveralLengths { pad: crate::machine::PAD },
         of_content,
     ))
 }

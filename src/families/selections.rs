@@ -45,7 +45,16 @@ pub fn compositions(
         let limit = "total - (parts - 1) * min_part may be at most 4,294,967,295";
         return Err(Error::Limit(limit.into()));
     }
-    let caps = Caps::Uniform { items: parts, cap: cap.min(spare).max(1) };
+    counts_under(Caps::Uniform { items: parts, cap: cap.min(spare).max(1) }, spare, least, order)
+}
+
+/// The same, where a cap may be 0.
+pub(super) fn counts_under(
+    caps: Caps,
+    spare: usize,
+    least: usize,
+    order: Order,
+) -> Result<AnyList> {
     Ok(counts(Arc::new(SelectionRanks::new(caps, spare, order)?), least, order == Order::Lex))
 }
 
@@ -98,6 +107,7 @@ impl SelectionRanks {
             // As many leave out so many, and there are more the nearer that is to a half.
             false => {
                 let fewer = chosen.min(caps.total() - chosen);
+                let items = (0..items).filter(|&item| caps.of(item) > 0).count();
                 let distinct = fewer.min(items / 2);
                 Bounds::between(
                     ClosedForm::multinomial(&[distinct, items - distinct]).log2(),
@@ -278,7 +288,11 @@ impl Ranking for OfCounts {
     /// The walk through the tree of picks, told in counts.
     fn step(&self, parts: &mut Word, backward: bool) -> Option<bool> {
         let SelectionRanks { caps, chosen, order, .. } = &*self.ranks;
-        if *order != Order::CoolLex || parts.len() < 2 || (backward && !caps.allow_any(*chosen)) {
+        let is_irregular = || (0..caps.items()).any(|item| caps.of(item) == 0);
+        if *order != Order::CoolLex
+            || parts.len() < 2
+            || (!caps.allow_any(*chosen) && (backward || is_irregular()))
+        {
             return None;
         }
         parts.iter_mut().for_each(|part| *part -= self.least);

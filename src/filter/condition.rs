@@ -75,7 +75,7 @@ impl Condition {
             Test::Native(score, interval) => {
                 let (mut word, mut workspace) = (Word::new(), Workspace::default());
                 let verdict = |row| {
-                    Layout::symbols(outline).read(rows.row(row), outline.padded(), &mut word)?;
+                    Layout::symbols(outline).read(rows.row(row), &mut word)?;
                     tick(16 + word.len())?;
                     Ok(interval.contains(score.of(&word, &mut workspace)?))
                 };

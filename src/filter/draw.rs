@@ -216,7 +216,7 @@ impl<'a> Rejection<'a> {
         let mut word = Word::new();
         self.taken += 1;
         Layout::symbols(outline)
-            .read(self.members.row(self.taken - 1), outline.padded(), &mut word)
+            .read(self.members.row(self.taken - 1), &mut word)
             .map(|()| Some(word))
     }
 }

@@ -19,6 +19,7 @@ use crate::list::{
 use crate::machine::{Draws, End, Sampler, Word};
 use crate::plan::counting::{MOST_IN_A_CENSUS, rank_time, stake_on_ranks, table_time};
 use crate::plan::effort::QUICK_COUNT;
+use crate::score::{inside, on_list};
 
 /// The words of `base` that meet all the conditions, in its order. It does no real work.
 pub fn filtered(base: &AnyList, conditions: &[Condition]) -> Result<AnyList> {
@@ -27,31 +28,47 @@ pub fn filtered(base: &AnyList, conditions: &[Condition]) -> Result<AnyList> {
     {
         return Ok(base.clone());
     }
-    let through = if let RowSource::Through(inner, code) = base.row_source() {
-        Some((inner, code))
-    } else {
-        None
-    };
-    let counted_list = through.as_ref().map_or(base, |it| &it.0);
-    // Trees that are listed by their child counts are counted by those.
-    let as_local = |condition: &Condition| {
-        let (score, interval) = condition.bounded().filter(|_| is_ranked)?;
-        let score = if through.is_some() { score.of_degrees()? } else { score };
-        Reading::fits(&**counted_list, &*score).then(|| Condition {
-            test: Test::Native(score, interval),
-            text: condition.text.clone(),
-        })
-    };
-    let local: Vec<_> = conditions.iter().filter_map(as_local).collect();
-    let others: Vec<_> = conditions.iter().filter(|it| as_local(it).is_none()).cloned().collect();
-    let mut list = base.clone();
-    if !local.is_empty() {
-        list = Filtered::list(counted_list, local, true)?;
-        if let Some((_, code)) = &through {
-            list = Arc::new(Recoded::new(list, code.clone()));
+    let (mut local, mut others) = (Vec::new(), Vec::new());
+    for condition in conditions {
+        match as_local(base, condition)? {
+            Some(condition) => local.push(condition),
+            None => others.push(condition.clone()),
         }
     }
+    let list = match base.row_source() {
+        _ if local.is_empty() => base.clone(),
+        RowSource::Through(inner, code) => {
+            Arc::new(Recoded::new(Filtered::list(&inner, local, true)?, code))
+        }
+        RowSource::Joined(pieces) => pieces.narrowed(&|piece| filtered(piece, &local))?,
+        _ => Filtered::list(base, local, true)?,
+    };
     if others.is_empty() { Ok(list) } else { Filtered::list(&list, others, false) }
+}
+
+/// The condition as it can be counted on a list, or on what that is made of.
+fn as_local(list: &AnyList, condition: &Condition) -> Result<Option<Condition>> {
+    let Some((score, interval)) = condition.bounded().filter(|_| !list.outline().walks()) else {
+        return Ok(None);
+    };
+    let (list, score) = match list.row_source() {
+        RowSource::Through(inner, code) => (inner.clone(), inside(&*inner, &*code, &score)?),
+        RowSource::Joined(pieces) => {
+            for piece in pieces.all() {
+                if !is_one_word(piece)? && as_local(piece, condition)?.is_none() {
+                    return Ok(None);
+                }
+            }
+            return Ok(Some(condition.clone()));
+        }
+        _ => (list.clone(), Some(on_list(&**list, &score)?)),
+    };
+    let score = score.filter(|score| Reading::fits(&*list, &**score));
+    Ok(score.map(|it| Condition { test: Test::Native(it, interval), text: condition.text.clone() }))
+}
+
+fn is_one_word(list: &AnyList) -> Result<bool> {
+    Ok(list.log2_size()?.is_some_and(|size| size.high < 0.5))
 }
 
 #[derive(Clone)]
@@ -66,10 +83,9 @@ struct Filtered {
 impl Filtered {
     fn list(parent: &AnyList, conditions: Vec<Condition>, are_local: bool) -> Result<AnyList> {
         let outline = parent.outline();
-        let is_one_word = || Result::Ok(parent.log2_size()?.is_some_and(|size| size.high < 0.5));
         let access = if outline.calls_host() || conditions.iter().any(|it| it.bounded().is_none()) {
             Access::WalkedByHost
-        } else if are_local || (!outline.walks() && is_one_word()?) {
+        } else if are_local || (!outline.walks() && is_one_word(parent)?) {
             Access::Searched
         } else {
             Access::Walked

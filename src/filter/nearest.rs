@@ -60,7 +60,7 @@ pub fn nearest_to_bound(
             (near.outline(), Chunk::default(), Word::new(), Vec::new());
         let layout = Layout::symbols(outline);
         for row in 0..rows.refill(&mut Rows::new(Slice::whole(near), layout)?, size as usize)? {
-            layout.read(rows.row(row), outline.padded(), &mut word)?;
+            layout.read(rows.row(row), &mut word)?;
             found.push((score.of(&word, &mut Workspace::default())?, word.clone()));
         }
         found.sort_by_key(|&(value, _)| {

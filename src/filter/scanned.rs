@@ -261,7 +261,7 @@ impl ScannedRows {
         let mut sink = Sink::new(row.resize(1, row_bytes), row_bytes, 1);
         self.run(&mut sink)?;
         let is_found = sink.wanted == 0;
-        self.layout.read(row.bytes(), self.scanned.parent.outline().padded(), &mut word)?;
+        self.layout.read(row.bytes(), &mut word)?;
         Ok(is_found.then_some(word))
     }
 }
@@ -269,8 +269,7 @@ impl ScannedRows {
 impl Stream for ScannedRows {
     fn run(&mut self, sink: &mut Sink<'_>) -> Result<()> {
         sink.skip = sink.skip.saturating_add(std::mem::take(&mut self.skip));
-        let (layout, symbols, padded) =
-            (self.layout, self.batches.layout, self.scanned.parent.outline().padded());
+        let (layout, symbols) = (self.layout, self.batches.layout);
         let (row_bytes, mut word) = (layout.row_bytes(), Word::new());
         while sink.wanted > 0 {
             if let Some(later) = sink.skip.checked_sub(self.unread.len() as u64) {
@@ -287,7 +286,7 @@ impl Stream for ScannedRows {
                         .copy_from_slice(&members.bytes()[rows.start * row_bytes..][..out.len()]);
                 }
                 outcome = rows.enumerate().try_for_each(|(place, row)| {
-                    symbols.read(members.row(row), padded, &mut word)?;
+                    symbols.read(members.row(row), &mut word)?;
                     layout.write(&word, &mut out[place * row_bytes..][..row_bytes]);
                     Result::Ok(())
                 });

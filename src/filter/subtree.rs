@@ -210,8 +210,8 @@ impl Subtree {
         let (parts, outline, from) =
             (reading.parts(), reading.list.outline(), reading.reader.from());
         let layout = match (layout, parts.transform.positions) {
-            (Layout::Symbols { cell, width }, true) => Layout::Positions { cell, width },
-            (Layout::Counts { cell, width }, true) => Layout::Symbols { cell, width },
+            (Layout::Symbols { cell, width, .. }, true) => Layout::Positions { cell, width },
+            (Layout::Counts { cell, width }, true) => Layout::plain(cell, width),
             (Layout::Chosen, true) => Layout::Bitmask,
             (Layout::Counts { .. } | Layout::Chosen, _) | (_, true) => return None,
             (layout, false) => layout,
@@ -222,7 +222,7 @@ impl Subtree {
             !matches!(it.form, Form::Counts(_)) && (from == End::First || !is_ragged)
         });
         (is_apart && parts.width <= LARGEST_POOL && layout.row_bytes() > 0)
-            .then(|| Placing::new(layout, from, outline.padded()))
+            .then(|| Placing::new(layout, from))
     }
 
     pub fn new(

@@ -135,6 +135,29 @@ pub enum RowSource {
     /// The rows of another list, encoded.
     Through(AnyList, Arc<dyn Code>),
     Own(OpenStream),
+    /// Those of its pieces.
+    Joined(Arc<dyn Pieces>),
+}
+
+/// Lists of several sizes, one after another: see [`super::Joined`].
+pub trait Pieces: Send + Sync {
+    /// Only conditions leave one empty.
+    fn all(&self) -> &[AnyList];
+
+    /// The one that may have the most words.
+    fn largest(&self) -> &AnyList;
+
+    /// The rank of each one's first word, and then the size.
+    fn starts(&self) -> Result<&[Rank]>;
+
+    /// The number of the one that a word belongs to, if it is a member.
+    fn number_of(&self, word: &[u32]) -> Result<usize>;
+
+    /// The one that has the word at an offset, and the offset within that. It counts no further.
+    fn locate(&self, offset: &Rank, from: End) -> Result<Option<(usize, Rank)>>;
+
+    /// The list that has some of the words of each.
+    fn narrowed(&self, keep: &dyn Fn(&AnyList) -> Result<AnyList>) -> Result<AnyList>;
 }
 
 /// Whether one traversal goes through the whole list.
@@ -156,6 +179,11 @@ pub trait Code: Send + Sync + 'static {
     fn check(&self, inner: &dyn List, word: &[u32]) -> Result<()>;
 
     fn outline(&self, inner: Outline) -> Outline;
+
+    /// What it adds at each position, if that is all that it does.
+    fn offsets(&self) -> Option<&[u32]> {
+        None
+    }
 
     /// What it does to the moves of the inner list.
     fn transform(&self) -> Transform {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::outline::Outline;
 use super::parts::Transform;
 use crate::base::error::{Error, Result};
-use crate::machine::{PAD, Word};
+use crate::machine::Word;
 
 /// An unsigned type that symbols are stored in.
 pub trait Cell: bytemuck::Pod + Ord + Into<u32> + Send + Sync {
@@ -64,8 +64,8 @@ pub fn cells_mut<T: bytemuck::Pod>(bytes: &mut [u8]) -> Result<&mut [T]> {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
-    /// One cell of this many bytes per symbol, then [`PAD`].
-    Symbols { cell: usize, width: usize },
+    /// One cell of this many bytes per symbol, and after a short word its pad.
+    Symbols { cell: usize, width: usize, pad: Option<u32> },
     /// The positions of the ones, then -1.
     Positions { cell: usize, width: usize },
     /// A `u64` with position i in bit i.
@@ -79,10 +79,45 @@ pub enum Layout {
 impl Layout {
     /// The symbols of a list, in the narrowest cells that hold them.
     pub fn symbols(outline: Outline) -> Self {
-        Self::Symbols {
-            cell: Self::cell_for(outline.largest_symbol as usize),
-            width: outline.width,
+        let (width, pad) = (outline.width, outline.pad());
+        let largest = outline.largest_symbol.max(pad.unwrap_or(0));
+        Self::Symbols { cell: Self::cell_for(largest as usize), width, pad }
+    }
+
+    /// For words of one length.
+    pub fn plain(cell: usize, width: usize) -> Self {
+        Self::Symbols { cell, width, pad: None }
+    }
+
+    #[inline(always)]
+    pub fn is_padded(self) -> bool {
+        matches!(self, Self::Symbols { pad: Some(_), .. })
+    }
+
+    /// What a byte is where no symbol has been written.
+    #[inline(always)]
+    pub fn blank(self) -> u8 {
+        match self {
+            Self::Symbols { pad: Some(pad), .. } => pad as u8,
+            Self::Positions { .. } => 0xff,
+            _ => 0,
         }
+    }
+
+    /// A row without its padding.
+    #[inline(always)]
+    pub fn unpadded(self, row: &[u8]) -> &[u8] {
+        let Self::Symbols { cell, pad: Some(pad), .. } = self else { return row };
+        let (blank, mut end) = (pad as u8, row.len());
+        // A symbol may end in a byte like those of the pad, so the end is rounded up to a cell.
+        let up_to = |end: usize| &row[..(end + cell - 1) & !(cell - 1)];
+        while let Some(&last) = row[..end].last_chunk() {
+            match u64::from_le_bytes(last) ^ u64::from_le_bytes([blank; 8]) {
+                0 => end -= 8,
+                others => return up_to(end - others.leading_zeros() as usize / 8),
+            }
+        }
+        up_to(row[..end].iter().rposition(|&byte| byte != blank).map_or(0, |at| at + 1))
     }
 
     pub fn cell_for(largest: usize) -> usize {
@@ -104,7 +139,7 @@ impl Layout {
 
     pub fn row_bytes(self) -> usize {
         match self {
-            Self::Symbols { cell, width }
+            Self::Symbols { cell, width, .. }
             | Self::Positions { cell, width }
             | Self::Counts { cell, width } => cell * width,
             Self::Bitmask | Self::Chosen => 8,
@@ -112,11 +147,11 @@ impl Layout {
     }
 
     /// Reads a row of symbols into `word`, without any padding.
-    pub fn read(self, row: &[u8], padded: bool, word: &mut Word) -> Result<()> {
+    pub fn read(self, row: &[u8], word: &mut Word) -> Result<()> {
+        let row = self.unpadded(row);
         debug_assert!(matches!(self, Self::Symbols { .. }));
         word.clear();
         with_cell!(self.cell(), C => word.extend(cells::<C>(row)?.iter().map(|&symbol| Into::<u32>::into(symbol))));
-        while padded && word.pop_if(|symbol| *symbol == PAD).is_some() {}
         Ok(())
     }
 
@@ -142,7 +177,7 @@ impl Layout {
             |position: usize| if transform.mirror { word.len() - 1 - position } else { position };
         match self {
             Self::Symbols { cell: 1, .. } => {
-                let (flip, rest) = if finished { (flip as u8, PAD as u8) } else { (0, 0) };
+                let (flip, rest) = if finished { (flip as u8, self.blank()) } else { (0, 0) };
                 if span.start > 0 {
                     row[..span.start].fill(word[span.start - 1].into() as u8 ^ flip);
                 }
@@ -156,8 +191,9 @@ impl Layout {
                     row.reverse();
                 }
             }
-            // Tables hold no wide symbols, and no padded list has them.
+            // Tables hold no wide symbols.
             Self::Symbols { cell, .. } => with_cell!(cell, C => {
+                row[word.len() * cell..].fill(self.blank());
                 for (bytes, &symbol) in row.chunks_exact_mut(size_of::<C>()).zip(word) {
                     bytes.copy_from_slice(bytemuck::bytes_of(&C::from_symbol(symbol.into())));
                 }

@@ -15,8 +15,10 @@ pub enum Contents {
     /// So one stepper runs through the whole list.
     One,
     Several,
-    /// Rows are filled up with [`crate::machine::PAD`].
-    SeveralLengths,
+    /// Rows are filled up with this, which is no symbol: 0, or the largest value of a cell.
+    SeveralLengths {
+        pad: u32,
+    },
 }
 
 /// How the word of a rank is reached.
@@ -46,8 +48,12 @@ impl Outline {
         self.contents == Contents::One
     }
 
+    pub fn pad(&self) -> Option<u32> {
+        if let Contents::SeveralLengths { pad } = self.contents { Some(pad) } else { None }
+    }
+
     pub fn padded(&self) -> bool {
-        self.contents == Contents::SeveralLengths
+        self.pad().is_some()
     }
 
     pub fn walks(&self) -> bool {

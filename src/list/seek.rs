@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::cost::{formula_is_quick, step_cost, walk_cost};
 use super::interface::List;
-use super::outline::Moves;
+use super::outline::{Access, Moves};
 use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
@@ -33,7 +33,8 @@ fn route(list: &dyn List, offset: &Rank, from: End, may_count: bool) -> Result<(
     let keeps_on = outline.calls_host() && from == End::First;
     let Some(bounds) = list.log2_size()?.filter(|_| !keeps_on) else { return walk() };
     let in_nearer_half = bounds.low > (offset.bits() + 1) as f64;
-    if *offset == Rank::ZERO || (walking <= unranking && in_nearer_half) {
+    let spares_a_count = outline.access == Access::Searched && walking <= LONGEST_SEARCH;
+    if *offset == Rank::ZERO || (walking <= unranking && (in_nearer_half || spares_a_count)) {
         return walk();
     }
     if !may_count {
@@ -249,11 +250,16 @@ pub fn size_at_most(list: &dyn List, limit: &Rank) -> Result<Rank> {
     if let Some(seeker) = list.seeker() {
         return seeker.size_at_most(limit);
     }
+    let is_quicker_walked = || {
+        list.outline().access == Access::Searched
+            && walk_cost(list.outline(), limit, End::First)
+                <= list.rank_cost().min(LONGEST_WALK / 1e3)
+    };
     match list.log2_size()? {
         _ if *limit == Rank::ZERO => Ok(Rank::ZERO),
         Some(bounds) if bounds.low > limit.bits() as f64 => Ok(limit.clone()),
-        Some(_) => Ok(list.size()?.min(limit.clone())),
-        None => match list.first()? {
+        Some(_) if !is_quicker_walked() => Ok(list.size()?.min(limit.clone())),
+        _ => match list.first()? {
             Some(mut word) => {
                 let steps = limit.to_u64().unwrap_or(u64::MAX) - 1;
                 Ok((1 + list.skip(&mut word, steps)?).into())

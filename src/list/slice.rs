@@ -1,6 +1,6 @@
 //! A slice of a list: evenly spaced words, placed from either end so that it needs no count.
 
-use super::interface::{AnyList, List};
+use super::interface::{AnyList, List, Pieces};
 use super::seek::{offset_of, seek_cost, size_at_most, word_at};
 use crate::base::error::{Result, reject};
 use crate::formula::Rank;
@@ -88,6 +88,23 @@ impl Slice {
     /// `count` words from position `first`, all of which must lie in the selection.
     pub fn piece(&self, first: &Rank, count: Rank) -> Self {
         Self { count: Some(count), ..self.after(first) }
+    }
+
+    /// For a list of these pieces: the number of the one in which it begins, and what it has of that.
+    /// `None` if it is empty.
+    pub fn in_first_of(&self, pieces: &dyn Pieces) -> Result<Option<(usize, Self)>> {
+        let is_empty = self.count == Some(Rank::ZERO);
+        let place = if is_empty { None } else { pieces.locate(&self.start, self.from)? };
+        let Some((number, start)) = place else { return Ok(None) };
+        let part = Self { list: pieces.all()[number].clone(), start, count: None, ..self.clone() };
+        let count = match &self.count {
+            Some(count) if self.runs_outward() => Some(part.size_at_most(count)?),
+            Some(count) => {
+                Some((&part.start.div_rem(&part.stride).0 + &Rank::ONE).min(count.clone()))
+            }
+            None => None,
+        };
+        Ok(Some((number, Self { count, ..part })))
     }
 
     pub fn word_at(&self, position: &Rank) -> Result<Option<Word>> {

@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::parts::{Alphabet, Parts, Transform};
-use crate::machine::{AnyMachine, End, PAD, Slope, SymbolOrder, Word, counts_of, picks_of};
+use crate::machine::{AnyMachine, End, Slope, SymbolOrder, Word, counts_of, picks_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -63,10 +63,11 @@ impl Sorting {
         let machine = &self.scored().machine;
         let transform =
             Transform { mirror: machine.from() == End::First, complement: false, positions };
-        Parts { transform, ..Parts::plain(Slope::FREE, alphabet, machine.root().left) }
+        let width = if self.outline.padded() { self.outline.width } else { machine.root().left };
+        Parts { transform, ..Parts::plain(Slope::FREE, alphabet, width) }
     }
 
-    /// The plain word of a word of the list. A short one begins with [`PAD`]s.
+    /// The plain word of a word of the list. A short one begins with its pads.
     pub fn plain_word(&self, word: &[u32]) -> Word {
         let mut plain = self.in_machine(word);
         if let Form::WithBits(bits) = &self.form {
@@ -76,8 +77,8 @@ impl Sorting {
         if self.order.machine.from() == End::First {
             plain.reverse();
         }
-        if self.outline.padded() {
-            plain.splice(..0, std::iter::repeat_n(PAD, self.outline.width - word.len()));
+        if let Some(pad) = self.outline.pad() {
+            plain.splice(..0, std::iter::repeat_n(pad, self.outline.width - word.len()));
         }
         plain
     }

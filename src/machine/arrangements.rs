@@ -25,7 +25,7 @@ pub struct Arrangements {
 pub fn some_of(content: Content, length: usize, from: End) -> AnyMachine {
     let is_large = content.symbols.len() > 16 * length;
     let all = Arrangements { content, length, from };
-    if is_large { Arc::new(Tallied::new(Arc::new(OfLargePool(all)), false)) } else { Arc::new(all) }
+    if is_large { Arc::new(Tallied::new(Arc::new(OfLargePool(all)), None)) } else { Arc::new(all) }
 }
 
 impl Arrangements {

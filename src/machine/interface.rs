@@ -110,6 +110,11 @@ pub trait Machine: Send + Sync {
         None
     }
 
+    /// For words of several lengths: one that follows each with pads, up to this width.
+    fn padded(&self, _width: usize) -> Option<AnyMachine> {
+        None
+    }
+
     fn share(&self, _state: &State) -> Option<Share> {
         None
     }

@@ -4,20 +4,19 @@ use std::any::Any;
 use std::ops::RangeInclusive;
 
 use super::interface::{AnyMachine, End, Machine, Unread};
-use super::padded::PAD;
 use super::selections::Picks;
 use super::state::State;
 
 /// The same words as a machine that keeps no tally of its own.
 pub struct Tallied {
     inner: AnyMachine,
-    /// Whether [`PAD`] is no symbol.
-    is_padded: bool,
+    /// It is no symbol.
+    pad: Option<u32>,
 }
 
 impl Tallied {
-    pub fn new(inner: AnyMachine, is_padded: bool) -> Self {
-        Self { inner, is_padded }
+    pub fn new(inner: AnyMachine, pad: Option<u32>) -> Self {
+        Self { inner, pad }
     }
 }
 
@@ -35,7 +34,7 @@ impl Machine for Tallied {
     }
 
     fn step(&self, state: &mut State, symbol: u32) -> bool {
-        state.add_to_tally(symbol, i32::from(!self.is_padded || symbol != PAD));
+        state.add_to_tally(symbol, i32::from(Some(symbol) != self.pad));
         self.inner.step(state, symbol)
     }
 

@@ -18,7 +18,7 @@ pub use content::{Content, Slope, check_symbols};
 pub use cursor::{Cursor, SymbolOrder};
 pub use interface::{AnyMachine, End, Machine, Share, Unread, first_within};
 pub use inversions::{Tallied, TalliedCounts};
-pub use padded::{PAD, Padded};
+pub use padded::PAD;
 pub use paths::Paths;
 pub use random::{Draws, Random, Sampler, Weights, complete_word, random_below, shuffled};
 pub use selections::{Caps, Counts, Picks, counts_of, picks_of};

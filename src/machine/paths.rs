@@ -1,14 +1,17 @@
 //! Complete Lukasiewicz words of one width over some symbols, whatever their content.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::content::Slope;
-use super::interface::{End, Machine, Unread, first_open};
+use super::interface::{AnyMachine, End, Machine, Unread, first_open};
+use super::padded::Padded;
 use super::state::State;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 
 /// The level is the height where the read and the unread part meet.
+#[derive(Clone)]
 pub struct Paths {
     width: usize,
     symbols: Vec<u32>,
@@ -76,6 +79,10 @@ impl Machine for Paths {
 
     fn most_states(&self) -> f64 {
         (self.width as f64 + 1.0).powi(2) / if self.symbols.last() > Some(&2) { 2.0 } else { 4.0 }
+    }
+
+    fn padded(&self, width: usize) -> Option<AnyMachine> {
+        Some(Arc::new(Padded { paths: Arc::new(self.clone()), width }))
     }
 
     fn unread(&self, state: &State, _: u32) -> Unread {

@@ -33,7 +33,7 @@ pub enum Caps {
         items: usize,
         cap: usize,
     },
-    /// Holds 0, and then the running totals of caps that are positive.
+    /// Holds 0, and then the running totals of the caps.
     Each(Arc<[usize]>),
 }
 
@@ -138,7 +138,7 @@ impl Machine for Picks {
         let used = usize::from(!self.caps.allow_any(self.chosen));
         let place = self.as_read.before(self.turned(item as usize));
         state.level = (place.max(state.level as usize) + used) as i64;
-        true
+        self.caps.of(item as usize) > 0
     }
 
     fn from(&self) -> End {

@@ -84,7 +84,8 @@ impl PathTable {
         let Some(tables) = RankTables::new(diagram, &plain, kind, budget)? else { return Ok(None) };
 
         let flip = u32::from(spelling.parts.transform.complement);
-        let symbols: Word = plain.iter().map(|symbol| symbol ^ flip).chain([PAD]).collect();
+        let pad = spelling.outline.pad().unwrap_or(PAD);
+        let symbols: Word = plain.iter().map(|symbol| symbol ^ flip).chain([pad]).collect();
         let mut columns = vec![STRANGER; largest.max(PAD as usize) + 1];
         let known = symbols.len() - usize::from(!spelling.outline.padded());
         (0..known).rev().for_each(|column| columns[symbols[column] as usize] = column as u32);
@@ -188,7 +189,7 @@ impl PathTable {
             return unread.len() == 0 && worst != STRANGER;
         }
         let (word, filler) = row.split_at(self.length);
-        let is_padding = |symbol: &&C| outline.padded() && (**symbol).into() == PAD;
+        let is_padding = |symbol: &&C| Some((**symbol).into()) == outline.pad();
         let (word, padding) =
             word.split_at(self.length - word.iter().rev().take_while(is_padding).count());
         let (read, rest) = paths.split_at_mut(word.len());
@@ -199,7 +200,7 @@ impl PathTable {
                 .zip(word.iter().rev())
                 .for_each(|(columns, &it)| write(columns, it.into())),
         }
-        rest.iter_mut().zip(padding).for_each(|(columns, _)| write(columns, PAD));
+        rest.iter_mut().zip(padding).for_each(|(columns, &pad)| write(columns, pad.into()));
         worst != STRANGER && filler.iter().all(|&it| it.into() == parts.filler)
     }
 
@@ -241,14 +242,15 @@ impl PathTable {
                 false => row.iter_mut().rev().zip(paths).for_each(write),
             };
         }
-        let padding = symbols.clone().rev().take_while(|&it| outline.padded() && it == PAD).count();
+        let padding = symbols.clone().rev().take_while(|&it| Some(it) == outline.pad()).count();
         let (word, rest) = row.split_at_mut(self.length - padding);
         let write = |(cell, symbol): (&mut C, u32)| *cell = C::from_symbol(symbol);
         match parts.transform.mirror {
             true => word.iter_mut().zip(symbols).for_each(write),
             false => word.iter_mut().rev().zip(symbols).for_each(write),
         }
-        rest.iter_mut().for_each(|cell| *cell = C::from_symbol(parts.filler));
+        rest.iter_mut()
+            .for_each(|cell| *cell = C::from_symbol(outline.pad().unwrap_or(parts.filler)));
     }
 
     #[inline(always)]
@@ -303,15 +305,16 @@ impl PathTable {
     /// `None` for a word that is no member, or is in no part.
     pub fn rank(&self, word: &[u32]) -> Option<u64> {
         let mut row = word.to_vec();
-        row.resize(self.spelling.outline.width, PAD);
+        row.resize(self.spelling.outline.width, self.spelling.outline.pad().unwrap_or(PAD));
         let [rank] = self.rank_lanes(&row, &mut vec![[0]; self.length]);
         (rank != NO_RANK).then_some(rank)
     }
 
     pub fn unrank(&self, rank: u64) -> Word {
-        let mut word = vec![PAD; self.spelling.outline.width];
+        let pad = self.spelling.outline.pad();
+        let mut word = vec![pad.unwrap_or(PAD); self.spelling.outline.width];
         self.unrank_lanes([rank], &mut vec![[0]; self.length], &mut word);
-        while self.spelling.outline.padded() && word.pop_if(|symbol| *symbol == PAD).is_some() {}
+        while word.pop_if(|symbol| Some(*symbol) == pad).is_some() {}
         word
     }
 }

@@ -27,6 +27,8 @@ pub const RANK_TABLE_BYTES: usize = 256 << 20;
 pub const CENSUS_BYTES: usize = 64 << 20;
 /// The bitmaps of so many words are sure to fit.
 pub const MOST_IN_A_CENSUS: f64 = (4 * CENSUS_BYTES) as f64;
+/// Among several sizes, one that cannot be counted is listed if it has no more words than this.
+pub const MOST_LISTED: usize = 1 << 18;
 /// So many members are passed over block by block, and more by their counts.
 pub const NEAR_MEMBERS: u64 = 256;
 
@@ -44,6 +46,20 @@ pub const LONGEST_COMPILING: f64 = 1e9;
 
 pub fn is_quick_to_compile(states: f64) -> bool {
     states <= 100_000.0
+}
+
+/// Whether a table of counts that takes so many steps is filled as its family is made.
+pub fn counts_at_once(steps: f64) -> bool {
+    steps <= 20_000.0
+}
+
+pub fn is_quick_to_tabulate(steps: f64) -> bool {
+    steps <= 1e7
+}
+
+/// Whether every layer on the way to it is kept.
+pub fn keeps_layers(steps: f64) -> bool {
+    steps <= 1.5e6
 }
 
 /// Whether tables of ranks may have so many cells.

@@ -44,10 +44,12 @@ pub enum Engine {
     Through,
     /// The list's own stream.
     Own,
+    /// The rows of each size in turn.
+    Pieces,
 }
 
 impl Engine {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 11] = {
         use Engine::*;
         [
             BitBlocks,
@@ -60,6 +62,7 @@ impl Engine {
             Unrank,
             Through,
             Own,
+            Pieces,
         ]
     };
 }
@@ -91,6 +94,7 @@ pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> R
         ((rows as u128).saturating_mul(stride) >= FEW_WORDS as u128, fits(Engine::Moves));
     let tables = match slice.list.row_source() {
         RowSource::Through(..) => return Ok(Engine::Through),
+        RowSource::Joined(_) => return Ok(Engine::Pieces),
         // No walk gets as far as the longest step that a stream can take.
         RowSource::Own(_) if stride <= u64::MAX.into() || outline.walks() => {
             return Ok(Engine::Own);

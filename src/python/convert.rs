@@ -10,7 +10,6 @@ use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyList, PyTuple, PyType};
 
 use crate::base::error::Error;
 use crate::formula::Rank;
-use crate::machine::PAD;
 use crate::machine::Word;
 
 pyo3::create_exception!(coollex._core, NotMember, PyValueError, "An object is not in a family.");
@@ -93,8 +92,8 @@ impl<'py> IntoPyObject<'py> for Rank {
     }
 }
 
-/// The symbols of a tuple, list or `bytes`, less any final [`PAD`]s if `padded`.
-pub fn extract_word(symbols: &Bound<'_, PyAny>, padded: bool) -> PyResult<Word> {
+/// The symbols of a tuple, list or `bytes`, less any final pads.
+pub fn extract_word(symbols: &Bound<'_, PyAny>, pad: Option<u32>) -> PyResult<Word> {
     let mut word = Word::with_capacity(symbols.len()?);
     if let Ok(tuple) = symbols.cast::<PyTuple>() {
         for symbol in tuple.iter_borrowed() {
@@ -107,9 +106,7 @@ pub fn extract_word(symbols: &Bound<'_, PyAny>, padded: bool) -> PyResult<Word> 
             word.push(read_symbol(&symbol, word.len())?);
         }
     }
-    while padded && word.last() == Some(&PAD) {
-        word.pop();
-    }
+    while word.pop_if(|symbol| Some(*symbol) == pad).is_some() {}
     Ok(word)
 }
 

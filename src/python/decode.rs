@@ -25,8 +25,8 @@ impl EncodedRows<'_> {
         let length = self.dimension;
         bits.clear();
         match layout {
-            Layout::Symbols { cell, width } | Layout::Counts { cell, width } => {
-                Layout::Symbols { cell, width }.read(row, false, bits)?
+            Layout::Symbols { cell, width, .. } | Layout::Counts { cell, width } => {
+                Layout::plain(cell, width).read(row, bits)?
             }
             Layout::Bitmask | Layout::Chosen => {
                 let mask = cells::<u64>(row)?[0];
@@ -89,8 +89,7 @@ impl GivenRows for EncodedRows<'_> {
         if layout == Layout::Bitmask {
             return Ok(table.rank_masks(cells(self.rows(numbers))?, ranks));
         }
-        let (rows, mut masks) =
-            (SymbolRows { bytes: self.bytes, layout, padded: false }, Vec::new());
+        let (rows, mut masks) = (SymbolRows { bytes: self.bytes, layout }, Vec::new());
         Ok(pack_bits(rows, numbers, &mut masks) && table.rank_masks(&masks, ranks))
     }
 }

@@ -7,7 +7,6 @@ use super::listing::Listing;
 use super::objects::Objects;
 use crate::base::error::Result;
 use crate::list::{AnyList, Fill, Layout, RowSource, Slice};
-use crate::machine::PAD;
 use crate::rows::{CellType, Conversion, Converted, Rows};
 use crate::trees::{NodeArray, TreeKind, TreeRows};
 
@@ -76,7 +75,7 @@ pub enum Maker {
 /// The layout that makes these rows of counts from words of picks.
 fn of_picks(counts: Layout) -> Layout {
     match counts {
-        Layout::Symbols { cell, width } => Layout::Counts { cell, width },
+        Layout::Symbols { cell, width, .. } => Layout::Counts { cell, width },
         _ => Layout::Chosen,
     }
 }
@@ -106,7 +105,7 @@ impl NativeRows {
                 shape: vec![outline.width],
                 cell: CellType::unsigned(listing.layout().cell())?,
                 least: 0,
-                largest: if outline.padded() { PAD } else { outline.largest_symbol }.into(),
+                largest: outline.largest_symbol.max(outline.pad().unwrap_or(0)).into(),
             },
             (Encoding::Positions, _) => {
                 let width = listing.ones?;

@@ -23,7 +23,7 @@ pub fn objects_at_a_glance<'py>(
         let mut rows = Rows::new(listing.selection.after(&position), layout)?;
         let (mut row, mut word) = (Chunk::default(), Word::new());
         while words.len() < count && row.refill(&mut rows, 1)? == 1 {
-            layout.read(row.bytes(), listing.outline.padded(), &mut word)?;
+            layout.read(row.bytes(), &mut word)?;
             words.push(word.clone());
         }
         Ok(())

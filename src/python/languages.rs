@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::base::limits::check_length;
 use crate::families;
 use crate::formula::Rank;
-use crate::list::{AnyList, Order, empty};
+use crate::list::{AnyList, Joined, Measure, Order, empty};
 use crate::machine::{Caps, End};
 
 fn words(list: Result<AnyList>) -> PyResult<Listing> {
@@ -111,6 +111,57 @@ impl Languages {
         order: Order,
     ) -> PyResult<Listing> {
         words(families::compositions(parts.0, spare.0, least.0, cap.0, order))
+    }
+
+    /// Likewise, with a least part and a cap for each.
+    #[staticmethod]
+    fn bounded_compositions(
+        least: Vec<Size>,
+        caps: Vec<Size>,
+        spare: Size,
+        order: Order,
+    ) -> PyResult<Listing> {
+        let [least, caps] = [least, caps].map(|all| all.iter().map(|it| it.0).collect::<Vec<_>>());
+        words(families::bounded_compositions(&least, &caps, spare.0, order))
+    }
+
+    /// See [`families::PartRules`]. `distinct` is `None` for compositions.
+    #[staticmethod]
+    fn sums(
+        total: usize,
+        numbers: (usize, usize, usize),
+        bounds: (usize, usize),
+        allowed: Option<Vec<usize>>,
+        distinct: Option<bool>,
+        order: Order,
+    ) -> PyResult<Listing> {
+        use families::Kind::{Compositions, Distinct, Partitions};
+        let kind = distinct.map_or(Compositions, |it| if it { Distinct } else { Partitions });
+        let (numbers, (least, most)) = ((numbers.0..numbers.1, numbers.2), bounds);
+        let rules = families::PartRules { kind, total, numbers, least, most, allowed };
+        words(families::sums(rules, order.from()))
+    }
+
+    /// Two or more whole listings of one kind, none empty, whose words get longer.
+    #[staticmethod]
+    fn joined(pieces: Vec<PyRef<'_, Listing>>, are_parts: bool) -> PyResult<Listing> {
+        let sizes: Arc<[_]> = pieces.iter().map(|it| it.outline.width).collect();
+        let lists = pieces.iter().map(|it| it.base.clone()).collect();
+        let measure = if are_parts { Measure::Parts } else { Measure::Items };
+        let mut listing = words(Joined::list(lists, sizes.clone(), measure))?;
+        let choices: Option<_> = pieces.iter().map(|it| it.choices.clone()).collect();
+        listing.choices = choices.map(|it| Joined::list(it, sizes, Measure::Sum)).transpose()?;
+        listing.has_repeats = pieces.iter().any(|it| it.has_repeats);
+        Ok(listing)
+    }
+
+    /// One of that kind with no size at all.
+    #[staticmethod]
+    fn none_like(other: &Listing) -> PyResult<Listing> {
+        let mut listing = Self::empty(Size(0))?;
+        listing.choices = other.choices.as_ref().map(|it| empty(it.outline().width));
+        listing.has_repeats = other.has_repeats;
+        Ok(listing)
     }
 
     /// Each position has the first of its symbols and their number, which is not 0.

@@ -124,7 +124,7 @@ impl Listing {
     }
 
     pub fn symbol_rows<'a>(&self, bytes: &'a [u8]) -> SymbolRows<'a> {
-        SymbolRows { bytes, layout: self.layout(), padded: self.outline.padded() }
+        SymbolRows { bytes, layout: self.layout() }
     }
 
     pub fn size_at_most(&self, py: Python<'_>, limit: Rank) -> PyResult<Rank> {
@@ -137,7 +137,7 @@ impl Listing {
     }
 
     fn member(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Word> {
-        let word = extract_word(symbols, self.outline.padded())?;
+        let word = extract_word(symbols, self.outline.pad())?;
         self.selection.list.check(&word)?;
         Ok(word)
     }
@@ -347,6 +347,12 @@ impl Listing {
         self.outline.padded()
     }
 
+    /// What fills up a short row of symbols.
+    #[getter]
+    fn pad(&self) -> Option<u32> {
+        self.outline.pad()
+    }
+
     #[getter]
     fn has_one_content(&self) -> bool {
         self.outline.has_one_content()
@@ -414,13 +420,13 @@ impl Listing {
     }
 
     fn position_of(&self, symbols: &Bound<'_, PyAny>) -> PyResult<Rank> {
-        let word = extract_word(symbols, self.outline.padded())?;
+        let word = extract_word(symbols, self.outline.pad())?;
         Ok(self.run(symbols.py(), || self.selection.position_of(&word))?)
     }
 
     fn contains(&self, symbols: &Bound<'_, PyAny>) -> PyResult<bool> {
         let py = symbols.py();
-        let word = match extract_word(symbols, self.outline.padded()) {
+        let word = match extract_word(symbols, self.outline.pad()) {
             Err(e) if e.is_instance_of::<PyTypeError>(py) || e.is_instance_of::<NotMember>(py) => {
                 return Ok(false);
             }

@@ -7,13 +7,12 @@ use super::cpython::{Tuples, is_unshared};
 use super::listing::Listing;
 use super::objects::Objects;
 use super::tree::Tree;
-use crate::list::{cells, with_cell};
-use crate::machine::PAD;
+use crate::list::{Layout, cells, with_cell};
 
 pub enum Recycler {
     Tuples {
         tuples: Tuples,
-        padded: bool,
+        layout: Layout,
     },
     /// Two in turn, as with tuples.
     Trees {
@@ -22,14 +21,6 @@ pub enum Recycler {
     },
     /// For dicts, which a user may well change, and for nested tuples.
     Never,
-}
-
-#[inline(always)]
-fn unpadded(mut row: &[u8], padded: bool) -> &[u8] {
-    while padded && row.last() == Some(&(PAD as u8)) {
-        row = &row[..row.len() - 1];
-    }
-    row
 }
 
 impl Recycler {
@@ -42,7 +33,7 @@ impl Recycler {
             Objects::Ints => None,
         };
         let tuples = Tuples::new(listing.layout().cell(), items);
-        Self::Tuples { tuples, padded: listing.outline.padded() }
+        Self::Tuples { tuples, layout: listing.layout() }
     }
 
     pub fn expect_long_loop(&mut self, py: Python<'_>, listing: &Listing) {
@@ -63,7 +54,7 @@ impl Recycler {
     #[inline(always)]
     pub fn recycled<'py>(&mut self, py: Python<'py>, row: &[u8]) -> Option<Bound<'py, PyAny>> {
         match self {
-            Self::Tuples { tuples, padded } => tuples.recycled(py, unpadded(row, *padded)),
+            Self::Tuples { tuples, layout } => tuples.recycled(py, layout.unpadded(row)),
             Self::Trees { spares, turn } => {
                 let tree = spares[*turn & 1]
                     .as_ref()
@@ -83,8 +74,8 @@ impl Recycler {
         listing: &Listing,
         row: &[u8],
     ) -> PyResult<Bound<'py, PyAny>> {
-        if let Self::Tuples { tuples, padded } = self {
-            return tuples.object(py, unpadded(row, *padded));
+        if let Self::Tuples { tuples, layout } = self {
+            return tuples.object(py, layout.unpadded(row));
         }
         if let Some(tree) = self.recycled(py, row) {
             return Ok(tree);

@@ -11,7 +11,7 @@ use super::listing::Listing;
 use super::tree::Kind;
 use crate::base::error::Error;
 use crate::base::memory::{ask_for_large_pages, require_room};
-use crate::list::{Form, RowSource, Sorting};
+use crate::list::RowSource;
 use crate::machine::{Slope, Word};
 use crate::score::{self, AnyScore, Numbers, Renaming, Runs, Vector, Workspace};
 
@@ -101,12 +101,12 @@ fn is_of_subsets(listing: &Listing) -> bool {
 /// A score of the vector x, for a listing that may go through picks and not through x.
 fn fitted(listing: &Listing, score: AnyScore) -> PyResult<Score> {
     let (items, largest) = (listing.dimension(), listing.largest_entry());
-    let (least, are_words) = match listing.base.row_source() {
-        RowSource::Sorted(Sorting { form: Form::Counts(least), .. }) => (least, true),
-        RowSource::Sorted(_) if listing.has_repeats => (0, false),
-        _ => return Ok(Score(score)),
-    };
-    Ok(Score(score::of_runs(score, Runs { items, least, largest, are_words })?))
+    Ok(Score(match listing.base.row_source() {
+        RowSource::Sorted(_) | RowSource::Joined(_) if listing.has_repeats => {
+            score::of_runs(score, Runs { items, least: 0, largest, are_words: false })?
+        }
+        _ => score::on_list(&*listing.base, &score)?,
+    }))
 }
 
 /// `items` has the number of each symbol, unless symbols stand for themselves.
@@ -157,6 +157,15 @@ impl Score {
         fitted(listing, score::quadratic(matrix, listing.dimension(), vector(listing, items))?)
     }
 
+    /// The number of items or parts.
+    #[staticmethod]
+    fn length(listing: &Listing) -> PyResult<Self> {
+        match listing.choices {
+            Some(_) => Self::linear(listing, Numbers::Ints(vec![1; listing.dimension()]), None),
+            None => fitted(listing, score::length()),
+        }
+    }
+
     #[staticmethod]
     fn within_blocks(listing: &Listing, matrix: Numbers) -> PyResult<Self> {
         Ok(Self(score::quadratic(matrix, listing.dimension(), Vector::Blocks)?))
@@ -187,7 +196,7 @@ impl Score {
         listing: &Listing,
         symbols: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, word) = (symbols.py(), extract_word(symbols, listing.outline.padded())?);
+        let (py, word) = (symbols.py(), extract_word(symbols, listing.outline.pad())?);
         let work = || {
             listing
                 .selection

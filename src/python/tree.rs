@@ -136,7 +136,7 @@ impl Tree {
     fn new(symbols: Option<&Bound<'_, PyAny>>, kind: Kind) -> PyResult<Self> {
         let Kind(kind) = kind;
         check_room(symbols.map_or(Ok(0), |symbols| symbols.len())?)?;
-        let word = symbols.map_or(Ok(Vec::new()), |symbols| extract_word(symbols, false))?;
+        let word = symbols.map_or(Ok(Vec::new()), |symbols| extract_word(symbols, None))?;
         check_length(word.len())?;
         kind.check(&word)?;
         Ok(Self {
@@ -150,7 +150,7 @@ impl Tree {
     #[staticmethod]
     fn _word_of_degrees<'py>(degrees: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         check_room(degrees.len()?)?;
-        let mut counts = extract_word(degrees, false)?;
+        let mut counts = extract_word(degrees, None)?;
         let sum: usize = counts.iter().map(|&count| count as usize).sum();
         if sum + 1 == counts.len() && counts.last() == Some(&0) {
             counts.pop();

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::scattered::Ranks;
 use super::stream::Rows;
-use super::symbol_rows::{GivenRows, MANY_MASKS as PIECE};
+use super::symbol_rows::{GivenRows, MANY_MASKS as PIECE, SymbolRows};
 use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
-use crate::list::{Chunk, Layout, NO_RANK, Slice};
+use crate::list::{Chunk, Layout, NO_RANK, Pieces, RowSource, Slice};
 use crate::machine::Word;
 use crate::plan::rows::{census_for, ranks_by_one_walk};
 
@@ -25,8 +25,11 @@ pub fn rank_rows(
     let list = &*selection.list;
     let (width, mut word) = (list.outline().width, Word::new());
     let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
-    let (by_census, mut walked) =
-        (rank_in_parent(selection, rows, numbers.clone())?, FxHashMap::default());
+    let by_census = match list.row_source() {
+        RowSource::Joined(pieces) => rank_in_pieces(selection, &*pieces, rows, numbers.clone())?,
+        _ => rank_in_parent(selection, rows, numbers.clone())?,
+    };
+    let mut walked = FxHashMap::default();
     let has_census = by_census.is_some();
     if !has_census && ranks_by_one_walk(selection, numbers.len()) {
         for number in numbers.clone() {
@@ -101,6 +104,45 @@ fn rank_in_parent(
     Ok(Some(ranks))
 }
 
+/// Likewise, if it pays to have each piece rank its own rows.
+fn rank_in_pieces(
+    slice: &Slice,
+    pieces: &dyn Pieces,
+    rows: &dyn GivenRows,
+    numbers: Range<usize>,
+) -> Result<Option<Vec<u64>>> {
+    if !slice.is_whole() || numbers.len() <= pieces.all().len() || slice.size()?.bits() > 63 {
+        return Ok(None);
+    }
+    let outlines: Vec<_> = pieces.all().iter().map(|it| it.outline()).collect();
+    let (mut shares, mut word) = (vec![(Vec::new(), Word::new()); outlines.len()], Word::new());
+    for number in numbers.clone() {
+        match rows.read(number, &mut word).and_then(|()| pieces.number_of(&word)) {
+            // A symbol that is too large might not fit the piece's cells.
+            Ok(own) if word.iter().all(|&it| it <= outlines[own].largest_symbol) => {
+                shares[own].0.push(number - numbers.start);
+                shares[own].1.extend_from_slice(&word);
+            }
+            _ => {}
+        }
+        tick(32 + 4 * word.len())?;
+    }
+    let (mut ranks, mut chunk) = (vec![NO_RANK; numbers.len()], Chunk::default());
+    for (own, (places, symbols)) in shares.into_iter().enumerate().filter(|it| !it.1.0.is_empty()) {
+        let layout = Layout::symbols(outlines[own]);
+        let cells = chunk.resize(places.len(), layout.row_bytes());
+        Layout::plain(layout.cell(), symbols.len()).write(&symbols, cells);
+        let (piece, given) =
+            (Slice::whole(pieces.all()[own].clone()), SymbolRows { bytes: chunk.bytes(), layout });
+        if let (Ranks::Small(within), absent) = rank_rows(&piece, &given, 0..places.len(), true)? {
+            let start = pieces.starts()?[own].saturated() as u64;
+            places.iter().zip(within).for_each(|(&place, rank)| ranks[place] = start + rank);
+            absent.into_iter().for_each(|number| ranks[places[number]] = NO_RANK);
+        }
+    }
+    Ok(Some(ranks))
+}
+
 /// Gives each of these members its offset, if that is within the slice's reach.
 fn rank_in_one_walk(selection: &Slice, words: &mut FxHashMap<Word, Option<u64>>) -> Result<()> {
     let (outline, mut missing) = (selection.list.outline(), words.len());
@@ -115,7 +157,7 @@ fn rank_in_one_walk(selection: &Slice, words: &mut FxHashMap<Word, Option<u64>>)
         && chunk.refill(&mut rows, missing.max(offset as usize).min(most).max(1))? > 0
     {
         for row in 0..chunk.rows() {
-            layout.read(chunk.row(row), outline.padded(), &mut word)?;
+            layout.read(chunk.row(row), &mut word)?;
             if let Some(found) = words.get_mut(&word) {
                 (*found, missing) = (Some(offset), missing - 1);
             }

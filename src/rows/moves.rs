@@ -49,8 +49,8 @@ impl MoveEngine {
         let rows = stepper.write_rows(row, self.words.resize(sink.wanted, width))?;
         let (bytes, out) = (&self.words.bytes()[..rows * width], sink.take(rows));
         if layout == Layout::Bitmask {
-            let (words, mut masks) = (Layout::Symbols { cell: 1, width }, Vec::new());
-            pack_bits(SymbolRows { bytes, layout: words, padded: false }, 0..rows, &mut masks);
+            let (words, mut masks) = (Layout::plain(1, width), Vec::new());
+            pack_bits(SymbolRows { bytes, layout: words }, 0..rows, &mut masks);
             out.copy_from_slice(bytemuck::cast_slice(&masks));
         } else {
             let rows =
@@ -85,7 +85,7 @@ impl ContentEngine for MoveEngine {
     fn start(&mut self, list: &dyn List, word: &[u32]) -> Result<bool> {
         let form = match self.layout {
             symbols @ Layout::Symbols { .. } => symbols,
-            _ => Layout::Symbols { cell: 1, width: word.len() },
+            _ => Layout::plain(1, word.len()),
         };
         form.write(word, self.state.resize(1, form.row_bytes()));
         (self.stepper, self.is_offered) = (list.stepper(word)?, false);

@@ -24,7 +24,7 @@ pub struct Painter {
 impl Painter {
     pub fn new(layout: Layout, transform: Transform) -> Self {
         let layout = match layout {
-            Layout::Symbols { cell, width } if transform.positions => {
+            Layout::Symbols { cell, width, .. } if transform.positions => {
                 Layout::Positions { cell, width }
             }
             layout => layout,

@@ -4,7 +4,7 @@
 //! of its suffix, and a table of prefixes serves every suffix.
 
 use crate::list::Layout;
-use crate::machine::{End, PAD};
+use crate::machine::End;
 
 /// Where a symbol stands in its word and, in a row of positions, among the ones.
 #[derive(Clone, Copy)]
@@ -23,9 +23,8 @@ pub struct Placing {
 
 impl Placing {
     /// The layout has symbols, positions or a bitmask.
-    pub fn new(layout: Layout, from: End, is_padded: bool) -> Self {
-        let has_gaps = is_padded || matches!(layout, Layout::Positions { .. });
-        Self { layout, from, blank: if has_gaps { PAD as u8 } else { 0 } }
+    pub fn new(layout: Layout, from: End) -> Self {
+        Self { layout, from, blank: layout.blank() }
     }
 
     pub fn row_bytes(&self) -> usize {

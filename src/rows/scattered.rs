@@ -1,11 +1,13 @@
 //! Rows for ranks that are not consecutive.
 
+use super::pieces::{cast, layout_of_piece};
 use super::stream::Rows;
 use super::unrank::{unrank_by_table, unrank_each};
 use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
-use crate::list::{Fill, Layout, Slice, seek_cost};
+use crate::list::{Chunk, Fill, Layout, Pieces, RowSource, Slice, seek_cost};
+use crate::machine::End;
 use crate::plan::rows::{census_for, passes_over, sorts_ranks};
 
 /// A list of ranks, in machine words where they all fit.
@@ -43,7 +45,13 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    if unrank_by_table(selection, positions, layout, out)? {
+    if let RowSource::Joined(pieces) = selection.list.row_source()
+        && selection.from == End::First
+        && positions.len() > pieces.all().len()
+    {
+        let ranks = positions.iter().map(|it| selection.offset_at(&it.clone().into()));
+        return unrank_in_pieces(&*pieces, ranks.collect(), layout, out);
+    } else if unrank_by_table(selection, positions, layout, out)? {
         return Ok(());
     } else if let Some((parent, census)) = census_for(selection, positions.len())? {
         let in_parent = |position: &P| {
@@ -64,6 +72,43 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
         Some(Some(offsets)) => unrank_in_order(selection, offsets, layout, out),
         _ => unrank_each(selection, positions, layout, out),
     }
+}
+
+/// Hands each piece the ranks that lie in it.
+fn unrank_in_pieces(
+    pieces: &dyn Pieces,
+    ranks: Vec<Rank>,
+    layout: Layout,
+    out: &mut [u8],
+) -> Result<()> {
+    let (starts, row_bytes) = (pieces.starts()?, layout.row_bytes());
+    let mut shares = vec![(Vec::new(), Vec::new()); pieces.all().len()];
+    for (row, rank) in ranks.iter().enumerate() {
+        let number = starts.partition_point(|start| start <= rank) - 1;
+        shares[number].0.push(row);
+        shares[number].1.push(rank - &starts[number]);
+        tick(32)?;
+    }
+    let (mut own, mut cells) = (Chunk::default(), Chunk::default());
+    for (piece, (rows, ranks)) in pieces.all().iter().zip(shares).filter(|it| !it.1.0.is_empty()) {
+        let piece = Slice::whole(piece.clone());
+        let narrow = layout_of_piece(&piece, layout);
+        unrank_rows::<Rank>(&piece, &ranks, narrow, own.resize(rows.len(), narrow.row_bytes()))?;
+        if let Some(cast) = cast(narrow, layout) {
+            cast.apply(
+                own.bytes(),
+                cells.resize(rows.len(), cast.output_bytes(narrow.row_bytes())),
+            )?;
+            std::mem::swap(&mut own, &mut cells);
+        }
+        for (number, row) in rows.into_iter().enumerate() {
+            let word = own.row(number);
+            let (start, rest) = out[row * row_bytes..][..row_bytes].split_at_mut(word.len());
+            start.copy_from_slice(word);
+            rest.fill(layout.blank());
+        }
+    }
+    Ok(())
 }
 
 /// Streams from each offset to the next larger one, where that is cheaper than seeking it.

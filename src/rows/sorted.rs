@@ -154,10 +154,9 @@ impl SortedBlocks {
             Form::Counts(_) => {
                 is_plain && machine.root().left <= MOST_PICKS && machine.most_states() <= MOST_NODES
             }
+            _ if outline.padded() => is_plain,
             // From the right, a symbol's cells must not depend on what is unread.
-            _ if outline.padded()
-                || (matches!(layout, Layout::Positions { .. }) && !outline.has_one_content()) =>
-            {
+            _ if matches!(layout, Layout::Positions { .. }) && !outline.has_one_content() => {
                 machine.from() == End::First
             }
             _ => true,
@@ -176,13 +175,13 @@ impl SortedBlocks {
                 Some((marks @ Marks::Counts { base: 0, .. }, picks)),
                 Layout::Positions { cell, width },
             ) if width == picks.machine.root().left => {
-                layout = Layout::Symbols { cell, width };
+                layout = Layout::plain(cell, width);
                 (Some(marks), picks)
             }
             _ => (None, order),
         };
         let (machine, root) = (&order.machine, order.machine.root());
-        let placing = Placing::new(layout, machine.from(), outline.padded());
+        let placing = Placing::new(layout, machine.from());
         let adding = marks.filter(|_| !lists_picks);
         let cells = PathCells {
             layout,

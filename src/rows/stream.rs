@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::any_content::ContentBlocks;
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
+use super::pieces::PieceRows;
 use super::progressions::Progressions;
+use super::ragged::RaggedBlocks;
 use super::relabelled::{Cut, Relabelled};
 use super::sorted::SortedBlocks;
 use super::symbol_rows::{SymbolRows, pack_bits};
@@ -39,6 +41,7 @@ pub struct Rows {
 }
 
 enum Source {
+    Pieces(Box<PieceRows>),
     InOrder(InOrder),
     /// Holds the number of rows made.
     Unrank(u64),
@@ -84,7 +87,9 @@ pub(super) fn fits(engine: Engine, selection: &Slice, layout: Layout) -> bool {
         }
         (Engine::Progressions, _) => Progressions::new(list, layout, selection.backward).is_some(),
         (Engine::Moves, _) => list.outline().moves == Moves::OnWord && !selection.backward,
-        (Engine::Through, RowSource::Through(..)) | (Engine::Own, RowSource::Own(_)) => true,
+        (Engine::Through, RowSource::Through(..))
+        | (Engine::Own, RowSource::Own(_))
+        | (Engine::Pieces, RowSource::Joined(_)) => true,
         (engine, _) => matches!(engine, Engine::Rule | Engine::Unrank),
     }
 }
@@ -111,6 +116,7 @@ impl Rows {
         self.remaining -= u128::from(rows);
         match &mut self.source {
             Source::Unrank(done) => *done += rows,
+            Source::Pieces(pieces) => pieces.pass(rows),
             Source::Through(inner, ..) => inner.pass(rows),
             _ => self.skip += rows,
         }
@@ -132,9 +138,14 @@ impl Rows {
             }
             (Engine::SortedBlocks, _) => {
                 let sorting = SortedBlocks::sorting_for(list, layout)?;
-                in_order(
-                    sorting.map(|it| Box::new(SortedBlocks::new(it, layout, backward, rows)) as _),
-                )
+                in_order(sorting.map(|it| match layout.is_padded() {
+                    true => Box::new(RaggedBlocks::new(&it.order, layout, backward, rows)) as _,
+                    false => Box::new(SortedBlocks::new(it, layout, backward, rows)) as _,
+                }))
+            }
+            (Engine::Pieces, RowSource::Joined(pieces)) => {
+                let open = |part, layout| Ok(Box::new(Self::new(part, layout)?) as _);
+                Source::Pieces(Box::new(PieceRows::new(pieces, selection.clone(), layout, open)))
             }
             (Engine::Relabelled, _) => {
                 let engine = Cut::of(list, layout, rows)
@@ -171,6 +182,7 @@ impl Rows {
         }
         match &mut self.source {
             Source::Own(stream) => stream.run(&mut sink)?,
+            Source::Pieces(pieces) => return pieces.fill(sink.room(), rows),
             Source::InOrder(source) => {
                 while sink.wanted > 0 && source.place != Standing::End {
                     source.place = source.proceed(selection, layout, &mut sink)?;
@@ -201,7 +213,7 @@ impl Rows {
                     };
                     if !is_done {
                         for row in 0..chunk.rows() {
-                            form.read(chunk.row(row), false, &mut word)?;
+                            form.read(chunk.row(row), &mut word)?;
                             layout.write(
                                 &code.encode(&word),
                                 &mut out[row * layout.row_bytes()..][..layout.row_bytes()],
@@ -223,7 +235,7 @@ fn as_bitmasks(outline: Outline, out: &mut [u8], write: impl Fn(&mut [u8]) -> bo
     let mut bytes = vec![0; rows * outline.width];
     let is_written = !bytes.is_empty() && write(&mut bytes);
     if is_written {
-        pack_bits(SymbolRows { bytes: &bytes, layout, padded: false }, 0..rows, &mut masks);
+        pack_bits(SymbolRows { bytes: &bytes, layout }, 0..rows, &mut masks);
         out.copy_from_slice(bytemuck::cast_slice(&masks));
     }
     is_written

@@ -29,7 +29,6 @@ pub trait GivenRows: Sync {
 pub struct SymbolRows<'a> {
     pub bytes: &'a [u8],
     pub layout: Layout,
-    pub padded: bool,
 }
 
 impl SymbolRows<'_> {
@@ -69,7 +68,7 @@ pub fn pack_bits(rows: SymbolRows<'_>, numbers: Range<usize>, masks: &mut Vec<u6
 
 impl GivenRows for SymbolRows<'_> {
     fn read(&self, number: usize, word: &mut Word) -> Result<()> {
-        self.layout.read(self.rows(number..number + 1), self.padded, word)
+        self.layout.read(self.rows(number..number + 1), word)
     }
 
     fn rank_by_table(

@@ -1,5 +1,6 @@
 //! Scores give each object a number. A scan makes them in rank order, and a reducer takes them.
 
+mod fitting;
 mod given_rows;
 mod grid;
 mod interface;
@@ -20,9 +21,11 @@ mod tree_names;
 mod unlocal;
 mod weighted;
 
+pub use fitting::{inside, on_list};
 pub use given_rows::score_rows;
 pub use grid::Numbers;
 pub use interface::{AnyScore, Law, Local, Memory, Score, Workspace};
+pub use names::length;
 pub use occurrences::occurrences;
 pub use plain::{PlainReader, counts_sorted};
 pub use reduce::{Best, Tally, Writer, compared, whole};

@@ -105,6 +105,28 @@ pub(super) fn of_path(name: &str, slope: Slope, flat_width: i64) -> Option<AnySc
     })
 }
 
+struct Length;
+
+impl Local for Length {
+    #[inline(always)]
+    fn read(&self, state: Memory, _: Step, _: End) -> (i64, Memory) {
+        (1, state)
+    }
+
+    fn reads_positions(&self) -> bool {
+        false
+    }
+
+    fn term_range(&self, _: usize, _: u32, _: usize) -> [i64; 2] {
+        [1; 2]
+    }
+}
+
+/// The number of symbols in a word.
+pub fn length() -> AnyScore {
+    Arc::new(ByReading(Length, None))
+}
+
 /// Blocks are numbered from 0.
 struct NumberOfBlocks;
 

@@ -9,24 +9,20 @@ pub struct PlainReader {
     pub parts: Parts,
     /// The sum of a whole word as it appears, which only mirrored parts need.
     total: i64,
-    /// Whether plain words begin with [`PAD`]s, which add nothing.
-    is_padded: bool,
+    /// What short plain words begin with. It adds nothing.
+    pad: Option<u32>,
 }
 
 impl PlainReader {
     /// `plain` is any word of the parts.
     pub fn new(parts: Parts, plain: &[u32]) -> Self {
         let flip = u32::from(parts.transform.complement);
-        Self {
-            parts,
-            total: plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum(),
-            is_padded: false,
-        }
+        Self { parts, total: plain.iter().map(|&symbol| i64::from(symbol ^ flip)).sum(), pad: None }
     }
 
-    /// For the words of a [`crate::machine::Padded`] machine.
-    pub fn padded(parts: Parts) -> Self {
-        Self { parts, total: 0, is_padded: true }
+    /// For the words of [`crate::machine::Machine::padded`].
+    pub fn padded(parts: Parts, pad: u32) -> Self {
+        Self { parts, total: 0, pad: Some(pad) }
     }
 
     /// The value and the state with which the reading of a plain word of this content begins.
@@ -54,7 +50,7 @@ impl PlainReader {
         // An inversion may be told of at either of its symbols, so any other may count.
         let others = if local.reads_inversions() { self.parts.width } else { unread };
         let [least, most] = local.term_range(position, symbol ^ u32::from(complement), others);
-        if self.is_padded { [least.min(0), most.max(0)] } else { [least, most] }
+        if self.pad.is_some() { [least.min(0), most.max(0)] } else { [least, most] }
     }
 
     /// Like `read`, and the last symbol also brings the term that finishes the word.
@@ -82,7 +78,7 @@ impl PlainReader {
         unread: Unread,
         symbol: u32,
     ) -> (i64, Memory) {
-        if self.is_padded && symbol == PAD {
+        if Some(symbol) == self.pad {
             return (0, state);
         }
         let Transform { mirror, complement, .. } = self.parts.transform;

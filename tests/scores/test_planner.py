@@ -88,3 +88,19 @@ def test_a_few_members_of_a_family_that_has_no_diagram(order):
     rows = cl.Permutations(40, order=order).where("fixed_points", min=38).to_numpy()
     assert len(np.unique(rows, axis=0)) == len(rows) == 1 + math.comb(40, 2)
     assert ((rows != np.arange(40)).sum(axis=1) <= 2).all()
+
+
+def test_a_count_that_is_called_off_does_not_burden_the_next_glance(caplog):
+    family = cl.Compositions(100, 20).where("descents", max=1)
+    family[::-1]
+    with caplog.at_level("DEBUG", "coollex"):
+        assert family[0] in family
+    assert "diagram: made" not in caplog.text
+
+
+def test_a_few_rare_samples_make_no_tables_of_ranks(caplog):
+    weights = np.random.default_rng(1).integers(0, 10**5, 30)
+    with caplog.at_level("DEBUG", "coollex"):
+        sample = cl.Subsets(weights, 15).where("sum", equals=700_000).sample(30, rng=2)
+    assert set(map(sum, sample)) == {700_000}
+    assert "tables of ranks: made" not in caplog.text

@@ -36,10 +36,10 @@ def vectors(family):
     rows = family.to_numpy()
     if hasattr(family, "items") and not isinstance(family, cl.SetPartitions):
         x = rows if rows.dtype.kind == "f" else rows.astype(int)
-        return x, family.indices.to_numpy().astype(int), len(family.items)
-    columns = rows.astype(int)
-    if isinstance(family, cl.SchroderWords):
-        columns[rows == cl.PAD] = -1
+        is_pad = rows == family._spec.listing.pad
+        columns = np.where(is_pad, -1, family.indices.to_numpy().astype(int))
+        return np.where(is_pad, 0, x), columns, len(family.items)
+    columns = np.where(rows == family._spec.listing.pad, -1, rows.astype(int))
     return columns.clip(0), columns, columns.max(initial=0) + 1
 
 
@@ -61,7 +61,10 @@ def defined_scores(family, draw):
     yield cl.Quadratic(matrix), np.einsum("ri,ij,rj->r", x, matrix, x)
     if isinstance(family, cl.Product):
         rows = [table[at, : len(pool)] for at, pool in enumerate(family.pools)]
-        yield cl.Linear(rows or table), table[np.arange(side), columns].sum(axis=1)
+        yield (
+            cl.Linear(rows or table),
+            (table[np.arange(side), columns] * (columns >= 0)).sum(axis=1),
+        )
         return
     has_bits = isinstance(family, cl.BinaryStrings | cl.Necklaces | cl.BubbleWords)
     if symbols < 100 and (hasattr(family, "items") or not has_bits):

@@ -23,6 +23,78 @@ def _necktie(word):
     return word >= word[::-1]
 
 
+def _joined(sizes, words):
+    return lambda: [word for size in sizes for word in words(size)]
+
+
+def _several_sizes():
+    for n in (0, 1, 4, 11):
+        yield f"Subsets({n})", _joined(range(n + 1), functools.partial(ref.subsets, n))
+    yield "Subsets(255, range(2))", lambda: [(), *ref.subsets(255, 1)]
+    yield "Subsets(256, range(2))", lambda: [(), *ref.subsets(256, 1)]
+    counts = (2, 1, 3)
+    pool = dict(enumerate(counts))
+    yield f"Submultisets({pool})", _joined(range(7), lambda r: ref.submultisets(counts, r))
+    for sizes in (range(0), range(3), range(1, 9, 2), range(3, 6)):
+        yield f"Subsets(7, {sizes})", _joined(sizes, lambda r: ref.subsets(7, r))
+        yield f"Multisets(4, {sizes})", _joined(sizes, lambda r: ref.multisets(4, r))
+        yield (
+            f"Submultisets({pool}, {sizes})",
+            _joined(sizes, lambda r: ref.submultisets(counts, r)),
+        )
+        yield f"Permutations(5, {sizes})", _joined(sizes, lambda r: ref.permutations([1] * 5, r))
+        yield (
+            f"MultisetPermutations({pool}, {sizes})",
+            _joined(sizes, lambda r: ref.permutations(counts, r)),
+        )
+        yield f"Product(3, repeat={sizes})", _joined(sizes, lambda r: product(range(3), repeat=r))
+
+
+def _sums():
+    numbers = (None, range(0), range(2, 5), range(1, 20, 2), range(4, 99))
+    for total, parts, least, most in product((0, 1, 7, 12), numbers, (1, 2), (3, 12)):
+        lengths = range(total + 1) if parts is None else parts[: total + 1]
+        yield (
+            f"Compositions({total}, {parts}, min_part={least}, max_part={most})",
+            _joined(lengths, lambda r, t=total, a=least, b=most: ref.compositions(t, r, a, b)),
+        )
+    for least, most in [
+        ((0, 0, 0, 0), (2, 5, 1, 3)),
+        ((1, 0, 2, 1), (9, 9, 9, 9)),
+        ((2, 0, 1, 0, 0), (2, 4, 3, 5, 2)),
+        ((0, 1, 0, 1, 0), (3, 1, 4, 1, 6)),
+        ((3, 4), (3, 4)),
+        ((3, 4), (9, 2)),
+        ((0, 300, 1), (7, 305, 7)),
+    ]:
+        total = 7 + 300 * (300 in least)
+        yield (
+            f"Compositions({total}, {len(least)}, min_part={least}, max_part={most})",
+            functools.partial(ref.bounded_compositions, total, least, most),
+        )
+    rules = {
+        "": lambda word: True,
+        ", distinct=True": lambda word: len(set(word)) == len(word),
+        ", min_part=2, max_part=6": lambda word: all(2 <= part <= 6 for part in word),
+        ", allowed=[2, 3, 7]": {2, 3, 7}.issuperset,
+        ", distinct=True, allowed=range(1, 30, 2)": lambda word: (
+            len(word) == len({*word} - {*range(0, 30, 2)})
+        ),
+    }
+    for total, parts, (text, allows) in product((0, 1, 9, 24), (*numbers, 0, 4), rules.items()):
+        lengths = range(99) if parts is None else [parts] if isinstance(parts, int) else parts
+        yield (
+            f"Partitions({total}, {parts}{text})",
+            lambda t=total, n=lengths, f=allows: [
+                it for it in ref.partitions(t, t) if len(it) in n and f(it)
+            ],
+        )
+    yield (
+        "Partitions(300, range(1, 3))",
+        lambda: [*((it, 300 - it) for it in range(150, 300)), (300,)],
+    )
+
+
 def _table():
     for n, k in product(range(8), range(9)):
         yield f"Combinations({n}, {k})", lambda n=n, k=k: ref.combinations(n, k)
@@ -135,6 +207,8 @@ def _table():
         yield f"Product({pools}repeat=1)", lambda s=sizes: list(product(*map(range, s)))
         yield f"Product({pools}repeat=1, order='gray')", lambda s=sizes: ref.gray_product(s)
     yield "Product(2, 3, repeat=4)", lambda: list(product(range(2), range(3), repeat=4))
+    yield from _several_sizes()
+    yield from _sums()
     for n in range(9):
         yield f"SetPartitions({n})", lambda n=n: ref.set_partitions(n)
     for n, blocks, least, most in product(
@@ -203,13 +277,21 @@ def takes_order(source):
 
 
 def in_order(source, order):
+    """Partitions have no cool-lex order."""
+    order = "lex" if order == "coollex" and source.startswith(("Partitions", "Product")) else order
     return re.sub(", order='.*'", "", source)[:-1] + f", order={order!r})"
 
 
 def sort_key(family, order):
     by_degrees = "degrees" in repr(family) or "with_content" in repr(family)
     step = 1 if order == "lex" else -1
-    return lambda obj: tuple(obj.lukasiewicz_word if by_degrees else word_of(obj))[::step]
+    by_size = hasattr(family, "indices")
+
+    def key(obj):
+        word = tuple(obj.lukasiewicz_word if by_degrees else word_of(obj))
+        return len(word) * by_size, word[::step]
+
+    return key
 
 
 ORDERS = ("default", "lex", "colex")
@@ -245,7 +327,7 @@ def _kind(source):
     listing = family._spec.listing
     symbols = sum(listing.largest_symbol > limit for limit in (1, 255, 65_535))
     keywords = re.findall(r"(\w+)=", source)
-    return *keywords, size, symbols, listing.width == 0, listing.has_one_content
+    return *keywords, size, symbols, listing.width == 0, listing.has_one_content, listing.padded
 
 
 def _grouped(sources):

@@ -30,8 +30,8 @@ def words(objects):
 
 
 def rows_of(array, family):
-    padded = isinstance(family, cl.SchroderWords)
-    return [tuple(s for s in row if not (padded and s == cl.PAD)) for row in array.tolist()]
+    pad = family._spec.listing.pad
+    return [tuple(symbol for symbol in row if symbol != pad) for row in array.tolist()]
 
 
 def has_conditions(family):
@@ -124,6 +124,8 @@ def check_non_members(family, expected):
         nearby = [word[::-1], word[1:] + word[:1], (*word, 0), word[1:], (9, *word[1:])]
         for other in nearby:
             key = tuple(sorted(other)) if isinstance(family, SELECTIONS) else other
+            # A padded row stands for its word.
+            key = key[:-1] if key and key[-1] == family._spec.listing.pad else key
             assert (other in family) == (key in members) == family.count(other)
             if key not in members:
                 with pytest.raises(ValueError, match="is not in"):

@@ -28,13 +28,18 @@ def random_score(family, rng):
     elif not isinstance(family, TREES):
         kinds += ["ints", "wide ints", "reals", "reals", "quadratic", "factors"]
     side = family._spec.listing.dimension
-    has_positions = not (family._spec.listing.padded and family._spec.order == "colex")
+    is_ragged = family._spec.listing.padded and not hasattr(family, "indices")
+    has_positions = not (is_ragged and family._spec.order == "colex")
     match rng.choice(kinds):
         case "name":
             name = str(rng.choice(family.statistics))
             is_plain = isinstance(family, cl.OrderedTrees) and "degrees" not in repr(family)
             is_plain = is_plain and "content" not in repr(family)
             is_depth = isinstance(family, TREES) and name in ("height", "path_length")
+            if name == "inversions" and isinstance(
+                family._spec.call.keywords.get("min_part"), tuple
+            ):
+                return name, False
             if name == "descent_sum":
                 return name, has_positions
             return name, name not in ("dinv", "bounce") and (is_plain or not is_depth)

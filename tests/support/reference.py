@@ -235,3 +235,15 @@ def set_partitions(items, allows=lambda sizes: True):
     for _ in range(items):
         words = [(*word, block) for word in words for block in range(len(set(word)) + 1)]
     return [word for word in words if allows(sorted(map(word.count, set(word))))]
+
+
+def partitions(total, most):
+    """In lex order."""
+    firsts = range(1, min(total, most) + 1)
+    return [(it, *rest) for it in firsts for rest in partitions(total - it, it)] if total else [()]
+
+
+def bounded_compositions(total, least, most):
+    spare, room = total - sum(least), [high - low for low, high in zip(least, most, strict=True)]
+    choices = submultisets(room, spare) if min(spare, *room) >= 0 else []
+    return [tuple(low + word.count(at) for at, low in enumerate(least)) for word in choices]

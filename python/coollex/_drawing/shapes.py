@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from .scene import Box, Dot, Label, Line, Pen, Point, Scene, cut_note
 
 MOST_BARS = 60
+MOST_BOXES = 30
 _MOST_DIAGONALS = 500
 _MOST_CORNER_LABELS = 32
 _BAR = 1.5
@@ -37,6 +38,18 @@ def bars_scene(
                 way = [(position + 0.5, _BENEATH), (gap, _BENEATH), (gap, -0.15)]
                 scene.lines.append(Line(way, "mark"))
     scene.dots += [Dot((place + 0.5, _BENEATH), 0.25, "mark", False) for place in entering]
+    return scene
+
+
+def young_scene(parts: Sequence[int]) -> Scene:
+    """A row of boxes for each part, from the top. Parts that are too long for that are bars."""
+    shown, each = parts[:MOST_BOXES], -(-max(parts, default=1) // MOST_BOXES)
+    scene = Scene(-0.1, -len(shown) - 0.1, max(parts, default=1) / each + 0.1, 0.1)
+    for row, part in enumerate(shown):
+        widths = [0.85] * part if each == 1 else [part / each]
+        scene.boxes += [Box((at, -row - 0.925), width, 0.85) for at, width in enumerate(widths)]
+    scene.note = cut_note(len(shown), len(parts), "parts")
+    scene.scale = "each part is a bar, as long as the part is large" * (each > 1)
     return scene
 
 

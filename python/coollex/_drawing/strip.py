@@ -50,7 +50,7 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
         ax = _draw_over_pool(view, rows, ax, has_more)
     else:
         rows = rows[:, :MOST_POSITIONS]
-        blank = rows == PAD if spec.listing.padded else np.zeros(rows.shape, bool)
+        blank = rows == spec.listing.pad if spec.listing.padded else np.zeros(rows.shape, bool)
         levels, name = view.levels(rows)
         ax = _draw(levels, blank, name, ax, has_more, width)
         if rows.size and len(view.headings) == width > 1:
@@ -63,7 +63,8 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
 def _draw_over_pool(view: SubsetView, rows: NDArray[Any], ax: Axes | None, has_more: bool) -> Axes:
     each = max(1, -(-view.pool // _MOST_ITEM_ROWS))
     chosen = np.zeros((len(rows), -(-view.pool // each)), np.uint32)
-    np.add.at(chosen, (np.arange(len(rows))[:, None], rows.astype(np.int64) // each), 1)
+    is_item = rows < view.pool if view.listing.padded else np.ones(rows.shape, bool)
+    np.add.at(chosen, (np.nonzero(is_item)[0], rows[is_item].astype(np.int64) // each), 1)
     is_in_or_out = each == 1 and view.listing.largest_entry <= 1
     name: Callable[[Any], str] = ("out", "in").__getitem__ if is_in_or_out else str
     ax = _draw(chosen, np.zeros(chosen.shape, bool), name, ax, has_more, chosen.shape[1])

@@ -163,6 +163,19 @@ class _BinaryStringView(View):
         return {}
 
 
+class _YoungView(View):
+    heading = "parts"
+    units = 7.0, 11.0
+
+    def _scene(self, entry: Entry, small: bool) -> Scene:
+        return shapes.young_scene(entry.obj)
+
+    def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
+        if max(self.listing.largest_symbol, self.listing.width) > shapes.MOST_BOXES:
+            return super().drawings(entries)
+        return [(["●" * part for part in entry.obj], "") for entry in entries]
+
+
 class _RingView(View):
     units = 13.0, 20.0
 
@@ -428,6 +441,7 @@ _VIEWS: dict[Picture, type[View]] = {
     Picture.DEGREE_TREE: _DegreeTreeView,
     Picture.PRODUCT: _ProductView,
     Picture.BLOCKS: _BlockView,
+    Picture.YOUNG: _YoungView,
 }
 
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Generic, SupportsIndex, TypeVar, cast, overload
 
-from .._base.arguments import natural
 from .._core import Languages, Listing, MoveKind, Subject
 from .._family import Family
 from .._scores.conditions import over_indices
@@ -15,7 +14,8 @@ from .._storage import FORMAT, Call, part_of, public, restore_family
 from .._symbols.item_codecs import ItemCodec, MultisetCodec, SubsetCodec
 from .._symbols.pool import Pool
 from .orders import Order, checked, in_order, named
-from .pools import by_position, by_value, check_size, runs_of, with_items
+from .pools import by_position, by_value, check_size, padded_array, runs_of, with_items
+from .sizes import Sizes, of_each, sizes_within
 
 Item = TypeVar("Item")
 Object = TypeVar("Object")
@@ -55,7 +55,9 @@ class PositionalFamily(ItemFamily[Item]):
             if kind is tuple or kind is list or kind is str:
                 if len(items) <= _SMALL_POOL:
                     items = tuple(items)
-                    listing = _small_listing(define, len(items), r, order).with_items(items)
+                    is_padded = r is None and define is _subsets and items
+                    array = partial(padded_array, items) if is_padded else None
+                    listing = _small_listing(define, len(items), r, order).with_items(items, array)
             elif (kind is int and items <= _SMALL_POOL) or (
                 kind is range and not items[_SMALL_POOL:]
             ):
@@ -84,44 +86,57 @@ def _selections(
     call: Call, picks: Listing, pool: Pool, codec: type[SubsetCodec], order: str
 ) -> Spec:
     listing = with_items(picks, pool)
-    moves = (MoveKind.SWAPS,) * (call.name == "Subsets")
+    moves = (MoveKind.SWAPS,) * (call.name == "Subsets" and not listing.padded)
     spec = Spec(call, listing, codec(listing, pool, call), moves, Picture.SUBSET, pool=pool)
     return named(spec, order)
 
 
-def _permutations(items: Any, r: SupportsIndex | None, order: object) -> Spec:
+def _permutations(items: Any, r: Sizes | None, order: object) -> Spec:
     (pool, argument), name = by_position(items), checked(order)
-    length = pool.size if r is None else natural(r, "r")
-    words, runs = Languages.empty(length), []
-    if length <= pool.size:
+    length = pool.size if r is None else sizes_within(r, "r", most=pool.size)
+
+    def of_length(length: int) -> Listing:
+        if length > pool.size:
+            return Languages.empty(length)
         check_size(pool)
-        words = Languages.permutations(pool.size, length, name)
-        runs = [(symbol, 1) for symbol in range(length)]
+        return Languages.permutations(pool.size, length, name)
+
+    words = of_each(length, of_length, pool.size)
+    runs = [(symbol, 1) for symbol in range(words.width if words.size(1) else 0)]
     args = (argument,) if length == pool.size else (argument, length)
     return _arrangements(Call("Permutations", args, {}), words, pool, runs, name)
 
 
-def _subsets(items: Any, r: SupportsIndex, order: object) -> Spec:
-    r, name = natural(r, "r"), checked(order)
-    pool, argument = by_position(items)
-    if r <= pool.size:
-        check_size(pool)
-    picks = in_order(Languages.subsets(pool.size, r), name)
-    return _selections(Call("Subsets", (argument, r), {}), picks, pool, SubsetCodec, name)
+def _of_sizes(name: str, argument: object, r: int | range, items: int) -> Call:
+    """With no `r`, it has every size."""
+    return Call(name, (argument,) if r == range(items + 1) else (argument, r), {})
 
 
-def _multisets(items: Any, r: SupportsIndex, order: object) -> Spec:
-    r, name = natural(r, "r"), checked(order)
-    pool, argument = by_position(items)
+def _subsets(items: Any, r: Sizes | None, order: object) -> Spec:
+    (pool, argument), name = by_position(items), checked(order)
+    r = sizes_within(range(pool.size + 1) if r is None else r, "r", most=pool.size)
+
+    def of_size(r: int) -> Listing:
+        if r <= pool.size:
+            check_size(pool)
+        return in_order(Languages.subsets(pool.size, r), name)
+
+    call, picks = _of_sizes("Subsets", argument, r, pool.size), of_each(r, of_size, pool.size)
+    return _selections(call, picks, pool, SubsetCodec, name)
+
+
+def _multisets(items: Any, r: Sizes, order: object) -> Spec:
+    (pool, argument), name = by_position(items), checked(order)
+    r = sizes_within(r, "r", most=None if pool.size else 0)
     check_size(pool)
-    call, picks = Call("Multisets", (argument, r), {}), Languages.multisets(pool.size, r, name)
-    return _selections(call, picks, pool, MultisetCodec, name)
+    picks = of_each(r, lambda r: Languages.multisets(pool.size, r, name), pool.size)
+    return _selections(Call("Multisets", (argument, r), {}), picks, pool, MultisetCodec, name)
 
 
 @public
 class MultisetPermutations(ItemFamily[Item]):
     """The distinct arrangements of an iterable, or of a mapping from item to count; with `r`, of
-    that many of the items.
+    that many of the items, or of each number in a range.
 
     Equal items are one item. Strings alone, or real numbers alone, are ordered by value, and any
     other items by first appearance.
@@ -135,16 +150,16 @@ class MultisetPermutations(ItemFamily[Item]):
     def __init__(
         self,
         items: Iterable[Item] | Mapping[Item, SupportsIndex],
-        r: SupportsIndex | None = None,
+        r: Sizes | None = None,
         *,
         order: Order = "coollex",
     ) -> None:
         pool, argument = by_value(items)
         counts, name = pool.counts or (), checked(order)
-        length = sum(counts) if r is None else natural(r, "r")
+        length = sum(counts) if r is None else sizes_within(r, "r", most=sum(counts))
         runs = runs_of(pool)
         args = (argument,) if length == sum(counts) else (argument, length)
-        words = Languages.partial_permutations(runs, length, name)
+        words = of_each(length, lambda r: Languages.partial_permutations(runs, r, name), pool.size)
         self._spec = _arrangements(Call("MultisetPermutations", args, {}), words, pool, runs, name)
 
     @property
@@ -161,6 +176,8 @@ class MultisetPermutations(ItemFamily[Item]):
 class Permutations(PositionalFamily[Item]):
     """The arrangements of `r` items, by default all, chosen by position. An int n is `range(n)`.
 
+    `r` may be a range of sizes.
+
     >>> ["".join(word) for word in cl.Permutations("abc", 2, order="lex")]
     ['ab', 'ac', 'ba', 'bc', 'ca', 'cb']
     """
@@ -169,17 +186,15 @@ class Permutations(PositionalFamily[Item]):
     def __init__(
         self: Permutations[int],
         items: int,
-        r: SupportsIndex | None = None,
+        r: Sizes | None = None,
         *,
         order: Order = "coollex",
     ) -> None: ...
     @overload
     def __init__(
-        self, items: Iterable[Item], r: SupportsIndex | None = None, *, order: Order = "coollex"
+        self, items: Iterable[Item], r: Sizes | None = None, *, order: Order = "coollex"
     ) -> None: ...
-    def __init__(
-        self, items: Any, r: SupportsIndex | None = None, *, order: Order = "coollex"
-    ) -> None:
+    def __init__(self, items: Any, r: Sizes | None = None, *, order: Order = "coollex") -> None:
         self._define(_permutations, items, r, order)
 
     @property
@@ -198,17 +213,22 @@ class Subsets(PositionalFamily[Item]):
 
     >>> list(cl.Subsets("abc", 2))
     [('b', 'c'), ('a', 'c'), ('a', 'b')]
+
+    `r` may be a range of sizes, which come one after another. With no `r`, it is the powerset.
+
+    >>> list(cl.Subsets("ab", order="lex"))
+    [(), ('a',), ('b',), ('a', 'b')]
     """
 
     @overload
     def __init__(
-        self: Subsets[int], items: int, r: SupportsIndex, *, order: Order = "coollex"
+        self: Subsets[int], items: int, r: Sizes | None = None, *, order: Order = "coollex"
     ) -> None: ...
     @overload
     def __init__(
-        self, items: Iterable[Item], r: SupportsIndex, *, order: Order = "coollex"
+        self, items: Iterable[Item], r: Sizes | None = None, *, order: Order = "coollex"
     ) -> None: ...
-    def __init__(self, items: Any, r: SupportsIndex, *, order: Order = "coollex") -> None:
+    def __init__(self, items: Any, r: Sizes | None = None, *, order: Order = "coollex") -> None:
         self._define(_subsets, items, r, order)
 
     @property
@@ -225,7 +245,7 @@ class Subsets(PositionalFamily[Item]):
 class Multisets(PositionalFamily[Item]):
     """The ways to choose `r` items by position with repeats, as tuples in pool order.
 
-    An int n is `range(n)`.
+    An int n is `range(n)`. `r` may be a range of sizes.
 
     >>> ["".join(choice) for choice in cl.Multisets("abc", 2, order="lex")]
     ['aa', 'ab', 'ac', 'bb', 'bc', 'cc']
@@ -233,13 +253,11 @@ class Multisets(PositionalFamily[Item]):
 
     @overload
     def __init__(
-        self: Multisets[int], items: int, r: SupportsIndex, *, order: Order = "coollex"
+        self: Multisets[int], items: int, r: Sizes, *, order: Order = "coollex"
     ) -> None: ...
     @overload
-    def __init__(
-        self, items: Iterable[Item], r: SupportsIndex, *, order: Order = "coollex"
-    ) -> None: ...
-    def __init__(self, items: Any, r: SupportsIndex, *, order: Order = "coollex") -> None:
+    def __init__(self, items: Iterable[Item], r: Sizes, *, order: Order = "coollex") -> None: ...
+    def __init__(self, items: Any, r: Sizes, *, order: Order = "coollex") -> None:
         self._define(_multisets, items, r, order)
 
     @property
@@ -257,6 +275,7 @@ class Submultisets(ItemFamily[Item]):
     """The distinct choices of `r` items from an iterable, or from a mapping from item to count.
 
     Equal items are one item, as in `MultisetPermutations`. The order is that of `Multisets`.
+    `r` may be a range of sizes, and with no `r` it has every size.
 
     >>> ["".join(choice) for choice in cl.Submultisets("abab", 3, order="lex")]
     ['aab', 'abb']
@@ -265,14 +284,15 @@ class Submultisets(ItemFamily[Item]):
     def __init__(
         self,
         items: Iterable[Item] | Mapping[Item, SupportsIndex],
-        r: SupportsIndex,
+        r: Sizes | None = None,
         *,
         order: Order = "coollex",
     ) -> None:
-        r, name = natural(r, "r"), checked(order)
-        pool, argument = by_value(items, needs_positions=True)
-        call = Call("Submultisets", (argument, r), {})
-        picks = Languages.submultisets(pool.counts or (), r, name)
+        (pool, argument), name = by_value(items, needs_positions=True), checked(order)
+        counts = pool.counts or ()
+        r = sizes_within(range(sum(counts) + 1) if r is None else r, "r", most=sum(counts))
+        call = _of_sizes("Submultisets", argument, r, sum(counts))
+        picks = of_each(r, lambda r: Languages.submultisets(counts, r, name), pool.size)
         self._spec = _selections(call, picks, pool, SubsetCodec, name)
 
     @property

@@ -12,7 +12,7 @@ Order = Literal["coollex", "lex", "colex"]
 
 
 def checked(order: object, gray_codes: tuple[str, ...] = ("coollex",)) -> str:
-    if order is gray_codes[0]:
+    if gray_codes and order is gray_codes[0]:
         return order
     if not isinstance(order, str):
         raise TypeError(f"order must be a str, not {type(order).__name__}")

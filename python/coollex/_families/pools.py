@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,21 @@ def _listed(items: Iterable[Any], data: NDArray[Any] | None) -> tuple[Any, ...]:
     return bounded(in_stable_order(values_of(items)) if data is None else data, "items")
 
 
+def padded_array(items: Sequence[Any]) -> NDArray[Any]:
+    """The items and then `None`, which any larger symbol stands for."""
+    if any(item is None for item in items):
+        raise ValueError(
+            "short rows are padded with None, which is also an item here; take the rows of the "
+            "family's indices instead"
+        )
+    return np.fromiter((*items, None), object, len(items) + 1)
+
+
 def with_items(listing: Listing, pool: Pool) -> Listing:
     if pool.own_symbols:
         return listing
+    if listing.padded:
+        return listing.with_items(tuple(pool.items), partial(padded_array, pool.items))
     if not listing.size(1):
         return listing.with_items((), pool.array_of_extremes)
     return listing.with_items(tuple(pool.items), pool.array)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
+from typing import Any, Literal, TypeVar, cast, overload
 
-from .._base.arguments import brief, natural
+from .._base.arguments import brief
 from .._core import Languages, Listing, MoveKind, check_length
 from .._spec import Picture, Spec
 from .._storage import Call, public
@@ -14,7 +14,8 @@ from .._symbols.pools import Pools
 from .._symbols.product_codec import ProductCodec
 from .items import IndexedFamily
 from .orders import checked
-from .pools import by_position, check_size
+from .pools import by_position, check_size, with_items
+from .sizes import Sizes, longest, of_each, sizes_within
 
 Object = TypeVar("Object")
 Item = TypeVar("Item")
@@ -53,16 +54,20 @@ def _named(mapping: Mapping[Any, Any]) -> tuple[Pools, tuple[object, ...]]:
     return Pools(pools, 1, tuple(mapping)), (dict(zip(mapping, values, strict=True)),)
 
 
-def _listing(pools: Pools, order: str) -> Listing:
-    width, sizes = len(pools.given) * pools.repeat, [pool.size for pool in pools.given]
-    check_length(width)
-    if not width:
-        words = Languages.multiset_permutations([])
-    elif 0 in sizes:
-        words = Languages.empty(width)
-    else:
-        ranges = list(zip(pools.given_starts, sizes, strict=True))
-        words = Languages.product(ranges, pools.repeat, order)
+def _listing(pools: Pools, repeat: int | range, order: str) -> Listing:
+    sizes = [pool.size for pool in pools.given]
+
+    def repeated(times: int) -> Listing:
+        check_length(width := len(sizes) * times)
+        if not width:
+            return Languages.multiset_permutations([])
+        if 0 in sizes:
+            return Languages.empty(width)
+        return Languages.product(list(zip(pools.given_starts, sizes, strict=True)), times, order)
+
+    words = of_each(repeat, repeated, len(sizes) * pools.repeat)
+    if words.padded:
+        return with_items(words, pools)
     if pools.own_symbols and pools.names is None:
         return words
     return words.with_items(tuple(pools.items), pools.array, pools.names)
@@ -75,7 +80,8 @@ class Product(IndexedFamily[Object]):
     >>> list(cl.Product("ab", 2))
     [('a', 0), ('a', 1), ('b', 0), ('b', 1)]
 
-    One mapping names the pools, and the objects are then dicts.
+    `repeat` may be a range, and shorter objects then come first. One mapping names the pools, and
+    the objects are then dicts.
 
     >>> cl.Product({"rate": [0.1, 0.01], "depth": range(2, 9)})[8]
     {'rate': 0.01, 'depth': 3}
@@ -98,35 +104,40 @@ class Product(IndexedFamily[Object]):
     def __init__(
         self: Product[tuple[int, ...]],
         *pools: int,
-        repeat: SupportsIndex = 1,
+        repeat: Sizes = 1,
         order: ProductOrder = "lex",
     ) -> None: ...
     @overload
     def __init__(
         self: Product[tuple[Item, ...]],
         *pools: Iterable[Item],
-        repeat: SupportsIndex = 1,
+        repeat: Sizes = 1,
         order: ProductOrder = "lex",
     ) -> None: ...
     @overload
     def __init__(
         self: Product[tuple[Any, ...]],
         *pools: Iterable[Any] | int,
-        repeat: SupportsIndex = 1,
+        repeat: Sizes = 1,
         order: ProductOrder = "lex",
     ) -> None: ...
-    def __init__(self, *pools: Any, repeat: SupportsIndex = 1, order: ProductOrder = "lex") -> None:
-        times, name = natural(repeat, "repeat"), checked(order, ("gray",))
+    def __init__(self, *pools: Any, repeat: Sizes = 1, order: ProductOrder = "lex") -> None:
+        times, name = sizes_within(repeat, "repeat"), checked(order, ("gray",))
         if len(pools) == 1 and isinstance(pools[0], Mapping):
             if times != 1:
                 raise TypeError("named pools take no repeat, since each name stands once")
             pool, arguments = _named(pools[0])
         else:
             each, given = _read((f"pool number {at}", it) for at, it in enumerate(pools))
-            pool, arguments = Pools(each, times if each else 1, None), tuple(given)
-        keywords: dict[str, Any] = {} if pool.repeat == 1 else {"repeat": pool.repeat}
+            if not each and times != range(0):
+                times = 1
+            elif not all(pool.size for pool in each):
+                times = sizes_within(times, "repeat", most=0)
+            pool, arguments = Pools(each, longest(times), None), tuple(given)
+        keywords: dict[str, Any] = {} if times == 1 else {"repeat": times}
         call = Call("Product", arguments, keywords | ({} if name == "lex" else {"order": name}))
-        listing, moves = _listing(pool, name), (MoveKind.SETTINGS,) * (name == "gray")
+        listing = _listing(pool, times, name)
+        moves = (MoveKind.SETTINGS,) * (name == "gray" and not listing.padded)
         codec = ProductCodec(listing, pool, call)
         self._spec = Spec(call, listing, codec, moves, Picture.PRODUCT, pool=pool, order=name)
 

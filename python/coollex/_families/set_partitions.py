@@ -15,18 +15,15 @@ from .._symbols.data import column_of, whole_number
 from .._symbols.pool import Pool
 from .items import IndexedFamily
 from .pools import by_position, check_size
+from .sizes import sizes_within
 
 Item = TypeVar("Item")
 _Numbers = SupportsIndex | range | None
 
 
 def _numbers_of_blocks(blocks: _Numbers, items: int) -> range:
-    if not isinstance(blocks, range):
-        number = None if blocks is None else natural(blocks, "blocks")
-        return range(items + 1) if number is None else range(number, number + 1)
-    if blocks.step < 0 or (blocks and blocks.start < 0):
-        raise ValueError(f"a range of blocks must ascend from 0 or more, and {blocks} does not")
-    return range(blocks.start, min(blocks.stop, items + 1), blocks.step)
+    numbers = range(items + 1) if blocks is None else sizes_within(blocks, "blocks", 0, items)
+    return range(numbers, numbers + 1) if isinstance(numbers, int) else numbers
 
 
 def _sizes(given: Iterable[SupportsIndex], items: int) -> list[int]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief
-from .._core import PAD, NotMember, RowFormat
+from .._core import NotMember, RowFormat
 from .._spec import Spec
 from .._symbols.data import array_of, exact_below, is_array, is_table, whole_number
 
@@ -68,7 +68,9 @@ def _without_blank_lines(spec: Spec, lines: Sequence[Any], is_file: bool) -> Seq
         is_line = isinstance(line, str) and (is_file or line.endswith("\n"))
         return is_line and not str(line).strip("\ufeff \t\r\n")
 
-    return [line for line in lines if not is_blank(line)] if spec.listing.width else lines
+    listing = spec.listing
+    has_empty_word = not listing.width or (listing.padded and listing.whole().contains(()))
+    return lines if has_empty_word else [line for line in lines if not is_blank(line)]
 
 
 def _read_array(spec: Spec, rows: NDArray[Any], absent: list[int] | None) -> NDArray[Any]:
@@ -104,7 +106,7 @@ def _read_objects(
     if len(objects) and absent is None and spec.is_empty():
         _row_symbols(spec, start, objects[0])
     symbols = RowFormat(spec.listing.without_items()).empty(len(objects))
-    symbols.fill(PAD)
+    symbols.fill(spec.listing.pad or 0)
     for number, obj in enumerate(objects):
         try:
             word = _row_symbols(spec, start + number, obj)

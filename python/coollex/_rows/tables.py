@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import import_extra
-from .._core import PAD, RowFormat, require_memory
+from .._core import RowFormat, require_memory
 from .._spec import Spec
 from .._symbols.pool import Pool
 from .._symbols.pools import Pools
@@ -35,6 +35,13 @@ def _column(pandas: Any, values: Any, indices: NDArray[Any]) -> Any:
     )
 
 
+def _with_gaps(pandas: Any, values: Any, indices: NDArray[Any], is_missing: NDArray[Any]) -> Any:
+    places = np.where(is_missing, -1, indices.astype(np.int64))
+    if isinstance(values, np.ndarray) and values.dtype.kind not in "biufmM":
+        return _column(pandas, np.append(values.astype(object), [None]), places)
+    return pandas.array(values).take(places, allow_fill=True)
+
+
 def to_pandas(spec: Spec, threads: int | None) -> Any:
     pandas, pool = import_extra("pandas", "pandas"), spec.pool_of_symbols
     listing, width = spec.listing.without_items(), spec.listing.width
@@ -52,10 +59,13 @@ def to_pandas(spec: Spec, threads: int | None) -> Any:
     columns = {}
     for position, (own, start) in enumerate(zip(pools, starts, strict=True)):
         indices = symbols[:, position] - symbols.dtype.type(start if size else 0)
-        if id(own) in values:
+        is_missing = symbols[:, position] == listing.pad if listing.padded else None
+        if id(own) in values and is_missing is not None:
+            columns[position] = _with_gaps(pandas, values[id(own)], indices, is_missing)
+        elif id(own) in values:
             columns[position] = _column(pandas, values[id(own)], indices)
-        elif listing.padded:
-            columns[position] = pandas.arrays.IntegerArray(indices, indices == PAD)
+        elif is_missing is not None:
+            columns[position] = pandas.arrays.IntegerArray(indices, is_missing)
         else:
             is_own_pool = own is not None and own is not pool
             columns[position] = (

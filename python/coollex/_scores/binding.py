@@ -30,7 +30,9 @@ def _has_sum(spec: Spec) -> bool:
 
 
 def names_of(spec: Spec) -> tuple[str, ...]:
-    return *spec.subject.names, *["sum"] * (_has_sum(spec) and cast(Pool, spec.pool).all_real)
+    has_sum = _has_sum(spec) and cast(Pool, spec.pool).all_real
+    length_varies = spec.listing.padded and spec.steps is None
+    return *spec.subject.names, *["sum"] * has_sum, *["length"] * length_varies
 
 
 def bind(spec: Spec, score: object) -> Score | Function:
@@ -77,6 +79,9 @@ def _refuse_trees(spec: Spec, score: object) -> None:
 
 
 def _named(spec: Spec, name: str) -> Score:
+    # A program that goes through many sizes need not know where the length happens to be fixed.
+    if name == "length" and (_has_sum(spec) or spec.call.name in ("Compositions", "Partitions")):
+        return Score.length(spec.listing)
     if name in names_of(spec):
         # Only a pool that is too large to have any selection leaves its "sum" to this.
         native = spec.subject.score(spec.listing, spec.subject.names[0] if name == "sum" else name)

@@ -161,7 +161,7 @@ class _Predicate:
     """A user's function with its bounds, as the extension calls it."""
 
     def __init__(self, listing: Listing, function: Function, bounds: dict[str, Any]) -> None:
-        self._width, self._function = listing.width, function
+        self._width, self._is_padded, self._function = listing.width, listing.padded, function
         self._cell = np.dtype(RowFormat(listing.without_items()).dtype)
         self._ends = (int_ends(bounds), float_ends(bounds, 0)) if bounds else None
 
@@ -169,7 +169,11 @@ class _Predicate:
         self, given: np.dtype[Any], names: Renaming | None, data: bytes, count: int
     ) -> bytes:
         symbols = np.frombuffer(data, given).reshape(count, self._width)
-        symbols = symbols.copy() if names is None else names.applied_to(symbols, self._cell)
+        symbols = (
+            symbols.copy()
+            if names is None
+            else names.applied_to(symbols, self._cell, self._is_padded)
+        )
         try:
             values = self._function.results(symbols, None)
         except StopIteration as stop:

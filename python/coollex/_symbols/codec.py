@@ -10,7 +10,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core import PAD, Listing, NotMember, RowFormat, Tree, TreeKind
+from .._core import Listing, NotMember, RowFormat, Tree, TreeKind
 from . import text
 from .data import array_of, is_sequence, is_table, values_of
 from .text import Spelling, Steps, Symbols
@@ -78,7 +78,7 @@ class WordCodec:
         self._listing, self._steps = listing, steps
         up, flat = (1, None) if steps is None else (steps.up, steps.flat)
         digits = listing.largest_symbol <= 9
-        self.spelling = Spelling(listing.width, digits, up, flat, listing.padded)
+        self.spelling = Spelling(listing.width, digits, up, flat, listing.pad)
         self.styles = text.fitting_styles(steps)
 
     def symbols(self, obj: object) -> Symbols:
@@ -87,7 +87,7 @@ class WordCodec:
     def factor(self, given: object) -> Symbols:
         # With a width of 1, a lone number above 9 is one symbol.
         width = 1 if isinstance(given, str) else None
-        symbols = symbols_of(given, self.spelling._replace(width=width, padded=False))
+        symbols = symbols_of(given, self.spelling._replace(width=width, pad=None))
         if isinstance(given, str) and len(symbols) == 1:
             with contextlib.suppress(NotMember):
                 digits = list(text.parse(given, Spelling()))
@@ -124,9 +124,13 @@ class WordCodec:
     def rows_of_table(self, table: Any) -> NDArray[Any]:
         """Where words differ in length, a missing cell is padding."""
         rows = array_of(table)
-        if not self._listing.padded or rows.dtype.kind not in "fO":
+        if not self._listing.padded or rows.dtype.kind not in "fOmM":
             return rows
-        return np.where(np.vectorize(_is_missing, [bool])(rows), PAD, rows)
+        return np.where(np.vectorize(_is_missing, [bool])(rows), self._padding, rows)
+
+    @property
+    def _padding(self) -> Any:
+        return self._listing.pad
 
     def checked_rows(self, rows: NDArray[Any]) -> NDArray[Any]:
         if rows.dtype.kind in OBJECT_KINDS:

@@ -28,7 +28,12 @@ class ItemCodec(WordCodec):
     @cached_property
     def spelling(self) -> text.Spelling:  # type: ignore[override]
         digits = self._pool.all_ints and all(0 <= item <= 9 for item in self._pool.extremes())
-        return text.Spelling(self._listing.width, digits, up=None)
+        pad = self._listing.pad if self._pool.own_symbols else self._listing.pad and 0
+        return text.Spelling(self._listing.width, digits, up=None, pad=pad)
+
+    @property
+    def _padding(self) -> Any:
+        return self._listing.pad if self._pool.own_symbols else None
 
     @cached_property
     def styles(self) -> tuple[str, ...]:  # type: ignore[override]
@@ -45,8 +50,14 @@ class ItemCodec(WordCodec):
                 raise not_a_sequence(obj, "expected a sequence of items", self.spelling)
             obj = sequence_of(obj)
         size = length_of(obj) if isinstance(obj, range) else len(obj)
-        if size != width:
-            raise NotMember(f"it has {brief(size)} items, not {width}")
+        if size > width or (size < width and not self._listing.padded):
+            raise NotMember(
+                f"it has {brief(size)} items, not {'up to ' * self._listing.padded}{width}"
+            )
+        while (
+            self._listing.padded and len(obj) and obj[-1] is None and pool.position_of(None) is None
+        ):
+            obj = obj[:-1]
         symbols = self._positions(obj)
         if pool.has_equal_items:
             raise ValueError(
@@ -82,6 +93,8 @@ class ItemCodec(WordCodec):
 
     @cached_property
     def _row(self) -> tuple[tuple[int, ...], np.dtype[Any]]:
+        if self._listing.padded and not self._pool.own_symbols:
+            return (self._listing.width,), np.dtype(object)
         row = RowFormat(self._listing)
         return row.shape, row.dtype
 
@@ -97,7 +110,11 @@ class ItemCodec(WordCodec):
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         if self._pool.own_symbols:
             return super().symbols_of_array(rows)
-        if (rows.shape[1:], rows.dtype) != self._row or not self._listing.size(1):
+        if (
+            (rows.shape[1:], rows.dtype) != self._row
+            or self._listing.padded
+            or not self._listing.size(1)
+        ):
             return None
         positions = self._pool.positions_of(rows)
         return None if positions is None else np.ascontiguousarray(positions, self._symbol_dtype)

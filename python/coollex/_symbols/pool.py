@@ -31,9 +31,15 @@ class Renaming(NamedTuple):
     numbers: Sequence[int]
     is_by_position: bool = False
 
-    def applied_to(self, symbols: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
+    def applied_to(
+        self, symbols: NDArray[Any], dtype: np.dtype[Any], is_padded: bool
+    ) -> NDArray[Any]:
         numbers = np.array(self.numbers, dtype)
-        renamed: NDArray[Any] = symbols + numbers[:-1] if self.is_by_position else numbers[symbols]
+        renamed: NDArray[Any] = (
+            symbols + numbers[:-1] if self.is_by_position else numbers.take(symbols, mode="clip")
+        )
+        if is_padded:
+            renamed[symbols == np.iinfo(symbols.dtype).max] = np.iinfo(dtype).max
         return renamed
 
 

@@ -68,7 +68,8 @@ class Pools(Pool):
 
     def shape_of(self, call: Call) -> tuple[tuple[Hashable, ...], dict[str, Any]]:
         sizes = tuple(pool.size for pool in self.given) * self.repeat
-        return (sizes, self.names), {k: v for k, v in call.keywords.items() if k != "repeat"}
+        keywords = {key: it for key, it in call.keywords.items() if not isinstance(it, int)}
+        return (sizes, self.names), keywords
 
     def names_of_indices(self) -> Renaming | None:
         return Renaming([*self.starts, self.size - 1], True) if any(self.given_starts) else None

@@ -75,7 +75,7 @@ class ProductCodec(ItemCodec):
         """Named pools are read from the columns of their names, whatever others there are."""
         names, columns = self._pools.names, column_names(table)
         if names is None or (columns == list(range(len(columns))) and set(names) != set(columns)):
-            return array_of(table)
+            return super().rows_of_table(table)
         self._check_names(columns, "column")
         return array_of(table.select(names) if hasattr(table, "schema") else table[list(names)])
 
@@ -83,7 +83,11 @@ class ProductCodec(ItemCodec):
         pools = self._pools
         if pools.own_symbols:
             return super().symbols_of_array(rows)
-        if rows.shape[1:] != (self._listing.width,) or pools.has_equal_items:
+        if (
+            rows.shape[1:] != (self._listing.width,)
+            or pools.has_equal_items
+            or self._listing.padded
+        ):
             return None
         symbols = np.empty(rows.shape, self._symbol_dtype)
         for position, (pool, start) in enumerate(zip(pools.by_position, pools.starts, strict=True)):

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from .._base.arguments import brief
-from .._core import PAD, NotMember
+from .._core import NotMember
 
 Symbols = tuple[Any, ...] | list[Any] | bytes
 
@@ -62,15 +62,17 @@ class Spelling(NamedTuple):
     single_digits: bool = True
     up: int | None = 1
     flat: int | None = None
-    padded: bool = False
+    #: What fills up short rows, if words differ in length.
+    pad: int | None = None
 
 
 def parse(text: str, spelling: Spelling) -> Symbols:
     """Read digits, separated numbers, a printed list, tuple or array, brackets or step letters."""
     text = _tidy(text)
     compact = "".join(text.split())
-    # "()" is the empty tuple only where the word has to be empty.
-    if compact and not compact.strip("().") and (compact != "()" or spelling.width != 0):
+    # "()" is the empty tuple only where the word has to be empty, or may be and is no path.
+    may_be_empty = spelling.width == 0 or (spelling.pad is not None and spelling.up is None)
+    if compact and not compact.strip("().") and not (compact == "()" and may_be_empty):
         return _steps(compact, {"(": spelling.up, ".": spelling.flat, ")": 0})
     letters = re.sub(r"[,'\"]", "", _unwrap(compact)).upper()
     if letters and not letters.strip("UDFH"):
@@ -78,7 +80,7 @@ def parse(text: str, spelling: Spelling) -> Symbols:
 
     if compact.isascii() and compact.isdigit():
         groups = text.split()
-        if spelling.single_digits and not (spelling.padded and str(PAD) in groups):
+        if spelling.single_digits and not (spelling.pad and str(spelling.pad) in groups):
             return compact.encode().translate(_DIGIT_VALUES)
         if len(groups) == 1 and len(compact) > 1 and spelling.width != 1:
             raise NotMember(

@@ -39,7 +39,7 @@ def symbols_of(word: object, spelling: Spelling) -> Symbols:
         length = MAX_LENGTH + 1
     if length > MAX_LENGTH:
         raise NotMember("it is too long")
-    if spelling.width is not None and length > spelling.width and not spelling.padded:
+    if spelling.width is not None and length > spelling.width and spelling.pad is None:
         raise NotMember(f"the length is {length}, not {spelling.width}")
     return list(word)
 

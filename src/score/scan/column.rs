@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bit_form::BitForm;
 use super::block::{Block, PartEngine};
 use super::local::LocalEngine;
-use super::route::{fits, parts_for};
+use super::route::{fits, parts_for, plan};
 use super::rows::RowScorer;
 use super::sorted_form::SortedFormEngine;
 use super::sparse_form::SparseFormEngine;
@@ -13,12 +13,13 @@ use super::two_symbols::FormEngine;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
-use crate::list::{Alphabet, Parts, RowSource, Slice, is_one_part};
+use crate::list::{Alphabet, Parts, Pieces, RowSource, Slice, is_one_part};
 use crate::machine::{Cursor, Word};
 use crate::order::Scuts;
 use crate::order::coollex::steps;
 use crate::plan::rows::expected_rows;
 use crate::plan::scores::{Route, local_table_words};
+use crate::score::fitting::on_list;
 use crate::score::interface::{AnyScore, Workspace};
 
 /// So many scores of a slice with a step make a block.
@@ -68,6 +69,44 @@ enum ColumnPlace {
 enum ColumnMaker {
     Blocks { engine: Box<dyn PartEngine>, parts: Parts, place: ColumnPlace, skip: usize },
     Rows(RowScorer),
+    Pieces(Box<PieceColumn>),
+}
+
+/// The columns of a list's pieces, one after another.
+struct PieceColumn {
+    pieces: Arc<dyn Pieces>,
+    memory: usize,
+    /// That of the last piece that was read, with its number.
+    column: Option<(usize, Column)>,
+    /// How many scores it has given, unless it has yet to be started.
+    given: Option<u128>,
+}
+
+impl PieceColumn {
+    /// As for a column. `rest` begins in the present piece.
+    fn advance(&mut self, rest: &mut Slice, score: &AnyScore, wanted: usize) -> Result<bool> {
+        loop {
+            if let (Some((_, column)), Some(given)) = (&mut self.column, &mut self.given) {
+                if column.advance(wanted)? {
+                    *given += column.block().table.len() as u128;
+                    return Ok(true);
+                }
+                let given = Rank::Small(*given);
+                *rest = rest.after(rest.count.as_ref().map_or(&given, |count| count.min(&given)));
+            }
+            self.given = None;
+            let Some((number, part)) = rest.in_first_of(&*self.pieces)? else { return Ok(false) };
+            match &mut self.column {
+                Some((same, column)) if *same == number => column.restart(part),
+                _ => {
+                    let score = on_list(&*part.list, score)?;
+                    let planned = Planned::new(&part, score.clone(), plan(&part, &*score)?)?;
+                    self.column = Some((number, Column::new(&planned, part, self.memory)));
+                }
+            }
+            self.given = Some(0);
+        }
+    }
 }
 
 pub struct Column {
@@ -116,6 +155,12 @@ impl Column {
                         parts,
                     )
                 }
+                (RowSource::Joined(pieces), _) => ColumnMaker::Pieces(Box::new(PieceColumn {
+                    pieces,
+                    memory,
+                    column: None,
+                    given: None,
+                })),
                 _ => ColumnMaker::Rows(RowScorer::new(&*selection.list, &*score, route)),
             },
         };
@@ -130,6 +175,7 @@ impl Column {
                 (*place, *skip) = (ColumnPlace::Unstarted, 0)
             }
             ColumnMaker::Rows(scorer) => scorer.restart(),
+            ColumnMaker::Pieces(pieces) => pieces.given = None,
         }
     }
 
@@ -137,6 +183,9 @@ impl Column {
     pub fn block(&self) -> Block<'_> {
         match &self.maker {
             ColumnMaker::Blocks { engine, .. } if self.scores.is_empty() => engine.block(),
+            ColumnMaker::Pieces(pieces) => {
+                pieces.column.as_ref().map_or(Block::plain(&[]), |(_, column)| column.block())
+            }
             _ => Block::plain(&self.scores),
         }
     }
@@ -149,6 +198,7 @@ impl Column {
         match &mut self.maker {
             ColumnMaker::Blocks { .. } if self.selection.stride == Rank::ONE => self.next_block(),
             ColumnMaker::Blocks { .. } => self.gather(wanted),
+            ColumnMaker::Pieces(pieces) => pieces.advance(&mut self.selection, &self.score, wanted),
             ColumnMaker::Rows(scorer) => {
                 scorer.score(&self.selection, &*self.score, wanted, &mut self.scores)?;
                 Ok(!self.scores.is_empty())

@@ -61,6 +61,9 @@ pub fn plan(slice: &Slice, score: &dyn Score) -> Result<Route> {
 
 /// Roughly the nanoseconds that a scan takes for each word.
 pub fn scan_time<'a>(slice: &Slice, scores: impl Iterator<Item = &'a AnyScore>) -> Result<f64> {
+    if let RowSource::Joined(pieces) = slice.list.row_source() {
+        return scan_time(&Slice::whole(pieces.largest().clone()), scores);
+    }
     let outline = slice.list.outline();
     let time = |score: &AnyScore| {
         let route = plan(slice, &**score)?;

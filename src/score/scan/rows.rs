@@ -70,10 +70,10 @@ impl RowScorer {
             }
             RowScores::Masks(masks) => masks.score(score, cells(chunk.bytes())?, scores),
             RowScores::Words(workspace) => {
-                let (bytes, padded, mut word) = (chunk.bytes(), outline.padded(), Word::new());
-                if padded || !score.of_rows(SymbolRows { bytes, layout, padded }, scores)? {
+                let (bytes, mut word) = (chunk.bytes(), Word::new());
+                if layout.is_padded() || !score.of_rows(SymbolRows { bytes, layout }, scores)? {
                     for (row, value) in scores.iter_mut().enumerate() {
-                        layout.read(chunk.row(row), padded, &mut word)?;
+                        layout.read(chunk.row(row), &mut word)?;
                         *value = score.of(&word, workspace)?;
                     }
                 }
