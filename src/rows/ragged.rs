@@ -16,7 +16,7 @@ use crate::plan::rows::{ALL_TABLES_BYTES, table_words};
 const STRETCH: usize = 32;
 const TABLE_BYTES: usize = 48 << 10;
 
-/// Words end to end, each filled up with padding to a whole number of stretches.
+/// Words end to end, each filled up with padding to at least one stretch.
 #[derive(Default)]
 struct Endings {
     bytes: Vec<u8>,
@@ -29,19 +29,30 @@ impl Endings {
         self.bytes.extend_from_slice(first);
         self.bytes.extend_from_slice(second);
         self.places.push(start as u32..self.bytes.len() as u32);
-        self.bytes.resize(self.bytes.len().next_multiple_of(STRETCH), blank);
+        self.bytes.resize(self.bytes.len().max(start + STRETCH), blank);
     }
 
-    /// Returns where the word ends in `row`, which has a stretch to spare.
+    /// The first stretch of a word, all its bytes, and its length. Even an empty one has a stretch.
     #[inline(always)]
-    fn copy(&self, word: usize, row: &mut [u8], at: usize) -> usize {
-        let (Range { start, end }, mut done) = (self.places[word].clone(), 0);
-        while done < (end - start) as usize {
-            row[at + done..][..STRETCH]
-                .copy_from_slice(&self.bytes[start as usize + done..][..STRETCH]);
-            done += STRETCH;
+    fn word(&self, place: &Range<u32>) -> Ending<'_> {
+        let bytes = &self.bytes[place.start as usize..];
+        let first = bytes.first_chunk().expect("every word has a stretch");
+        (first, bytes, (place.end - place.start) as usize)
+    }
+}
+
+type Ending<'a> = (&'a [u8; STRETCH], &'a [u8], usize);
+
+/// Writes two words into a row that has a stretch to spare.
+#[inline(always)]
+fn join(words: [Ending<'_>; 2], row: &mut [u8]) {
+    let mut at = 0;
+    for (first, bytes, length) in words {
+        row[at..at + STRETCH].copy_from_slice(first);
+        if length > STRETCH {
+            row[at..at + length].copy_from_slice(&bytes[..length]);
         }
-        at + (end - start) as usize
+        at += length;
     }
 }
 
@@ -79,7 +90,9 @@ impl Tabulator<Cursor> for Cells {
     }
 
     fn leaf_table(&self) -> Endings {
-        Endings { bytes: Vec::new(), places: std::iter::once(0..0).collect() }
+        let mut table = Endings::default();
+        table.add(&[], &[], self.layout.blank());
+        table
     }
 
     fn append(
@@ -159,25 +172,22 @@ impl ContentEngine for RaggedBlocks {
             if self.words.is_empty() && !self.next_block()? {
                 return Ok(true);
             }
-            let (table, way, spare_row) = (self.blocks.block().0, &self.way, &mut self.spare_row);
-            let write = |word: usize, row: &mut [u8]| {
-                let [first, second] = match from {
-                    End::First => [(way, 0), (table, word)],
-                    End::Last => [(table, word), (way, 0)],
-                };
-                let middle = first.0.copy(first.1, row, 0);
-                second.0.copy(second.1, row, middle);
-            };
+            let (table, spare_row) = (self.blocks.block().0, &mut self.spare_row);
+            let way = self.way.word(&self.way.places[0]);
             sink.pour(&mut self.words, |words, out| {
                 out.fill(layout.blank());
-                for (word, start) in words.zip((0..).step_by(row_bytes)) {
-                    if start + row_bytes + STRETCH <= out.len() {
-                        write(word, &mut out[start..]);
-                    } else {
-                        spare_row.fill(layout.blank());
-                        write(word, spare_row);
-                        out[start..][..row_bytes].copy_from_slice(&spare_row[..row_bytes]);
-                    }
+                let direct = out.len().saturating_sub(STRETCH) / row_bytes;
+                let (direct, last) = table.places[words].split_at(direct);
+                let places = direct.iter().map(|it| table.word(it)).zip((0..).step_by(row_bytes));
+                match from {
+                    End::First => places.for_each(|(word, at)| join([way, word], &mut out[at..])),
+                    End::Last => places.for_each(|(word, at)| join([word, way], &mut out[at..])),
+                }
+                for (place, row) in last.iter().zip(out.chunks_mut(row_bytes).skip(direct.len())) {
+                    let word = table.word(place);
+                    spare_row.fill(layout.blank());
+                    join(if from == End::First { [way, word] } else { [word, way] }, spare_row);
+                    row.copy_from_slice(&spare_row[..row_bytes]);
                 }
             });
         }

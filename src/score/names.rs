@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Law, Local, Memory, Step};
+use super::interface::{AnyScore, ByReading, Law, Local, Memory, Score, Step, Terms, Workspace};
 use super::inversions::Inversions;
 use super::unlocal::OfStarts;
+use crate::base::error::Result;
 use crate::machine::End;
 use crate::machine::Fold;
 use crate::machine::Slope;
@@ -122,9 +123,29 @@ impl Local for Length {
     }
 }
 
+impl Terms for Length {
+    fn single(&self, _: usize, _: u32) -> i64 {
+        1
+    }
+}
+
+impl Score for Length {
+    fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
+        Ok(word.len() as i64)
+    }
+
+    fn local(&self) -> Option<&dyn Local> {
+        Some(self)
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        Some(self)
+    }
+}
+
 /// The number of symbols in a word.
 pub fn length() -> AnyScore {
-    Arc::new(ByReading(Length, None))
+    Arc::new(Length)
 }
 
 /// Blocks are numbered from 0.
