@@ -231,6 +231,10 @@ impl RowFormat {
         };
         let own = items.get().array(py)?;
         match wanted.filter(|wanted| !wanted.is_equiv_to(&own.array.bind(py).dtype())) {
+            Some(wanted) if listing.outline.padded() => Err(PyValueError::new_err(format!(
+                "short rows are padded with None, which dtype {wanted} cannot hold; take the rows \
+                 of the family's indices instead"
+            ))),
             Some(wanted) => {
                 let converted = ItemArray::new(exactly_as(own.array.bind(py), &wanted)?)?;
                 Self::of_items(native, py, &converted)

@@ -1,4 +1,4 @@
-"""Partitions of integers and of sets, and compositions, against other libraries and known counts."""
+"""Partitions and compositions, against other libraries and known counts."""
 
 import math
 import pickle

@@ -69,7 +69,15 @@ def test_every_family_reads_its_table_back(group):
 
 @pytest.mark.parametrize(
     "items",
-    ["abc", [0.5, 2.0], [2**60 + 1, -3], [True, False], [(1, 2), "x"], np.array([3, 9], "M8[D]")],
+    [
+        "abc",
+        [0.5, 2.0],
+        [2**60 + 1, -3],
+        [True, False],
+        [(1, 2), "x"],
+        np.array([3, 9], "M8[D]"),
+        np.eye(2),
+    ],
 )
 def test_padding_is_missing_in_a_table_of_items(items):
     for family in (cl.Subsets(items), cl.Product(items, repeat=range(3))):
@@ -154,6 +162,12 @@ def test_kary_trees_in_the_order_of_their_words():
     trees = cl.KaryTrees(5, k=3, order="coollex")
     assert [tree.word for tree in trees] == list(cl.DyckWords(5, k=3))
     assert pickle.loads(pickle.dumps(trees)) == trees != cl.KaryTrees(5, k=3)
+
+
+def test_a_table_that_has_lost_its_none_is_read():
+    family = cl.Product({"max_depth": [None, 3, 5], "bag": ["x"]})
+    assert family.rank_many(pd.DataFrame(list(family))).tolist() == [0, 1, 2]
+    assert str(family).startswith("Product({'max_depth'")
 
 
 def test_a_series_is_one_object():

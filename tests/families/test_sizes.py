@@ -49,6 +49,12 @@ def test_none_as_an_item_leaves_only_the_indices_as_rows():
     assert (list(family), family.rank((None,))) == ([(), (None,), (1,), (None, 1)], 1)
     with pytest.raises(ValueError, match="indices"):
         family.to_numpy()
+    for other in (family, cl.Product([np.nan, 1.0], repeat=range(3))):
+        with pytest.raises(ValueError, match="indices"):
+            other.to_pandas()
+    assert family.scores(cl.Each(len)).tolist() == [0, 1, 1, 2]
+    assert family.largest(cl.Each(len))[0].object == (None, 1)
+    assert family.statistic(cl.Each(len), (None,)) == 1
     assert family.indices.to_numpy().tolist() == [[255, 255], [0, 255], [1, 255], [0, 1]]
 
 
@@ -63,6 +69,14 @@ def test_the_pad_is_the_largest_value_of_a_type_with_one_to_spare(n, dtype):
 def test_a_function_sees_the_same_rows_under_indices():
     family = cl.MultisetPermutations([3, 7, 255], range(3)).where(lambda rows: rows[:, 1] == 65535)
     assert list(family.indices) == [(), (0,), (1,), (2,)]
+
+
+@pytest.mark.parametrize(
+    "source", ["Partitions(12)", "Subsets(13, range(3))", "Subsets([1, 2, 12])"]
+)
+def test_text_is_read_back(source):
+    family = build(source)
+    assert [family.parse(family.format(it)) for it in family] == list(family)
 
 
 def test_an_empty_line_is_the_empty_subset():

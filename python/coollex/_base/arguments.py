@@ -7,8 +7,9 @@ import reprlib
 import sys
 import warnings
 from collections.abc import Iterable
+from itertools import islice
 from types import ModuleType
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from .._core import at_least, brief_int
 
@@ -58,7 +59,7 @@ def literal(value: object) -> str:
         raise
 
 
-class _Brief(reprlib.Repr):
+class Brief(reprlib.Repr):
     def __init__(self) -> None:
         super().__init__()
         self.maxtuple = self.maxlist = 24
@@ -67,8 +68,14 @@ class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         return brief_int(x)
 
+    def repr_dict(self, x: dict[Any, Any], level: int) -> str:
+        """In its own order, which for a product's pools matters."""
+        pairs = islice(x.items(), self.maxdict if level > 0 else 0)
+        shown = [f"{self.repr1(key, level - 1)}: {self.repr1(it, level - 1)}" for key, it in pairs]
+        return f"{{{', '.join(shown + ['...'] * (len(shown) < len(x)))}}}"
 
-brief = _Brief().repr
+
+brief = Brief().repr
 
 
 def warn(message: str) -> None:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import reprlib
 from collections.abc import Callable, Collection, Sequence
 from html import escape
 from typing import NamedTuple
 
 import numpy as np
 
+from .._base.arguments import Brief
 from .._core import brief_int
 from .charset import can_print
 from .scene import MARK_COLOUR
@@ -36,15 +36,12 @@ _EMPTY = Token("ε")
 TARGET = Token("|")
 
 
-class _Quoter(reprlib.Repr):
+class _Quoter(Brief):
     def __init__(self) -> None:
         super().__init__()
         self.maxtuple = self.maxlist = self.maxdict = 12
         self.maxstring = self.maxother = 60
         self.maxlevel = 3
-
-    def repr_int(self, x: int, level: int) -> str:
-        return brief_int(x)
 
 
 def shorten(text: str, most: int) -> str:

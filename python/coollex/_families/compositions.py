@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Literal, SupportsIndex
 
 from .._base.arguments import brief, natural
-from .._core import Languages, Listing, at_least, check_length
+from .._core import MAX_LENGTH, Languages, LimitError, Listing, at_least, check_length
 from .._family import Family, Word
 from .._spec import SORTED_ORDERS, Picture, Spec
 from .._storage import Call, public
@@ -87,7 +87,8 @@ class _Sum:
         return Call(name, (self.total,) if is_free else (self.total, self.parts), keywords)
 
     def listing(self, allowed: list[int] | None, distinct: bool | None, order: str) -> Listing:
-        check_length(self.total)
+        if self.total > MAX_LENGTH:
+            raise LimitError(f"the total may be at most {MAX_LENGTH:,}, not {brief(self.total)}")
         parts = range(self.parts, self.parts + 1) if isinstance(self.parts, int) else self.parts
         if not self.total and 0 in parts:
             return Languages.multiset_permutations([])

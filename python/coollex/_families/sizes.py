@@ -16,6 +16,8 @@ _MOST_CELLS = 10**8
 def sizes_within(given: Sizes, name: str, least: int = 0, most: int | None = None) -> int | range:
     """An int if that is one size. Several lose those that lie outside the limits."""
     if not isinstance(given, range):
+        if isinstance(given, (list, tuple, set)):
+            raise TypeError(f"{name} must be an int or a range, not {type(given).__name__}")
         return natural(given, name)
     if given.step < 0 or (given and given.start < 0):
         raise ValueError(f"a range for {name} must ascend from 0 or more, not {brief(given)}")

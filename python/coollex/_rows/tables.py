@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._base.arguments import import_extra
 from .._core import RowFormat, require_memory
 from .._spec import Spec
+from .._symbols.codec import is_missing
 from .._symbols.pool import Pool
 from .._symbols.pools import Pools
 from . import arrays
@@ -35,8 +36,8 @@ def _column(pandas: Any, values: Any, indices: NDArray[Any]) -> Any:
     )
 
 
-def _with_gaps(pandas: Any, values: Any, indices: NDArray[Any], is_missing: NDArray[Any]) -> Any:
-    places = np.where(is_missing, -1, indices.astype(np.int64))
+def _with_gaps(pandas: Any, values: Any, indices: NDArray[Any], is_pad: NDArray[Any]) -> Any:
+    places = np.where(is_pad, -1, indices.astype(np.int64))
     if isinstance(values, np.ndarray) and values.dtype.kind not in "biufmM":
         return _column(pandas, np.append(values.astype(object), [None]), places)
     return pandas.array(values).take(places, allow_fill=True)
@@ -45,6 +46,11 @@ def _with_gaps(pandas: Any, values: Any, indices: NDArray[Any], is_missing: NDAr
 def to_pandas(spec: Spec, threads: int | None) -> Any:
     pandas, pool = import_extra("pandas", "pandas"), spec.pool_of_symbols
     listing, width = spec.listing.without_items(), spec.listing.width
+    if listing.padded and pool is not None and any(map(is_missing, pool.extremes())):
+        raise ValueError(
+            "padding is missing in a table, and so is one of the items; take the table of the "
+            "family's indices instead"
+        )
     row = RowFormat(listing)
     cell = 1 if pool is None or pool.own_symbols else 8
     size = arrays.exact_size(spec, threads)
@@ -59,13 +65,13 @@ def to_pandas(spec: Spec, threads: int | None) -> Any:
     columns = {}
     for position, (own, start) in enumerate(zip(pools, starts, strict=True)):
         indices = symbols[:, position] - symbols.dtype.type(start if size else 0)
-        is_missing = symbols[:, position] == listing.pad if listing.padded else None
-        if id(own) in values and is_missing is not None:
-            columns[position] = _with_gaps(pandas, values[id(own)], indices, is_missing)
+        is_pad = symbols[:, position] == listing.pad if listing.padded else None
+        if id(own) in values and is_pad is not None:
+            columns[position] = _with_gaps(pandas, values[id(own)], indices, is_pad)
         elif id(own) in values:
             columns[position] = _column(pandas, values[id(own)], indices)
-        elif is_missing is not None:
-            columns[position] = pandas.arrays.IntegerArray(indices, is_missing)
+        elif is_pad is not None:
+            columns[position] = pandas.arrays.IntegerArray(indices, is_pad)
         else:
             is_own_pool = own is not None and own is not pool
             columns[position] = (

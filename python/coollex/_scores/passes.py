@@ -40,7 +40,9 @@ class Pass:
             keep_pages()
             self._scans = [Scan(spec.listing, [native], 1) for native in natives]
             self._rows = iterate(spec.listing.symbols(), spec)
-            self._most = RowFormat(spec.listing).batch_rows
+            # Padded items may have no rows at all, and a function of one object needs none.
+            listing = spec.listing.without_items() if spec.listing.padded else spec.listing
+            self._most = RowFormat(listing).batch_rows
             self._first = min(self._first, self._most, _FIRST_FUNCTION_ROWS)
 
     def counts(self) -> Iterator[int]:

@@ -66,9 +66,13 @@ class AmbiguousDigits(ValueError):
 OBJECT_KINDS = "OSTUV"
 
 
-def _is_missing(cell: object) -> bool:
+def is_missing(cell: object) -> bool:
     # The `NA` of pandas is not even unequal to itself.
-    return cell is None or type(cell).__name__ == "NAType" or bool(cell != cell)
+    return (
+        cell is None
+        or type(cell).__name__ == "NAType"
+        or (not is_sequence(cell) and bool(cell != cell))
+    )
 
 
 class WordCodec:
@@ -126,7 +130,7 @@ class WordCodec:
         rows = array_of(table)
         if not self._listing.padded or rows.dtype.kind not in "fOmM":
             return rows
-        return np.where(np.vectorize(_is_missing, [bool])(rows), self._padding, rows)
+        return np.where(np.vectorize(is_missing, [bool])(rows), self._padding, rows)
 
     @property
     def _padding(self) -> Any:

@@ -12,7 +12,7 @@ from .._base.arguments import brief
 from .._core import Listing, NotMember
 from .._storage import Call
 from . import text
-from .codec import WordCodec
+from .codec import WordCodec, is_missing
 from .data import array_of, column_names
 from .item_codecs import ItemCodec
 from .pool import Pool
@@ -47,7 +47,11 @@ class ProductCodec(ItemCodec):
     def _positions(self, items: Iterable[object]) -> list[int]:
         pools, symbols = self._pools, []
         for position, item in enumerate(items):
-            if (index := pools.by_position[position].position_of(item)) is None:
+            index = pools.by_position[position].position_of(item)
+            # A table of numbers turns `None` into NaN.
+            if index is None and is_missing(item):
+                index = pools.by_position[position].position_of(None)
+            if index is None:
                 name = (
                     f"position {position}" if pools.names is None else brief(pools.names[position])
                 )

@@ -82,7 +82,8 @@ def parse(text: str, spelling: Spelling) -> Symbols:
         groups = text.split()
         if spelling.single_digits and not (spelling.pad and str(spelling.pad) in groups):
             return compact.encode().translate(_DIGIT_VALUES)
-        if len(groups) == 1 and len(compact) > 1 and spelling.width != 1:
+        may_be_one_symbol = spelling.width == 1 or (spelling.pad is not None and compact[0] != "0")
+        if len(groups) == 1 and len(compact) > 1 and not may_be_one_symbol:
             raise NotMember(
                 "this family has symbols above 9, so separate the symbols with spaces or commas"
             )

@@ -145,7 +145,8 @@ impl Parts {
     pub fn check_work(&self, bits: f64) -> Result<()> {
         if self.work() > MOST_WORK {
             let limit = "the total, times the different parts, times the numbers of parts that \
-                         must be told apart, may be at most 1,000,000,000";
+                         must be told apart, may be at most 1,000,000,000 for a size or a rank; \
+                         iteration and f[:m] work without them";
             return Err(Error::Limit(limit.into()));
         }
         check_table(self.cells() as f64, bits)
