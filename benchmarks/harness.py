@@ -12,7 +12,7 @@ Work = Callable[[], object]
 
 #: Rounds go on for this long, and then until each side's three best times agree, or the limit.
 SECONDS_PER_ROW = 1.5
-SECONDS_AT_MOST = 12.0
+SECONDS_AT_MOST = 4.0
 AGREEMENT = 1.04
 #: Quick work is repeated for this long, so that the clock's own cost does not count.
 SECONDS_PER_TIMING = 0.01

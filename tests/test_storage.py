@@ -85,9 +85,20 @@ def test_stored_families_and_iterators(source):
 
 def test_every_family_class_is_stored():
     classes = {value for value in vars(cl).values() if hasattr(value, "unrank")}
-    assert set(map(type, [*opened("families").values(), *opened("orders")])) == classes - {
-        cl.Family
-    }
+    stored = [*opened("families").values(), *opened("orders")]
+    stored += [family for family, _ in products_and_partitions()]
+    assert set(map(type, stored)) == classes - {cl.Family}
+
+
+def products_and_partitions():
+    return pickle.loads((STORED / "products-format-3.pickle").read_bytes())
+
+
+def test_stored_products_and_partitions():
+    each = zip(samples.PRODUCTS_AND_PARTITIONS, products_and_partitions(), strict=True)
+    for source, (family, objects) in each:
+        assert family == eval(source, samples.NAMES)
+        assert list(family) == objects != []
 
 
 def test_stored_classes_functions_and_methods():

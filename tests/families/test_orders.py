@@ -174,7 +174,7 @@ def test_the_default_is_left_out():
     ("source", "error", "cause"),
     [
         ("Subsets(3, 2, order='coolk')", ValueError, "'coollex', 'lex' or 'colex', not 'coolk'"),
-        ("KaryTrees(3, k=3, order='coollex')", ValueError, "'coolk', 'lex' or 'colex'"),
+        ("KaryTrees(3, k=3, order='gray')", ValueError, "'coollex', 'lex' or 'colex'"),
         ("DyckWords(3, order=None)", TypeError, "order must be a str"),
         ("MotzkinWords(10**5, order='lex')[10**1000]", cl.LimitError, "table"),
     ],

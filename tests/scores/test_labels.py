@@ -121,7 +121,7 @@ def test_row_numbers_as_labels():
         ("Permutations('ab').scores(Linear({'a': 1, 'b': 2}))", ValueError, "names no position"),
         ("Subsets('ab', 1).scores(Quadratic({('a', 'x'): 1}))", ValueError, "'x' names no item"),
         ("Quadratic({'ab': 1})", TypeError, "must be a pair"),
-        ("Linear({0: {'a': 1}, 1: {'b': 1}})", ValueError, "same keys"),
+        ("Permutations('ab').scores(Linear({0: {'a': 1}, 1: {'b': 1}}))", ValueError, "same keys"),
         (
             "Subsets('ab', 1).scores(Linear(pd.Series([1, 2, 3], list('baa'))))",
             ValueError,

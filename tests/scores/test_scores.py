@@ -333,7 +333,7 @@ def test_scores_are_values():
         ("MotzkinWords(40).scores(Linear(np.ones((40, 2))))", ValueError, r"shape \(40, 3\)"),
         ("Quadratic(np.ones((2, 3)))", ValueError, "square"),
         ("Linear(np.ones((2, 2, 2)))", ValueError, "shape"),
-        ("Linear([[1], [1, 2]])", ValueError, "same length"),
+        ("Combinations(2, 1).scores(Linear([[1], [1, 2]]))", ValueError, "same length"),
         ("Linear([1, float('nan')])", ValueError, r"weights\[1\] is nan.*where"),
         ("Quadratic([[np.inf]])", ValueError, "finite.*where"),
         ("Linear(np.ma.masked_less([1, 2], 2))", ValueError, "masked"),

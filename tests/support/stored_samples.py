@@ -28,6 +28,18 @@ FORMAT_3 = [
     "Combinations(4, 2).where(Each(any))",
     "Subsets([0.1, 0.2, 0.3], 2).distribution('sum')",
 ]
+PRODUCTS_AND_PARTITIONS = [
+    "Product('ab', 3, repeat=2, order='gray')[5:9]",
+    "Product({'rate': [0.1, 0.01], 'depth': range(2, 5)}).where(Linear([[1, 2], [0, 5, 9]]), max=7)",
+    "Product(2, repeat=range(1, 3))",
+    "Subsets('abc', order='lex').where('length', max=2)",
+    "Permutations(3, range(1, 3))",
+    "Partitions(12, range(2, 4), distinct=True, allowed=[1, 2, 3, 5, 7, 9], order='colex')",
+    "Compositions(5, max_part=3)",
+    "Compositions(6, 3, min_part=[0, 2, 1], max_part=[2, 4, 3])",
+    "SetPartitions('abcd', sizes=[2, 2])",
+    "SetPartitions(5, range(2, 4), max_size=2)",
+]
 PRICES = np.float32([9.99, 10, 10.01] * 100 + [50] * 500)
 calls = []
 

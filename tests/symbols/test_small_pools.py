@@ -62,7 +62,7 @@ def test_what_is_derived_first_is_not_the_shared_listing():
     ("arguments", "order", "error"),
     [
         (("abc", -1), "lex", ValueError),
-        (("abc", None), "lex", TypeError),
+        (("abc", [1, 2]), "lex", TypeError),
         (("abc", 2.0), "lex", TypeError),
         ((3.0, 2), "lex", TypeError),
         ((-3, 2), "lex", ValueError),
