@@ -30,7 +30,8 @@ FORMAT_3 = [
 ]
 PRODUCTS_AND_PARTITIONS = [
     "Product('ab', 3, repeat=2, order='gray')[5:9]",
-    "Product({'rate': [0.1, 0.01], 'depth': range(2, 5)}).where(Linear([[1, 2], [0, 5, 9]]), max=7)",
+    "Product({'rate': [0.1, 0.01], 'depth': range(2, 5)})"
+    ".where(Linear([[1, 2], [0, 5, 9]]), max=7)",
     "Product(2, repeat=range(1, 3))",
     "Subsets('abc', order='lex').where('length', max=2)",
     "Permutations(3, range(1, 3))",
