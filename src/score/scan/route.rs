@@ -61,10 +61,15 @@ pub fn plan(slice: &Slice, score: &dyn Score) -> Result<Route> {
 
 /// Roughly the nanoseconds that a scan takes for each word.
 pub fn scan_time<'a>(slice: &Slice, scores: impl Iterator<Item = &'a AnyScore>) -> Result<f64> {
-    if let RowSource::Joined(pieces) = slice.list.row_source() {
-        return scan_time(&Slice::whole(pieces.largest().clone()), scores);
+    let mut outline = slice.list.outline();
+    match slice.list.row_source() {
+        RowSource::Joined(pieces) => {
+            return scan_time(&Slice::whole(pieces.largest().clone()), scores);
+        }
+        // Subsets are read as bits, however large their pool.
+        RowSource::Sorted(Sorting { form: Form::WithBits(_), .. }) => outline.largest_symbol = 1,
+        _ => {}
     }
-    let outline = slice.list.outline();
     let time = |score: &AnyScore| {
         let route = plan(slice, &**score)?;
         let rows = if route == Route::Words { row_time(slice) } else { 0.0 };
