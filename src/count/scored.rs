@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::switch;
-use crate::diagram::{Interval, UNREACHED, Verdict};
+use crate::diagram::{Interval, UNREACHED, Verdict, hull};
 use crate::list::Alphabet;
 use crate::machine::{AnyMachine, End, Fold, Machine, State, Tracked, Unread};
 use crate::score::{AnyScore, Local, PlainReader};
@@ -41,10 +41,6 @@ pub struct Scored {
 
 pub fn local_of(score: &AnyScore) -> &dyn Local {
     score.local().expect("only local scores are read")
-}
-
-fn hull(a: [i64; 2], b: [i64; 2]) -> [i64; 2] {
-    [a[0].min(b[0]), a[1].max(b[1])]
 }
 
 /// The join of two ranges, where an end of `i64` stands for no bound.

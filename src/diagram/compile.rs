@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::budget::Budget;
-use super::graph::{Diagram, END, Edge, Place};
+use super::graph::{Diagram, END, Edge, Place, hull};
 use crate::base::error::Result;
 use crate::base::keys::Keys;
 use crate::machine::{Machine, State};
@@ -28,7 +28,7 @@ impl Layer {
         match self.ranges.get_mut(number * scores..(number + 1) * scores) {
             None => self.ranges.extend(tracked.iter().map(|it| it.range)),
             Some(ranges) => ranges.iter_mut().zip(tracked).for_each(|(range, it)| {
-                *range = [range[0].min(it.range[0]), range[1].max(it.range[1])];
+                *range = hull(*range, it.range);
             }),
         }
         number as u32

@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::budget::{Budget, unless_too_costly};
-use super::graph::{Diagram, Place, Ranges, UNREACHED};
+use super::graph::{Diagram, Place, Ranges, UNREACHED, hull};
 use super::interval::{Interval, Verdict};
 use crate::base::error::Result;
 use crate::machine::{End, Fold, Machine, State};
@@ -47,8 +47,8 @@ impl Carried {
         let (rests, fold) = (diagram.rests(score, budget)?, diagram.folds[score]);
         let mut totals = UNREACHED;
         for (root, _) in diagram.roots.iter().flatten() {
-            let [least, most] = rests.at(root.node).map(|rest| fold.join(root.values[score], rest));
-            totals = [totals[0].min(least), totals[1].max(most)];
+            let range = rests.at(root.node).map(|rest| fold.join(root.values[score], rest));
+            totals = hull(totals, range);
         }
         let [least, most] = totals;
         if least > most || (interval.contains(least) && interval.contains(most)) {

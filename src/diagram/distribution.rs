@@ -11,7 +11,7 @@ use num_integer::Integer;
 
 use super::budget::Budget;
 use super::constrained::Constrained;
-use super::graph::{Diagram, END, Place, UNREACHED};
+use super::graph::{Diagram, END, Place, UNREACHED, hull};
 use super::polynomial::{Polynomial, Shifted};
 use crate::base::error::Result;
 use crate::machine::Fold;
@@ -39,7 +39,7 @@ fn densest(
         budget.release(arrivals.bytes());
         // Words that are in no part have no path.
         let singles = sources.iter().filter(|it| it.node == END).map(|it| [it.values[score]; 2]);
-        let [least, most] = singles.fold(arrivals.at(END), |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let [least, most] = singles.fold(arrivals.at(END), hull);
         if [least, most] != UNREACHED {
             spans.push((most.abs_diff(least) / divisors[score] as u64, score));
         }

@@ -58,6 +58,12 @@ pub struct Diagram {
     pub reflected: Vec<bool>,
 }
 
+/// The least range that holds both.
+#[inline]
+pub fn hull(a: [i64; 2], b: [i64; 2]) -> [i64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
 /// By node, the least and the most of one score.
 pub struct Ranges(Vec<[i64; 2]>, [i64; 2]);
 
@@ -67,9 +73,9 @@ impl Ranges {
         *self.0.get(node as usize).unwrap_or(&self.1)
     }
 
-    fn include(&mut self, node: u32, [least, most]: [i64; 2]) {
+    fn include(&mut self, node: u32, more: [i64; 2]) {
         let range = self.0.get_mut(node as usize).unwrap_or(&mut self.1);
-        *range = [range[0].min(least), range[1].max(most)];
+        *range = hull(*range, more);
     }
 
     pub fn bytes(&self) -> usize {

@@ -20,7 +20,7 @@ pub use budget::{Budget, unless_too_costly};
 pub use constrained::{Constrained, Include};
 pub use counter::MemberCounter;
 pub use distribution::{Distribution, MAX_SPAN, distribution};
-pub use graph::{Diagram, END, Place, UNREACHED};
+pub use graph::{Diagram, END, Place, UNREACHED, hull};
 pub use interval::{Interval, Verdict};
 pub use multipliers::Multipliers;
 pub use ranks::{PathOrder, RankTables};

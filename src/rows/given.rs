@@ -25,13 +25,13 @@ pub fn rank_rows(
     let list = &*selection.list;
     let (width, mut word) = (list.outline().width, Word::new());
     let reach = selection.offset_limit().map_or(f64::INFINITY, |limit| limit.saturated() as f64);
-    let by_census = match list.row_source() {
+    let found = match list.row_source() {
         RowSource::Joined(pieces) => rank_in_pieces(selection, &*pieces, rows, numbers.clone())?,
         _ => rank_in_parent(selection, rows, numbers.clone())?,
     };
     let mut walked = FxHashMap::default();
-    let has_census = by_census.is_some();
-    if !has_census && ranks_by_one_walk(selection, numbers.len()) {
+    let are_found = found.is_some();
+    if !are_found && ranks_by_one_walk(selection, numbers.len()) {
         for number in numbers.clone() {
             tick(128 + 4 * width)?;
             match rows.read(number, &mut word).and_then(|()| list.check(&word)) {
@@ -44,11 +44,11 @@ pub fn rank_rows(
         rank_in_one_walk(selection, &mut walked)?;
     }
     let (mut small, mut large, mut absent) =
-        (by_census.unwrap_or_else(|| vec![0; numbers.len()]), Vec::new(), Vec::new());
+        (found.unwrap_or_else(|| vec![0; numbers.len()]), Vec::new(), Vec::new());
     for (first, ranks) in numbers.clone().step_by(PIECE).zip(small.chunks_mut(PIECE)) {
         let piece = first..first + ranks.len();
         // A bad row falls through to the general route, which finds the cause.
-        let is_tabled = has_census
+        let is_tabled = are_found
             || (selection.is_whole() && rows.rank_by_table(list, piece.clone(), ranks)?);
         tick(PIECE * (16 + width))?;
         if is_tabled && !ranks.contains(&NO_RANK) {

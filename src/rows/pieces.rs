@@ -7,7 +7,8 @@ use super::widen::widen;
 use crate::base::error::Result;
 use crate::list::{Chunk, Fill, Layout, Pieces, Slice};
 
-const RELAY_BYTES: usize = 8 << 10;
+/// Rows that pass through a chunk on their way out do so this many bytes at a time, to stay in cache.
+pub const RELAY_BYTES: usize = 8 << 10;
 
 pub type Open = fn(Slice, Layout) -> Result<Box<dyn Fill>>;
 

@@ -3,6 +3,7 @@
 use super::pieces::{cast, layout_of_piece};
 use super::stream::Rows;
 use super::unrank::{unrank_by_table, unrank_each};
+use super::widen::widen_row;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
@@ -81,12 +82,14 @@ fn unrank_in_pieces(
     layout: Layout,
     out: &mut [u8],
 ) -> Result<()> {
-    let (starts, row_bytes) = (pieces.starts()?, layout.row_bytes());
+    // Once they are all counted, a rank is located by bisection.
+    pieces.starts()?;
     let mut shares = vec![(Vec::new(), Vec::new()); pieces.all().len()];
     for (row, rank) in ranks.iter().enumerate() {
-        let number = starts.partition_point(|start| start <= rank) - 1;
+        let (number, within) =
+            pieces.locate(rank, End::First)?.ok_or_else(Error::answers_changed)?;
         shares[number].0.push(row);
-        shares[number].1.push(rank - &starts[number]);
+        shares[number].1.push(within);
         tick(32)?;
     }
     let (mut own, mut cells) = (Chunk::default(), Chunk::default());
@@ -102,10 +105,7 @@ fn unrank_in_pieces(
             std::mem::swap(&mut own, &mut cells);
         }
         for (number, row) in rows.into_iter().enumerate() {
-            let word = own.row(number);
-            let (start, rest) = out[row * row_bytes..][..row_bytes].split_at_mut(word.len());
-            start.copy_from_slice(word);
-            rest.fill(layout.blank());
+            widen_row(own.row(number), layout, &mut out[row * layout.row_bytes()..]);
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::any_content::ContentBlocks;
 use super::engine::ContentEngine;
 use super::moves::MoveEngine;
-use super::pieces::PieceRows;
+use super::pieces::{PieceRows, RELAY_BYTES};
 use super::progressions::Progressions;
 use super::ragged::RaggedBlocks;
 use super::relabelled::{Cut, Relabelled};
@@ -25,9 +25,6 @@ use crate::plan::rows::{self as plan, Engine, WIDEST_TABLED, expected_rows, list
 
 /// Output is made in pieces of this size, between which a call can be interrupted.
 const PIECE_BYTES: usize = 1 << 20;
-
-/// Rows that are yet to be encoded stay in cache.
-const RELAY_BYTES: usize = 8 << 10;
 
 pub struct Rows {
     selection: Slice,

@@ -19,8 +19,14 @@ pub fn widen(rows: &Chunk, layout: Layout, out: &mut [u8]) {
         done += 1;
     }
     for row in done..rows.rows() {
-        let (word, rest) = out[row * row_bytes..][..row_bytes].split_at_mut(own);
-        word.copy_from_slice(rows.row(row));
-        rest.fill(blank);
+        widen_row(rows.row(row), layout, &mut out[row * row_bytes..]);
     }
+}
+
+/// The same for one row, at the start of `out`.
+#[inline]
+pub fn widen_row(row: &[u8], layout: Layout, out: &mut [u8]) {
+    let (word, rest) = out[..layout.row_bytes()].split_at_mut(row.len());
+    word.copy_from_slice(row);
+    rest.fill(layout.blank());
 }

@@ -15,7 +15,7 @@ from .._symbols.codec import WordCodec
 from .._symbols.contents import bounded
 from .._symbols.data import column_of, is_sequence, whole_number
 from .orders import Order, checked, named
-from .sizes import Sizes, of_each, sizes_within
+from .sizes import Sizes, as_range, of_each, sizes_within
 
 _Bounds = SupportsIndex | Iterable[SupportsIndex]
 
@@ -89,7 +89,7 @@ class _Sum:
     def listing(self, allowed: list[int] | None, distinct: bool | None, order: str) -> Listing:
         if self.total > MAX_LENGTH:
             raise LimitError(f"the total may be at most {MAX_LENGTH:,}, not {brief(self.total)}")
-        parts = range(self.parts, self.parts + 1) if isinstance(self.parts, int) else self.parts
+        parts = as_range(self.parts)
         if not self.total and 0 in parts:
             return Languages.multiset_permutations([])
         if self.least > self.most or allowed == [] or not parts or parts[0] > self.total:

@@ -55,9 +55,9 @@ class PositionalFamily(ItemFamily[Item]):
             if kind is tuple or kind is list or kind is str:
                 if len(items) <= _SMALL_POOL:
                     items = tuple(items)
-                    is_padded = r is None and define is _subsets and items
-                    array = partial(padded_array, items) if is_padded else None
-                    listing = _small_listing(define, len(items), r, order).with_items(items, array)
+                    shared = _small_listing(define, len(items), r, order)
+                    array = partial(padded_array, items) if shared.padded else None
+                    listing = shared.with_items(items, array)
             elif (kind is int and items <= _SMALL_POOL) or (
                 kind is range and not items[_SMALL_POOL:]
             ):

@@ -15,15 +15,16 @@ from .._symbols.data import column_of, whole_number
 from .._symbols.pool import Pool
 from .items import IndexedFamily
 from .pools import by_position, check_size
-from .sizes import sizes_within
+from .sizes import as_range, sizes_within
 
 Item = TypeVar("Item")
 _Numbers = SupportsIndex | range | None
 
 
 def _numbers_of_blocks(blocks: _Numbers, items: int) -> range:
-    numbers = range(items + 1) if blocks is None else sizes_within(blocks, "blocks", 0, items)
-    return range(numbers, numbers + 1) if isinstance(numbers, int) else numbers
+    return as_range(
+        range(items + 1) if blocks is None else sizes_within(blocks, "blocks", 0, items)
+    )
 
 
 def _sizes(given: Iterable[SupportsIndex], items: int) -> list[int]:

@@ -31,8 +31,12 @@ def sizes_within(given: Sizes, name: str, least: int = 0, most: int | None = Non
     return range(given[0], given[-1] + 1, given.step) if given else range(0)
 
 
+def as_range(sizes: int | range) -> range:
+    return range(sizes, sizes + 1) if isinstance(sizes, int) else sizes
+
+
 def longest(sizes: int | range) -> int:
-    return sizes if isinstance(sizes, int) else max(sizes[-1:], default=0)
+    return max(as_range(sizes)[-1:], default=0)
 
 
 def of_each(
