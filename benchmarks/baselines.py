@@ -183,3 +183,76 @@ def _rank(edges: NDArray[np.int32], counts: Ints, rows: NDArray[np.uint8]) -> In
                 ranks[i] += counts[position + 1, edges[position, node, symbol]]
             node = edges[position, node, rows[i, position]]
     return ranks
+
+
+@numba.njit()
+def queens(full: int, columns: int, left: int, right: int) -> int:
+    """Call it with (2**n - 1, 0, 0, 0)."""
+    free, found = full & ~(columns | left | right), int(columns == full)
+    while free:
+        bit = free & -free
+        free ^= bit
+        found += queens(full, columns | bit, (left | bit) << 1, (right | bit) >> 1)
+    return found
+
+
+@numba.njit()
+def shortest_tour(distances: Ints) -> int:
+    """Held and Karp, from city 0."""
+    n = len(distances)
+    best = np.full((1 << n, n), 1 << 60)
+    best[1, 0] = 0
+    for seen in range(1, 1 << n, 2):
+        for a in range(n):
+            if best[seen, a] < 1 << 60:
+                for b in range(n):
+                    if not seen >> b & 1:
+                        length = best[seen, a] + distances[a, b]
+                        best[seen | 1 << b, b] = min(best[seen | 1 << b, b], length)
+    return int((best[-1] + distances[:, 0]).min())
+
+
+def knapsack(n: int, conditions: int, seed: int) -> tuple[int, Floats, Floats, Floats]:
+    """An instance: choose k items, with the largest points @ x for which costs @ x <= bounds."""
+    rng, k = np.random.default_rng(seed), n // 5
+    return k, rng.random(n), rng.random((conditions, n)), np.full(conditions, 0.4 * k)
+
+
+def best_by_highs(k: int, points: Floats, costs: Floats, bounds: Floats) -> float:
+    from scipy.optimize import LinearConstraint, milp
+
+    ones = np.ones(len(points))
+    rules = [LinearConstraint(costs, ub=bounds), LinearConstraint(ones, k, k)]
+    exact = {"mip_rel_gap": 0}
+    found = milp(-points, constraints=rules, integrality=ones, bounds=(0, 1), options=exact)
+    return -float(found.fun)
+
+
+def best_quadratic(matrix: Floats, k: int) -> float:
+    """As `largest_quadratic`, but it leaves out what cannot win."""
+    n = len(matrix)
+    order = np.argsort(-np.sort(matrix)[:, -k:].sum(axis=1) - np.diag(matrix))
+    matrix = np.ascontiguousarray(matrix[order][:, order])
+    pairs = np.where(np.eye(n, dtype=bool), -1e18, matrix)
+    tops = np.zeros((n, k, n))  # By first item left and number of partners: each item's best pairs.
+    for start in range(n):
+        sums = np.cumsum(-np.sort(-pairs[:, start:]), axis=1)[:, : k - 1]
+        tops[start, 1 : 1 + sums.shape[1]] = sums.T
+    gains = np.tile(np.diag(matrix), (k + 1, 1))
+    return _pruned(matrix, tops, gains, 0, k, 0.0, -1e300)
+
+
+@numba.njit()
+def _pruned(
+    matrix: Floats, tops: Floats, gains: Floats, start: int, left: int, value: float, best: float
+) -> float:
+    gain = gains[left]
+    if left == 1:
+        return max(best, value + gain[start:].max())
+    if value + np.sort(gain[start:] + tops[start, left - 1, start:])[-left:].sum() <= best:
+        return best
+    for i in range(start, len(matrix) - left + 1):
+        for j in range(i + 1, len(matrix)):
+            gains[left - 1, j] = gain[j] + 2 * matrix[i, j]
+        best = _pruned(matrix, tops, gains, i + 1, left - 1, value + gain[i], best)
+    return best

@@ -34,12 +34,16 @@ from ._families.set_partitions import SetPartitions
 from ._families.trees import BinaryTrees, KaryTrees, OrderedTrees
 from ._family import Family
 from ._scores.results import Distribution, Scored
-from ._scores.values import Each, Linear, Occurrences, Quadratic
+from ._scores.rules import Automaton, Before, Relation
+from ._scores.values import Adjacent, Each, Linear, Occurrences, Quadratic
 from ._values.lattice_path import LatticePath
 from ._values.trees import BinaryTree, KaryTree, OrderedTree
 
 __all__ = [
     "PAD",
+    "Adjacent",
+    "Automaton",
+    "Before",
     "BinaryStrings",
     "BinaryTree",
     "BinaryTrees",
@@ -71,6 +75,7 @@ __all__ = [
     "Product",
     "Quadratic",
     "ReciprocalDyckWords",
+    "Relation",
     "SchroderWords",
     "Scored",
     "SetPartitions",

@@ -27,6 +27,7 @@ __all__ = [
     "REUSES_OBJECTS",
     "VERSION",
     "Cursor",
+    "Draft",
     "FamilyIterator",
     "Finder",
     "Languages",
@@ -42,7 +43,9 @@ __all__ = [
     "Subject",
     "Tree",
     "TreeKind",
+    "adjacent",
     "at_least",
+    "before",
     "brief_int",
     "call_on_each",
     "check_length",
@@ -66,6 +69,7 @@ __all__ = [
     "scientific",
     "too_large",
     "unrank_rows",
+    "where_asked",
     "where_function",
     "where_score",
     "write_de_bruijn",
@@ -138,6 +142,7 @@ class Listing:
     def span(self) -> range | builtins.slice | None: ...
     def quick_span(self) -> range | builtins.slice | None: ...
     def sorted(self, order: str) -> Listing: ...
+    def base(self) -> Listing: ...
     def whole(self) -> Listing: ...
     def log2_size(self) -> tuple[float, float] | None: ...
     @overload
@@ -328,6 +333,15 @@ class Score:
     ) -> NDArray[Any]: ...
 
 @final
+class Draft:
+    def __new__(
+        cls,
+        layers: Sequence[tuple[int, NDArray[np.uint32], NDArray[np.uint32]]],
+        is_automaton: bool,
+    ) -> Self: ...
+    def score(self, listing: Listing, values: NDArray[Any]) -> Score: ...
+
+@final
 class Scan:
     def __new__(cls, listing: Listing, scores: Sequence[Score], threads: int | None) -> Self: ...
     def write(self, out: NDArray[Any]) -> int: ...
@@ -446,6 +460,15 @@ def count_best(
     threads: int | None,
 ) -> list[tuple[Any, int, Any]] | None: ...
 def where_score(parent: Listing, score: Score, ends: tuple[float, float], text: str) -> Listing: ...
+def adjacent(
+    listing: Listing, table: NDArray[Any], side: int, indices: Sequence[int], is_cyclic: bool
+) -> Score: ...
+def before(
+    listing: Listing, symbols: Sequence[tuple[int, int]], pairs: Sequence[tuple[int, int]]
+) -> Score: ...
+def where_asked(
+    parent: Listing, admits: Callable[[tuple[int, ...], bool], bool], text: str
+) -> Listing: ...
 def where_function(
     parent: Listing, predicate: Callable[[bytes, int], bytes], text: str
 ) -> Listing: ...

@@ -426,8 +426,9 @@ class Family(Sequence[T]):
     ) -> Any:
         """The score of one object as a number, or of each row as an array.
 
-        A score is a name in `statistics`, a `Linear`, a `Quadratic`, an `Occurrences`, an `Each`,
-        or a function that takes an array of rows and gives a number for each.
+        A score is a name in `statistics`, a `Linear`, `Quadratic`, `Adjacent`, `Occurrences`,
+        `Relation`, `Automaton`, `Before` or `Each`, or a function that takes an array of rows and
+        gives a number for each.
 
         >>> words = cl.DyckWords(4)
         >>> words.statistic("area", "11010010"), words.statistic("height", words[:3].to_numpy())
@@ -525,8 +526,8 @@ class Family(Sequence[T]):
         real scores. Calls can be chained.
 
         A plain function is given a 2-D array with many objects as its rows, and gives a value for
-        each row. `Each(func)` is given one object at a time. Either needs no bounds if it gives
-        bools.
+        each row. `Each(func)` is given one object at a time. Both are tried on every object, while
+        a `Relation`, an `Automaton` or a `Before` is counted. A score of bools needs no bounds.
 
         >>> low = cl.DyckWords(30).where("height", max=3)
         >>> low.size, low.rank(low[10**9])

@@ -214,11 +214,19 @@ def restore_path(version: int, points: tuple[tuple[int, int], ...]) -> Any:
     return _public("LatticePath", "heights")(points)
 
 
-def restore_labelled(version: int, name: str, array: NDArray[Any], axes: tuple[Any, ...]) -> Any:
+def restore_labelled(
+    version: int,
+    name: str,
+    array: NDArray[Any],
+    axes: tuple[Any, ...],
+    keywords: dict[str, Any] | None = None,
+) -> Any:
     """Each axis is `None`, or its labels and whether they are a mapping's keys."""
     _check_format(version)
     _require(axes, tuple, "labels")
-    return _public(name, "_with_stored_labels")(array)._with_stored_labels(axes)
+    _require(keywords or {}, dict, "keywords")
+    score = _public(name, "_with_stored_labels")(array, **(keywords or {}))
+    return score._with_stored_labels(axes)
 
 
 def restore_distribution(version: int, counts: dict[Any, int], grids: tuple[Any, ...]) -> Any:

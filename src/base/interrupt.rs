@@ -25,6 +25,7 @@ thread_local! {
     static LAST_ASKED: Cell<Option<Instant>> = const { Cell::new(None) };
     /// How many more polls the work of [`within`] may reach.
     static POLLS_LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+    static FAILURE: Cell<Option<Error>> = const { Cell::new(None) };
     static STOP: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
 }
 
@@ -71,6 +72,15 @@ pub fn tick(work: usize) -> Result<()> {
     if due > 0 { poll_after(due) } else { Ok(()) }
 }
 
+/// For code that cannot fail itself, such as a machine's step: the next `tick` fails in its place.
+pub fn or_at_next_tick<T>(result: Result<T>) -> Option<T> {
+    let keep = |error| {
+        FAILURE.set(FAILURE.take().or(Some(error)));
+        WORK.set(WORK_PER_POLL);
+    };
+    result.map_err(keep).ok()
+}
+
 #[cold]
 fn poll_after(polls: usize) -> Result<()> {
     POLLS_LEFT.set(POLLS_LEFT.get().map(|left| left.saturating_sub(polls - 1)));
@@ -80,6 +90,7 @@ fn poll_after(polls: usize) -> Result<()> {
 /// Fails if the computation should stop.
 #[cold]
 pub fn poll() -> Result<()> {
+    FAILURE.take().map_or(Ok(()), Err)?;
     crate::base::memory::check_reserve()?;
     if let Some(left) = POLLS_LEFT.get() {
         POLLS_LEFT.set(Some(left.checked_sub(1).ok_or(Error::Stopped)?));

@@ -71,7 +71,11 @@ fn rencontres(length: usize, budget: &mut Budget) -> Result<Vec<BigUint>> {
 
 /// `None` unless the reading is of all the arrangements of a multiset, by one score with a law.
 pub fn by_law(reading: &Reading, budget: &mut Budget) -> Result<Option<Distribution>> {
-    let (score, parts) = (&reading.scores[0].0, reading.parts());
+    let (Some((score, _)), [], parts) =
+        (reading.scores.first(), &reading.ruled[..], reading.parts())
+    else {
+        return Ok(None);
+    };
     let is_free = |it: &Arrangements| it.is_whole() && it.content.slope == Slope::FREE;
     let is_plain = match &reading.sorting {
         Some(sorting) => {

@@ -4,9 +4,12 @@
 //! either way.
 
 mod best;
+mod frames;
 mod laws;
 mod question;
 mod reading;
+mod ruled;
+mod rules;
 mod scored;
 mod stretch;
 mod tables;
@@ -15,6 +18,7 @@ mod tests;
 mod walk;
 
 pub use best::Winner;
+pub use frames::by_frames;
 pub use laws::by_law;
 pub use question::{InSteps, Question};
 pub use reading::Reading;

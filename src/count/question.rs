@@ -10,7 +10,7 @@ use super::stretch::Stretch;
 use super::tables::{Reach, Tables};
 use crate::base::error::Result;
 use crate::base::log::note;
-use crate::diagram::{Budget, Distribution, Include, Interval, distribution, unless_too_costly};
+use crate::diagram::{Budget, Distribution, Include, distribution, unless_too_costly};
 use crate::formula::Rank;
 use crate::list::{AnyList, Chunk, Code, Layout, RowSource, Slice, is_quick_to_count};
 use crate::machine::Word;
@@ -76,17 +76,20 @@ impl Question<'_> {
         {
             (slice.list, base, code) = (list, inner, Some(back));
         }
-        let fitted = |(score, interval): Bounded| {
-            let score = match &code {
-                Some(code) => inside(&*base, &**code, &score)?,
-                None => Some(on_list(&*base, &score)?),
-            };
-            Ok(score.map(|score| (score, interval)))
+        let fitted = |score: &AnyScore| match &code {
+            Some(code) => inside(&*base, &**code, score),
+            None => on_list(&*base, score).map(Some),
         };
-        let unbounded = asked.iter().map(|score| (score.clone(), Interval::ALL));
-        let scores = unbounded.chain(self.conditions.clone()).map(fitted);
-        let Some(scores) = scores.collect::<Result<_>>()? else { return Ok(None) };
-        let Some(reading) = Reading::new(&base, scores)?.filter(Reading::merges_words) else {
+        let conditions =
+            self.conditions.iter().map(|(score, it)| Ok(fitted(score)?.map(|score| (score, *it))));
+        let (Some(scores), Some(conditions)) = (
+            asked.iter().map(fitted).collect::<Result<Option<Vec<_>>>>()?,
+            conditions.collect::<Result<_>>()?,
+        ) else {
+            return Ok(None);
+        };
+        let Some(reading) = Reading::new(&base, &scores, conditions)?.filter(Reading::merges_words)
+        else {
             return Ok(None);
         };
         let time = if given.is_some() { given } else { self.time(asked)? };
@@ -228,8 +231,10 @@ impl Question<'_> {
             return Ok(None);
         };
         let steps = steps.and_then(|steps| {
-            let condition =
-                self.conditions.iter().position(|it| Arc::ptr_eq(&it.0, steps.score))?;
+            let mut sums = self.conditions.iter().filter(|it| it.0.rule(it.1).is_none());
+            let condition = sums.position(|it| Arc::ptr_eq(&it.0, steps.score))?;
+            // On another form of the words, a rule may be a sum.
+            (reading.scores.len() == 2 + condition + sums.count()).then_some(())?;
             Some((1 + condition, -libm::ilogb(score.unit()?), 10u64.checked_pow(steps.digits)?))
         });
         let mut winners =

@@ -2,28 +2,33 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::ruled::{Ask, Ruled};
+use super::rules::Rules;
 use super::scored::{Bounded, Scored, local_of};
 use crate::base::error::Result;
 use crate::base::interrupt::{cached, tick};
-use crate::diagram::END;
+use crate::diagram::{END, Interval};
 use crate::list::{AnyList, Form, List, Parts, RowSource, Sorting, Transform, is_one_part};
 use crate::machine::{
-    AnyMachine, Counts, Cursor, End, PAD, Picks, Prefixes, State, SymbolOrder, Tallied,
-    TalliedCounts, Tracked, Word,
+    AnyMachine, Arrangements, Cells, Content, Counts, Cursor, End, PAD, Picks, Prefixes, Slope,
+    State, SymbolOrder, Tallied, TalliedCounts, Tracked, Word,
 };
 use crate::order::coollex::steps::final_word;
 use crate::order::{Descent, Scuts};
 use crate::plan::counting::merges_counts;
-use crate::score::{Local, Memory, PlainReader, Score, Workspace, counts_sorted};
+use crate::score::{AnyScore, Local, Memory, PlainReader, Rule, Score, Workspace, counts_sorted};
 
 pub struct Reading {
     pub list: AnyList,
+    /// Those that are asked for, and then the conditions that are no rules.
     pub scores: Vec<Bounded>,
+    pub ruled: Vec<(Bounded, Rule)>,
     pub reader: PlainReader,
     /// Unless it goes by scuts.
     pub sorting: Option<Sorting>,
     /// Of the plain words. It tells the scores all that they ask.
     pub machine: AnyMachine,
+    rules: OnceLock<Arc<Rules>>,
     scored: OnceLock<AnyMachine>,
 }
 
@@ -45,6 +50,17 @@ fn for_scores(sorting: &Sorting, scores: &[Bounded]) -> AnyMachine {
     }
 }
 
+/// Writes a plain word as it appears in its list.
+fn show(parts: Parts, sorting: Option<&Sorting>, plain: &[u32], word: &mut Word) {
+    parts.show(plain, word);
+    if let Some(sorting) = sorting {
+        if let Some(pad) = sorting.outline.pad() {
+            word.retain(|&symbol| symbol != pad);
+        }
+        *word = sorting.in_list(std::mem::take(word));
+    }
+}
+
 impl Reading {
     /// Whether the score is local on this list.
     pub fn fits(list: &dyn List, score: &dyn Score) -> bool {
@@ -57,13 +73,31 @@ impl Reading {
         }
     }
 
-    /// `None` unless every score fits.
-    pub fn new(list: &AnyList, scores: Vec<Bounded>) -> Result<Option<Self>> {
+    /// Whether it can be a condition of a reading.
+    pub fn takes(list: &dyn List, (score, interval): &Bounded) -> bool {
+        let has_reading = matches!(list.row_source(), RowSource::Parts(_) | RowSource::Sorted(_));
+        Self::fits(list, &**score) || (has_reading && score.rule(*interval).is_some())
+    }
+
+    /// `None` unless the scores that are asked for fit, and it takes the conditions.
+    pub fn new(
+        list: &AnyList,
+        asked: &[AnyScore],
+        conditions: Vec<Bounded>,
+    ) -> Result<Option<Self>> {
+        let mut scores: Vec<_> = asked.iter().map(|it| (it.clone(), Interval::ALL)).collect();
+        let mut ruled = Vec::new();
+        for condition in conditions {
+            match condition.0.rule(condition.1) {
+                Some(rule) => ruled.push((condition, rule)),
+                None => scores.push(condition),
+            }
+        }
         match list.row_source() {
             _ if !scores.iter().all(|(score, _)| Self::fits(&**list, &**score)) => Ok(None),
-            RowSource::Parts(parts) => Self::of(list, scores, parts, None).map(Some),
+            RowSource::Parts(parts) => Self::of(list, (scores, ruled), parts, None).map(Some),
             RowSource::Sorted(sorting) if sorting.parts().width > 0 => {
-                Self::of(list, scores, sorting.parts(), Some(sorting)).map(Some)
+                Self::of(list, (scores, ruled), sorting.parts(), Some(sorting)).map(Some)
             }
             _ => Ok(None),
         }
@@ -71,7 +105,7 @@ impl Reading {
 
     fn of(
         list: &AnyList,
-        scores: Vec<Bounded>,
+        (scores, ruled): (Vec<Bounded>, Vec<(Bounded, Rule)>),
         parts: Parts,
         sorting: Option<Sorting>,
     ) -> Result<Self> {
@@ -86,7 +120,30 @@ impl Reading {
             Some(sorting) => for_scores(sorting, &scores),
             None => Arc::new(Prefixes(parts.slope)),
         };
-        Ok(Self { list: list.clone(), scores, reader, sorting, machine, scored: OnceLock::new() })
+        let (list, rules, scored) = (list.clone(), OnceLock::new(), OnceLock::new());
+        Ok(Self { list, scores, ruled, reader, sorting, machine, rules, scored })
+    }
+
+    /// The same words as one part that is read from the left, unless they are that already.
+    fn sorting_from_left(&self) -> Result<Option<Sorting>> {
+        let (outline, parts) = (self.list.outline(), self.parts());
+        let in_order = |machine: AnyMachine| {
+            SymbolOrder::ascending(
+                machine.smaller().filter(|it| it.from() == End::First).unwrap_or(machine),
+            )
+        };
+        let (machine, form) = match &self.sorting {
+            Some(Sorting { order, .. }) if order.machine.from() == End::First => return Ok(None),
+            Some(Sorting { order, form, .. }) => (order.machine.read_from_left(), form.clone()),
+            None => (self.list.machine(End::First)?.filter(|it| it.root().left > 0), Form::Plain),
+        };
+        let form = if parts.transform.positions {
+            let bits = Content::of_bits(outline.width, parts.width - outline.width, Slope::FREE);
+            Form::WithBits(in_order(Arc::new(Arrangements::new(bits, End::First))))
+        } else {
+            form
+        };
+        Ok(machine.map(|machine| Sorting { order: in_order(machine), form, outline }))
     }
 
     /// The same words as one part, if that makes a smaller diagram. It has not the list's order.
@@ -94,7 +151,20 @@ impl Reading {
         let (outline, needs_inversions) =
             (self.list.outline(), locals(&self.scores).any(Local::reads_inversions));
         let smaller = |machine: &AnyMachine| machine.smaller().filter(|_| !needs_inversions);
-        let sorting = match &self.sorting {
+        // A user's function was written for that end, and may have far more states from the other.
+        let is_users = |(score, _): &Bounded| score.rule(Interval::ALL).is_some();
+        let has_rules = !self.ruled.is_empty() || self.scores.iter().any(is_users);
+        let of = |it: Sorting| {
+            Self::of(&self.list, (self.scores.clone(), self.ruled.clone()), it.parts(), Some(it))
+        };
+        let has_counts = matches!(self.sorting, Some(Sorting { form: Form::Counts(_), .. }));
+        if has_rules
+            && !(needs_inversions && has_counts)
+            && let Some(sorting) = self.sorting_from_left()?
+        {
+            return of(sorting).map(Some);
+        }
+        let machine = match &self.sorting {
             Some(sorting) if matches!(sorting.form, Form::Plain) => smaller(&sorting.order.machine),
             None if !outline.has_one_content() && !self.parts().transform.positions => {
                 // Positions are not known from the right until the length is.
@@ -107,11 +177,8 @@ impl Reading {
             }
             _ => None,
         };
-        let sorting =
-            sorting.map(|machine| Sorting::plain(SymbolOrder::ascending(machine), outline));
-        sorting
-            .map(|it| Self::of(&self.list, self.scores.clone(), it.parts(), Some(it)))
-            .transpose()
+        let machine = machine.filter(|it| !has_rules || it.from() == End::First);
+        machine.map(|it| of(Sorting::plain(SymbolOrder::ascending(it), outline))).transpose()
     }
 
     /// Whether a diagram is smaller than the list.
@@ -128,17 +195,75 @@ impl Reading {
             false => 0,
         };
         locals(&self.scores).all(|local| merges_counts(outline.width, total, remembered(local)))
+            && (self.ruled.is_empty()
+                || matches!(form, Form::Plain)
+                || merges_counts(outline.width, total, 4))
     }
 
     pub fn parts(&self) -> Parts {
         self.reader.parts
     }
 
-    /// The machine of the plain words whose scores are within their bounds.
+    /// The words as its scores read them, if they are of that kind.
+    pub fn cells(&self) -> Result<Option<Cells>> {
+        let machine = match &self.sorting {
+            Some(sorting) => Some(sorting.scored().machine.clone()),
+            None if self.list.outline().has_one_content() => self.list.machine(End::Last)?,
+            None => None,
+        };
+        Ok(machine.filter(|it| it.downcast::<Picks>().is_none()).and_then(|it| it.cells()))
+    }
+
+    pub(super) fn rules(&self) -> Result<&Arc<Rules>> {
+        cached(&self.rules, || {
+            let cells = if self.ruled.is_empty() { None } else { self.cells()? };
+            Rules::new(self.reader, cells.as_ref(), self.ruled.iter().map(|it| &it.1)).map(Arc::new)
+        })
+    }
+
+    /// Tries these rules on whole words, and from the left also on their beginnings.
+    fn asking(&self, numbers: &[usize]) -> Ask {
+        let rules: Vec<_> = numbers.iter().map(|&number| self.ruled[number].clone()).collect();
+        let (reader, sorting) = (self.reader, self.sorting.clone());
+        let sees_beginnings = reader.from() == End::First && sorting.is_some();
+        Box::new(move |mut read, is_whole| {
+            let mut word = Word::new();
+            if is_whole {
+                read.reverse();
+                show(reader.parts, sorting.as_ref(), &read, &mut word);
+            }
+            for ((score, interval), rule) in &rules {
+                let passes = match rule {
+                    _ if is_whole => interval.contains(score.of(&word, &mut Workspace::default())?),
+                    Rule::Asked(Some(may_begin)) if sees_beginnings => {
+                        reader.is_pad(read[read.len() - 1]) || may_begin(&read)?
+                    }
+                    _ => true,
+                };
+                if !passes {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        })
+    }
+
+    /// The machine of the plain words that meet its conditions.
     pub fn scored(&self) -> Result<&AnyMachine> {
         cached(&self.scored, || {
-            Ok(Arc::new(Scored::new(self.machine.clone(), self.reader, &self.scores)?))
+            let mut machine = self.machine.clone();
+            if !self.ruled.is_empty() {
+                let rules = self.rules()?.clone();
+                let ask = (!rules.others.is_empty()).then(|| self.asking(&rules.others));
+                machine =
+                    Arc::new(Ruled { inner: machine, rules, ask, filler: self.parts().filler });
+            }
+            Ok(Arc::new(Scored::new(machine, self.reader, &self.scores)?))
         })
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = &Bounded> {
+        self.scores.iter().chain(self.ruled.iter().map(|it| &it.0))
     }
 
     /// The tree of some of the plain words, which goes away from an end of the list.
@@ -169,25 +294,20 @@ impl Reading {
 
     /// Writes a plain word as it appears in the list.
     pub fn show(&self, plain: &[u32], word: &mut Word) {
-        self.parts().show(plain, word);
-        if let Some(sorting) = &self.sorting {
-            if let Some(pad) = sorting.outline.pad() {
-                word.retain(|&symbol| symbol != pad);
-            }
-            *word = sorting.in_list(std::mem::take(word));
-        }
+        show(self.parts(), self.sorting.as_ref(), plain, word);
     }
 
     /// The state after a whole word, unless one of its scores is out of its bounds.
     pub fn state_after(&self, word: &[u32]) -> Result<Option<State>> {
         let mut state = State::new(0, END.into());
-        for (score, interval) in &self.scores {
+        for (score, interval) in self.conditions() {
             let value = score.of(word, &mut Workspace::default())?;
             if !interval.contains(value) {
                 return Ok(None);
             }
             state.scores.push(Tracked::starting_at(value, 0));
         }
+        state.scores.truncate(self.scores.len());
         Ok(Some(state))
     }
 

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::interrupt::tick;
 use crate::base::switch;
 use crate::diagram::{Interval, UNREACHED, Verdict, hull};
@@ -131,6 +131,9 @@ impl Term {
 
 impl Scored {
     pub fn new(inner: AnyMachine, reader: PlainReader, scores: &[Bounded]) -> Result<Self> {
+        if !scores.iter().all(|(score, _)| reader.can_read(local_of(score))) {
+            return Err(Error::Limit("a score has too many states, read from this end".into()));
+        }
         let terms =
             scores.iter().map(|it| Term::new(it.clone(), &reader)).collect::<Result<_>>()?;
         let mut locals = scores.iter().map(|(score, _)| local_of(score));

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::reading::Reading;
 use super::scored::local_of;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::keys::Keys;
 use crate::diagram::{Budget, Constrained, Diagram, Include, MemberCounter};
 use crate::list::Alphabet;
@@ -68,9 +68,9 @@ fn pruning(reading: &Reading) -> Pruning {
     let has_few_symbols =
         matches!(reading.parts().alphabet, Alphabet::Two(_) | Alphabet::UpTo(..=2));
     let mut scores = reading.scores.iter();
-    if has_few_symbols
-        && scores.clone().any(|(score, it)| !local_of(score).may_fall() && it.high < i64::MAX)
-    {
+    let has_ceiling =
+        scores.clone().any(|(score, it)| !local_of(score).may_fall() && it.high < i64::MAX);
+    if !reading.ruled.is_empty() || (has_few_symbols && has_ceiling) {
         Pruning::Likely
     } else if scores.any(|(_, interval)| interval.is_bounded()) {
         Pruning::Possible
@@ -101,6 +101,9 @@ impl Tables {
         let diagram = budget.capped(most, |budget| {
             budget.expect(least.max(1.0))?;
             let machine = reading.scored()?;
+            if !reading.rules()?.others.is_empty() {
+                return Err(Error::Limit("a rule has too many states".into()));
+            }
             Diagram::compile(&**machine, sorted_words().map(|it| machine.root_of(it)), budget)
         })?;
         let intervals: Vec<_> = reading.scores.iter().map(|it| it.1).collect();

@@ -11,7 +11,7 @@ use super::best::best;
 use super::laws::by_law;
 use super::question::counted;
 use super::reading::Reading;
-use crate::diagram::{Budget, Distribution, Interval};
+use crate::diagram::{Budget, Distribution};
 use crate::families::multiset_permutations;
 use crate::formula::Rank;
 use crate::list::{AnyList, Slice};
@@ -24,8 +24,8 @@ fn unlimited() -> Budget {
 }
 
 fn reading(list: &AnyList, scores: &[&AnyScore]) -> Arc<Reading> {
-    let unbounded = scores.iter().map(|&score| (score.clone(), Interval::ALL)).collect();
-    Arc::new(Reading::new(list, unbounded).unwrap().unwrap())
+    let asked: Vec<_> = scores.iter().map(|&score| score.clone()).collect();
+    Arc::new(Reading::new(list, &asked, Vec::new()).unwrap().unwrap())
 }
 
 fn merged(counts: Distribution) -> BTreeMap<Vec<i64>, BigUint> {

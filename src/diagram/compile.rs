@@ -64,8 +64,10 @@ impl Diagram {
         };
         let scores = diagram.folds.len();
         let (mut waiting, mut key) = (BTreeMap::<usize, Layer>::new(), Vec::new());
+        let mut state = State::default();
         for root in roots {
-            diagram.roots.push(root.map(|state| {
+            diagram.roots.push(root.map(|root| {
+                state = root;
                 let node =
                     waiting.entry(state.left).or_default().number_of(&state, scores, &mut key);
                 (Place { node, ..diagram.place_of(&state) }, state.left)
@@ -77,7 +79,7 @@ impl Diagram {
         budget
             .hold(8 * diagram.layers.len() + waiting.values().map(Layer::bytes).sum::<usize>())?;
         // The edges that pass over a layer, each with the layer that its target is numbered in.
-        let (mut long_edges, mut state) = (Vec::new(), State::default());
+        let mut long_edges = Vec::new();
         // A layer that is done leaves its memory to the next but one.
         let mut spare = Layer::default();
         while let Some((left @ 1.., mut layer)) = waiting.pop_last() {

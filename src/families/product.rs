@@ -21,7 +21,7 @@ use crate::list::{
     RankTable, Sorting, Stepper, operation_cost, with_cell,
 };
 use crate::machine::{
-    AnyMachine, Draws, End, Machine, Sampler, State, SymbolOrder, Word, check_symbols,
+    AnyMachine, Cells, Draws, End, Limit, Machine, Sampler, State, SymbolOrder, Word, check_symbols,
 };
 use crate::order::sorted::{Ranking, Sorted};
 
@@ -132,6 +132,14 @@ impl Machine for Digits {
 
     fn most_states(&self) -> f64 {
         2.0 * self.symbols.len() as f64
+    }
+
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(Arc::new(Self { from: End::First, ..self.clone() }))
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        Some(Cells { symbols: self.symbols.to_vec(), limit: Limit::None })
     }
 
     fn smaller(&self) -> Option<AnyMachine> {

@@ -7,7 +7,7 @@ use super::staked::Staked;
 use crate::base::error::Result;
 use crate::base::interrupt::warn_once;
 use crate::base::log::note;
-use crate::count::{Reach, Reading, Stretch, Tables, by_law};
+use crate::count::{Reach, Reading, Stretch, Tables, by_frames, by_law};
 use crate::diagram::{Budget, Include, MAX_SPAN, unless_too_costly};
 use crate::formula::Rank;
 use crate::list::{Form, Slice};
@@ -57,7 +57,7 @@ impl Counted {
     pub fn new(reading: Reading) -> Result<Self> {
         let bits = reading.list.log2_size()?.map_or(0.0, |size| size.high);
         let each =
-            scan_time(&Slice::whole(reading.list.clone()), reading.scores.iter().map(|it| &it.0))?;
+            scan_time(&Slice::whole(reading.list.clone()), reading.conditions().map(|it| &it.0))?;
         let (patience, reading) = (before_scanning(bits.exp2() * each), Arc::new(reading));
         let [a, b, c] = [(); 3].map(|()| reading.clone());
         let unordered = move |budget: &mut _| {
@@ -95,6 +95,16 @@ impl Counted {
         } else if let Some(counts) = unless_too_costly(by_law(&self.reading, budget))? {
             note!("size: by a formula");
             return Ok(Some(counts.iter().map(|it| &it.1).sum::<num_bigint::BigUint>().into()));
+        }
+        let unordered = self.reading.in_any_order()?.filter(|it| !it.ruled.is_empty());
+        let (reading, when_full) =
+            (unordered.as_ref().unwrap_or(&self.reading), || self.warn_of_search());
+        let has_tables = self.tables.get().is_some() || self.unordered.get().is_some();
+        if !has_tables
+            && let Some(size) = unless_too_costly(by_frames(reading, budget, &when_full))?
+        {
+            note!("size: by a search that keeps counts, as all conditions are rules");
+            return Ok(Some(size));
         }
         let Some((_, tables)) = self.unordered.within(f64::INFINITY)?.map(|it| &**it) else {
             if self.is_better_scanned()? {

@@ -63,7 +63,7 @@ fn as_local(list: &AnyList, condition: &Condition) -> Result<Option<Condition>> 
         }
         _ => (list.clone(), Some(on_list(&**list, &score)?)),
     };
-    let score = score.filter(|score| Reading::fits(&*list, &**score));
+    let score = score.filter(|score| Reading::takes(&*list, &(score.clone(), interval)));
     Ok(score.map(|it| Condition { test: Test::Native(it, interval), text: condition.text.clone() }))
 }
 
@@ -90,8 +90,11 @@ impl Filtered {
         } else {
             Access::Walked
         };
-        let reading =
-            if are_local { Reading::new(parent, Condition::merged(&conditions))? } else { None };
+        let reading = if are_local {
+            Reading::new(parent, &[], Condition::merged(&conditions))?
+        } else {
+            None
+        };
         Ok(Arc::new(Self {
             counted: reading
                 .filter(Reading::merges_words)

@@ -16,7 +16,8 @@ use crate::formula::Rank;
 use crate::list::{Layout, Sink};
 use crate::machine::{AnyMachine, End, Word};
 use crate::order::Tree;
-use crate::plan::counting::{LONG_SEARCH, NEAR_MEMBERS, member_time};
+use crate::plan::counting::{NEAR_MEMBERS, is_long_search, member_time};
+use crate::score::Rule;
 
 /// Accounts are made after so many nanoseconds of work.
 const ACCOUNTING: usize = 1 << 14;
@@ -111,7 +112,10 @@ impl Members {
         self.earned = self.earned.saturating_sub(work).min(16 * ACCOUNTING);
         self.wasted = self.wasted.saturating_add(wasted);
         self.spend(work as f64)?;
-        if self.is_lacking() && self.wasted > LONG_SEARCH {
+        let is_asked = |it: &(_, Rule)| matches!(it.1, Rule::Asked(_));
+        if self.is_lacking()
+            && is_long_search(self.wasted, || self.counted.reading.ruled.iter().any(is_asked))
+        {
             self.counted.warn_of_search()?;
         }
         match &self.tables {

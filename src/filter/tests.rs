@@ -48,7 +48,8 @@ fn cases() -> Vec<(Arc<Reading>, Vec<Word>)> {
             let interval = Interval { low, high };
             let members =
                 words.iter().filter(|word| interval.contains(value(word))).cloned().collect();
-            let reading = Reading::new(&list, vec![(score.clone(), interval)]).unwrap().unwrap();
+            let reading =
+                Reading::new(&list, &[], vec![(score.clone(), interval)]).unwrap().unwrap();
             cases.push((Arc::new(reading), members));
         }
     }

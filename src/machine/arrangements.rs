@@ -4,6 +4,7 @@ use std::any::Any;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+use super::cells::{Cells, Limit};
 use super::content::{Content, Slope};
 use super::interface::{AnyMachine, End, Machine, Unread, first_open};
 use super::inversions::Tallied;
@@ -125,6 +126,18 @@ impl Machine for Arrangements {
         self.is_whole()
     }
 
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(some_of(self.content.clone(), self.length, End::First))
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        let end = *self.content.symbols.last()? as usize + 1;
+        (self.content.slope == Slope::FREE && end <= self.content.length + 256).then_some(())?;
+        let mut copies = vec![0; end];
+        self.content.runs().for_each(|(symbol, count)| copies[symbol as usize] = count);
+        Some(Cells { symbols: vec![0..end as u32; self.length], limit: Limit::Copies(copies) })
+    }
+
     fn as_any(&self) -> Option<&dyn Any> {
         Some(self)
     }
@@ -166,6 +179,14 @@ impl Machine for OfLargePool {
 
     fn most_states(&self) -> f64 {
         self.0.most_states()
+    }
+
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        self.0.read_from_left()
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        self.0.cells()
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::cells::Cells;
 use super::interface::{AnyMachine, End, Machine, Unread};
 use super::state::State;
 
@@ -62,6 +63,14 @@ impl Machine for Bits {
         self.has_all().then(|| Arc::new(AnyBits(self.length, self.from)) as _)
     }
 
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(Arc::new(Self { from: End::First, ..*self }))
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        Some(Cells::of_bits(self.length, [self.fewest, self.most]))
+    }
+
     fn as_any(&self) -> Option<&dyn Any> {
         Some(self)
     }
@@ -85,5 +94,9 @@ impl Machine for AnyBits {
 
     fn from(&self) -> End {
         self.1
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        Some(Cells::of_bits(self.0, [0, self.0]))
     }
 }

@@ -15,6 +15,7 @@ use std::any::Any;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::cells::Cells;
 use super::state::{Fold, State};
 
 pub type AnyMachine = Arc<dyn Machine>;
@@ -107,6 +108,16 @@ pub trait Machine: Send + Sync {
 
     /// One with fewer states, for work that needs neither an order nor inversions.
     fn smaller(&self) -> Option<AnyMachine> {
+        None
+    }
+
+    /// The same words, read from the left.
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        None
+    }
+
+    /// Its words, if they are of that kind. For picks, these are the counts.
+    fn cells(&self) -> Option<Cells> {
         None
     }
 

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::ops::RangeInclusive;
 
+use super::cells::Cells;
 use super::interface::{AnyMachine, End, Machine, Unread};
 use super::selections::Picks;
 use super::state::State;
@@ -56,6 +57,14 @@ impl Machine for Tallied {
 
     fn knows_inversions(&self) -> bool {
         true
+    }
+
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        self.inner.read_from_left()
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        self.inner.cells()
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

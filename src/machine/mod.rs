@@ -2,6 +2,7 @@
 
 mod arrangements;
 mod bits;
+mod cells;
 mod content;
 mod cursor;
 mod interface;
@@ -14,6 +15,7 @@ mod state;
 
 pub use arrangements::{Arrangements, Prefixes, some_of};
 pub use bits::Bits;
+pub use cells::{Cells, Limit};
 pub use content::{Content, Slope, check_symbols};
 pub use cursor::{Cursor, SymbolOrder};
 pub use interface::{AnyMachine, End, Machine, Share, Unread, first_within};

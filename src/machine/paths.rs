@@ -81,6 +81,10 @@ impl Machine for Paths {
         (self.width as f64 + 1.0).powi(2) / if self.symbols.last() > Some(&2) { 2.0 } else { 4.0 }
     }
 
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(Arc::new(Self { from: End::First, ..self.clone() }))
+    }
+
     fn padded(&self, width: usize) -> Option<AnyMachine> {
         Some(Arc::new(Padded { paths: Arc::new(self.clone()), width }))
     }

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::cells::{Cells, Limit};
 use super::interface::{AnyMachine, End, Machine, Share};
 use super::state::{State, Word};
 
@@ -86,6 +87,14 @@ impl Caps {
         }
     }
 
+    /// The counts of so many picks, each plus `least`.
+    fn cells(&self, chosen: usize, least: usize) -> Cells {
+        let own =
+            |item| least as u32..((least + self.of(item).min(chosen)) as u32).saturating_add(1);
+        let limit = Limit::Sum([chosen + least * self.items(); 2]);
+        Cells { symbols: (0..self.items()).map(own).collect(), limit }
+    }
+
     /// Whether no selection of so many is held back by a cap.
     pub fn allow_any(&self, chosen: usize) -> bool {
         matches!(*self, Self::Uniform { cap, .. } if cap >= chosen)
@@ -159,6 +168,14 @@ impl Machine for Picks {
         (self.from == End::First).then(from_right)
     }
 
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(Arc::new(Self::new(self.caps.clone(), self.chosen, End::First)))
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        Some(self.caps.cells(self.chosen, 0))
+    }
+
     fn share(&self, state: &State) -> Option<Share> {
         let (places, level) = match self.as_read {
             Caps::Once { items } => (items - state.level as usize, self.chosen - state.left),
@@ -225,6 +242,14 @@ impl Machine for Counts {
 
     fn most_states(&self) -> f64 {
         (self.caps.items() as f64 + 1.0) * (self.chosen as f64 + 1.0)
+    }
+
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        Some(Arc::new(Self::new(self.caps.clone(), self.chosen, self.least, End::First)))
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        Some(self.caps.cells(self.chosen, self.least))
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

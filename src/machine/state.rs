@@ -62,6 +62,7 @@ enum Change {
     AllCounts,
     /// A symbol, and what was added to its tally.
     Tally(u32, i32),
+    Frame,
 }
 
 #[derive(Clone, Default)]
@@ -74,6 +75,9 @@ pub struct State {
     pub is_reflected: bool,
     /// Those of each step, one after another; see [`super::Machine::folds`].
     pub scores: Vec<Tracked>,
+    /// Likewise for what rules remember: a frame of so many numbers for each step.
+    frames: Vec<u64>,
+    frame_size: usize,
     counts: Vec<u32>,
     tally: Vec<[u32; 2]>,
     journal: Vec<Change>,
@@ -101,6 +105,33 @@ impl State {
 
     pub(super) fn with_tally(self, tally: Vec<[u32; 2]>) -> Self {
         Self { tally, ..self }
+    }
+
+    pub fn with_frame(self, frame: Vec<u64>) -> Self {
+        Self { frame_size: frame.len(), frames: frame, ..self }
+    }
+
+    /// From the first. A state that has come from a key has only the last.
+    pub fn frames(&self) -> impl Iterator<Item = &[u64]> {
+        self.frames.chunks(self.frame_size.max(1))
+    }
+
+    #[inline]
+    pub fn frame(&self) -> &[u64] {
+        &self.frames[self.frames.len() - self.frame_size..]
+    }
+
+    #[inline]
+    pub fn frame_mut(&mut self) -> &mut [u64] {
+        let start = self.frames.len() - self.frame_size;
+        &mut self.frames[start..]
+    }
+
+    /// The new one is a copy of the last.
+    #[inline]
+    pub fn push_frame(&mut self) {
+        self.frames.extend_from_within(self.frames.len() - self.frame_size..);
+        self.journal.push(Change::Frame);
     }
 
     /// Any further numbers that the machine needs.
@@ -176,6 +207,7 @@ impl State {
             match self.journal.pop() {
                 Some(Change::Count(index, count)) => self.counts[index as usize] = count,
                 Some(Change::Tally(symbol, change)) => self.change_tally(symbol, -change),
+                Some(Change::Frame) => self.frames.truncate(self.frames.len() - self.frame_size),
                 _ => self.counts = self.replaced_counts.pop().unwrap_or_default(),
             }
         }
@@ -194,15 +226,21 @@ impl State {
         for tracked in self.tracked(scores) {
             key.extend(bytemuck::cast::<u64, [u32; 2]>(tracked.memory));
         }
+        if self.frame_size > 0 {
+            key.extend_from_slice(bytemuck::cast_slice(self.frame()));
+        }
         key.extend_from_slice(&self.counts);
         key.extend_from_slice(self.tally.as_flattened());
     }
 
-    /// Becomes the state of a key, whose scores have come to these ranges.
+    /// Becomes the state of a key of its own machine, whose scores have come to these ranges.
     #[inline]
     pub fn read_key(&mut self, key: &[u32], ranges: &[[i64; 2]]) {
         (self.left, self.level) = (key[0] as usize, bytemuck::cast([key[1], key[2]]));
         let (memories, rest) = key[4..].split_at(2 * ranges.len());
+        let (frame, rest) = rest.split_at(2 * self.frame_size);
+        self.frames.truncate(self.frame_size);
+        bytemuck::cast_slice_mut(&mut self.frames).copy_from_slice(frame);
         let (counts, tally) = rest.split_at(key[3] as usize / 2);
         self.is_reflected = key[3] % 2 == 1;
         self.scores.clear();

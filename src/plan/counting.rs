@@ -18,11 +18,11 @@ pub const BRIEF_TRY: f64 = 3e7;
 const MOST_STATES: f64 = 2.5e7;
 /// A scan of less time is not worth trying to beat.
 const SHORT_SCAN: f64 = 1e6;
-/// A search that has wasted so much is worth a warning.
-pub const LONG_SEARCH: usize = 300_000_000;
 
 /// For tables that have every condition built in.
 pub const RANK_TABLE_BYTES: usize = 256 << 20;
+/// For the counts of the frames of rules.
+pub const FRAME_BYTES: usize = 512 << 20;
 /// For the bitmaps of the members that a scan has found.
 pub const CENSUS_BYTES: usize = 64 << 20;
 /// The bitmaps of so many words are sure to fit.
@@ -62,6 +62,15 @@ pub fn keeps_layers(steps: f64) -> bool {
     steps <= 1.5e6
 }
 
+/// Whether the counts of a layer's frames are kept: if each takes many steps, or if to look for one
+/// saves a few on average.
+#[inline]
+pub fn keeps_counts((counted, steps): (u64, u64), (sought, found): (u64, u64)) -> bool {
+    sought < 64
+        || steps as f64 * (found as f64 + sought as f64 / 32.0)
+            > 4.0 * counted as f64 * sought as f64
+}
+
 /// Whether tables of ranks may have so many cells.
 pub fn has_rank_tables(cells: f64) -> bool {
     cells <= 2e7
@@ -86,7 +95,7 @@ pub fn builds_in(
 pub enum Pruning {
     None,
     Possible,
-    /// As a ceiling on the height of a path does.
+    /// As a rule does, or a ceiling on the height of a path.
     Likely,
 }
 
@@ -125,6 +134,11 @@ pub fn in_place_of_scan(scan: f64) -> Option<f64> {
     } else {
         (scan >= SHORT_SCAN).then_some(scan / 8.0)
     }
+}
+
+/// Whether a search that has wasted so much is worth a warning. Its steps may call a user's function.
+pub fn is_long_search(wasted: usize, calls_host: impl FnOnce() -> bool) -> bool {
+    wasted > 300_000_000 || (wasted > 3_000_000 && calls_host())
 }
 
 /// What one member of this length costs a descent that meets no dead end.

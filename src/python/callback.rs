@@ -6,12 +6,25 @@ use pyo3::types::{PyBool, PyBytes};
 
 use super::cpython::{call, call_on, int_tuple};
 use crate::base::error::Result;
+use crate::base::interrupt::tick;
 use crate::families::Membership;
 use crate::filter::Predicate;
 use crate::list::Chunk;
 
 /// A user's membership function, or the predicate of a condition.
 pub struct Callback(pub Py<PyAny>);
+
+impl Callback {
+    /// For a rule: whether it admits these symbols, which may be only the beginning of a word.
+    pub fn admits(&self, symbols: &[u32], is_whole: bool) -> Result<bool> {
+        tick(4000 + 32 * symbols.len())?;
+        let ask = |py: Python<'_>| {
+            let arguments = (int_tuple(py, symbols.iter().copied())?, is_whole);
+            call(self.0.bind(py), arguments.into_pyobject(py)?)?.is_truthy()
+        };
+        Ok(Python::attach(ask)?)
+    }
+}
 
 impl Membership for Callback {
     fn contains(&self, bits: &[u8]) -> Result<bool> {

@@ -222,6 +222,17 @@ impl Listing {
         Self { selection, ranks: None, ..Self::copy_of(slf) }
     }
 
+    /// The whole list, with no conditions.
+    fn base(slf: &Bound<'_, Self>) -> Self {
+        let (list, conditions) = (slf.get().base.clone(), Arc::default());
+        Self {
+            outline: list.outline(),
+            selection: Slice::whole(list),
+            conditions,
+            ..Self::whole(slf)
+        }
+    }
+
     /// The objects with these ranks in the whole list, which has them all.
     fn select(slf: &Bound<'_, Self>, ranks: Bound<'_, PyRange>) -> PyResult<Self> {
         let (selection, whole) =

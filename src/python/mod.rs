@@ -23,6 +23,7 @@ mod listing;
 mod lossless;
 mod objects;
 mod recycler;
+mod rules;
 mod scan;
 mod scores;
 mod slices;
@@ -56,6 +57,7 @@ mod _core {
         languages::Languages,
         link_memory::LinkMemory,
         listing::Listing,
+        rules::{Draft, adjacent, before, where_asked},
         scan::{Scan, count_best, count_distribution, prefers_cool_lex},
         scores::{Score, Subject},
         tree::{Kind, Tree},

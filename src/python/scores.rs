@@ -109,6 +109,12 @@ fn fitted(listing: &Listing, score: AnyScore) -> PyResult<Score> {
     }))
 }
 
+/// The same for one that knows nothing of subsets, and reads their bits as any other word.
+pub fn of_entries(listing: &Listing, score: AnyScore) -> PyResult<Score> {
+    let pool = listing.dimension();
+    fitted(listing, if is_of_subsets(listing) { score::of_choices(score, pool) } else { score })
+}
+
 /// `items` has the number of each symbol, unless symbols stand for themselves.
 fn vector(listing: &Listing, items: Option<Numbers>) -> Vector {
     match items {
@@ -173,10 +179,7 @@ impl Score {
 
     #[staticmethod]
     fn occurrences(listing: &Listing, factors: Vec<Word>) -> PyResult<Self> {
-        fitted(
-            listing,
-            score::occurrences(&factors, is_of_subsets(listing).then(|| listing.dimension()))?,
-        )
+        of_entries(listing, score::occurrences(&factors)?)
     }
 
     /// For words whose symbols it knows by other names: see [`Renaming`].

@@ -19,6 +19,22 @@ impl Numbers {
         }
     }
 
+    /// As integers with their unit, such that any so many of them have a sum that fits.
+    pub fn for_sums_of(self, terms: usize) -> Result<(Vec<i64>, Option<f64>)> {
+        Ok(match self {
+            Self::Ints(ints) => {
+                let largest = ints.iter().map(|it| it.unsigned_abs()).max().unwrap_or(0);
+                check_exact([u128::from(largest) * terms as u128].into_iter())?;
+                (ints, None)
+            }
+            Self::Floats(floats) => {
+                let largest = floats.iter().fold(0.0, |most, it| it.abs().max(most));
+                let grid = Grid::new([largest * terms as f64].into_iter())?;
+                (floats.into_iter().map(|it| grid.round(it)).collect(), Some(grid.unit))
+            }
+        })
+    }
+
     pub fn into_floats(self) -> Vec<f64> {
         match self {
             Self::Floats(floats) => floats,

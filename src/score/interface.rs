@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
+use crate::diagram::Interval;
 use crate::machine::{End, Fold, Word};
 use crate::rows::SymbolRows;
 use crate::trees::{NodeArray, Scratch, TreeKind};
@@ -43,6 +44,15 @@ pub trait Score: Send + Sync {
         None
     }
 
+    /// The condition that it lies in the interval, if that is a rule.
+    fn rule(&self, _interval: Interval) -> Option<Rule> {
+        None
+    }
+
+    fn neighbours(&self) -> Option<&dyn Neighbours> {
+        None
+    }
+
     /// Scores bit words that have position i in bit i; `false` if it has no way of its own to.
     fn of_masks(&self, _masks: &[u64], _values: &mut [i64]) -> bool {
         false
@@ -57,6 +67,31 @@ pub trait Score: Send + Sync {
     fn of_nodes(&self) -> Option<OfNodes> {
         None
     }
+}
+
+/// Takes the symbol on the left, and then that on the right.
+pub type Forbids = Arc<dyn Fn(u32, u32) -> bool + Send + Sync>;
+/// Whether a word may begin so. It has been shown all shorter beginnings.
+pub type MayBegin = Arc<dyn Fn(&[u32]) -> Result<bool> + Send + Sync>;
+
+/// A condition that a word either obeys or not, so that nothing has to be added up.
+#[derive(Clone)]
+pub enum Rule {
+    /// A local score that gives a negative term as soon as the word fails, and else finishes with 1.
+    /// It may look at only some positions, which ascend.
+    Read(AnyScore, Option<Vec<usize>>),
+    /// Some pairs of symbols may not stand so far apart.
+    Pairs(Forbids, Distance),
+    /// Only the score of a whole word tells, but some beginnings may be ruled out.
+    Asked(Option<MayBegin>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Distance {
+    Any,
+    Next,
+    /// The first is also next to the last.
+    NextInCircle,
 }
 
 /// A statistic of trees, from an array over their nodes.
@@ -110,6 +145,11 @@ pub trait Local: Send + Sync {
 
     fn start(&self, _from: End) -> Memory {
         0
+    }
+
+    /// To find out may take a moment.
+    fn reads_from(&self, _end: End) -> bool {
+        true
     }
 
     fn reads_inversions(&self) -> bool {
@@ -176,6 +216,14 @@ impl<L: Local> Score for ByReading<L> {
     fn law(&self) -> Option<Law> {
         self.1
     }
+}
+
+/// A score that is a sum over the pairs of neighbours.
+pub trait Neighbours {
+    fn weight(&self, left: u32, right: u32) -> i64;
+
+    /// Whether the last symbol stands before the first.
+    fn is_cyclic(&self) -> bool;
 }
 
 /// A score that is a sum over the positions, and perhaps over their pairs.

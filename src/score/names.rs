@@ -36,9 +36,9 @@ impl<F: Fn(i64, i64) -> i64 + Send + Sync> Local for Heights<F> {
 }
 
 /// A term for each two neighbours, which is also given the position of the right one.
-struct Neighbours<F>(F);
+struct OfPairs<F>(F);
 
-impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for Neighbours<F> {
+impl<F: Fn(u32, u32, i64) -> i64 + Send + Sync> Local for OfPairs<F> {
     #[inline(always)]
     fn read(&self, state: Memory, Step { symbol, position, .. }: Step, from: End) -> (i64, Memory) {
         let term = state.checked_sub(1).map_or(0, |other| match from {
@@ -71,7 +71,7 @@ fn neighbours(
     law: Option<Law>,
     term: impl Fn(u32, u32, i64) -> i64 + Send + Sync + 'static,
 ) -> AnyScore {
-    Arc::new(ByReading(Neighbours(term), law))
+    Arc::new(ByReading(OfPairs(term), law))
 }
 
 pub(super) fn of_word(name: &str) -> Option<AnyScore> {

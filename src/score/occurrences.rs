@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::interface::{AnyScore, ByReading, Local, Memory, Score, Step, Workspace, read_word};
+use super::interface::{AnyScore, ByReading, Local, Memory, Step};
 use crate::base::error::Result;
 use crate::base::memory::require_room;
 use crate::machine::End;
@@ -124,32 +124,9 @@ impl Local for Factors {
     }
 }
 
-/// Factors of the bit word that has ones at the chosen positions of a pool of this size.
-struct OfChoices(Factors, usize);
-
-impl Score for OfChoices {
-    fn of(&self, positions: &[u32], Workspace { word, .. }: &mut Workspace) -> Result<i64> {
-        word.clear();
-        word.resize(self.1, 0);
-        positions.iter().for_each(|&position| word[position as usize] = 1);
-        read_word(&self.0, word)
-    }
-
-    fn is_of_choices(&self) -> bool {
-        true
-    }
-
-    fn local(&self) -> Option<&dyn Local> {
-        Some(&self.0)
-    }
-}
-
-/// With a `pool`, words are the positions chosen from it. No factor is empty.
-pub fn occurrences(factors: &[Word], pool: Option<usize>) -> Result<AnyScore> {
+/// No factor is empty.
+pub fn occurrences(factors: &[Word]) -> Result<AnyScore> {
     let states: usize = factors.iter().map(Vec::len).sum();
     require_room(16 * states * (alphabet_of(factors).len() + 4), "a search for these factors")?;
-    Ok(match pool {
-        Some(pool) => Arc::new(OfChoices(Factors::new(factors), pool)),
-        None => Arc::new(ByReading(Factors::new(factors), None)),
-    })
+    Ok(Arc::new(ByReading(Factors::new(factors), None)))
 }

@@ -43,6 +43,17 @@ impl PlainReader {
         if self.parts.transform.mirror { End::First } else { End::Last }
     }
 
+    #[inline]
+    pub fn is_pad(&self, symbol: u32) -> bool {
+        Some(symbol) == self.pad
+    }
+
+    /// From the right, a position is not known until the length is.
+    pub fn can_read(&self, local: &dyn Local) -> bool {
+        let has_positions = self.pad.is_none() || self.from() == End::First;
+        (has_positions || !local.reads_positions()) && local.reads_from(self.from())
+    }
+
     /// [`Local::term_range`] of a plain symbol that follows so many.
     pub fn term_range(&self, local: &dyn Local, unread: usize, symbol: u32) -> [i64; 2] {
         let Transform { mirror, complement, .. } = self.parts.transform;
@@ -78,7 +89,7 @@ impl PlainReader {
         unread: Unread,
         symbol: u32,
     ) -> (i64, Memory) {
-        if Some(symbol) == self.pad {
+        if self.is_pad(symbol) {
             return (0, state);
         }
         let Transform { mirror, complement, .. } = self.parts.transform;
@@ -95,7 +106,6 @@ impl PlainReader {
 
 /// Whether a score is local on a sorted list, once its machine is padded and keeps a tally.
 pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
-    // From the right, a position is not known until the length is.
     let has_positions = !sorting.outline.padded() || sorting.order.machine.from() == End::First;
     matches!(sorting.form, Form::Plain) != score.is_of_choices()
         && score.local().is_some_and(|local| has_positions || !local.reads_positions())
@@ -104,7 +114,9 @@ pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
 /// Whether it is local on the list's own machine, whose states are few enough for a scan's tables.
 pub fn scans_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
-        !local.reads_inversions() || sorting.scored().machine.knows_inversions()
+        let machine = &sorting.scored().machine;
+        (!local.reads_inversions() || machine.knows_inversions())
+            && local.reads_from(machine.from())
     };
     counts_sorted(sorting, score)
         && !sorting.outline.padded()

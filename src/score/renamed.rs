@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Law, Local, Memory, Score, Step, Workspace};
+use super::interface::{AnyScore, Law, Local, Memory, Rule, Score, Step, Workspace};
 use crate::base::error::Result;
+use crate::diagram::Interval;
 use crate::machine::{End, Fold, Word};
 
 /// What the score calls each symbol.
@@ -13,9 +14,10 @@ pub enum Renaming {
     ByPosition(Word),
 }
 
+#[derive(Clone)]
 struct Renamed {
     score: AnyScore,
-    names: Renaming,
+    names: Arc<Renaming>,
     /// If it does not, a machine would tell of other inversions than those of the names.
     keeps_order: bool,
 }
@@ -24,7 +26,7 @@ struct Renamed {
 pub fn renamed(score: AnyScore, names: Renaming) -> AnyScore {
     let keeps_order =
         matches!(&names, Renaming::BySymbol(names) if names.is_sorted_by(|a, b| a < b));
-    Arc::new(Renamed { score, names, keeps_order })
+    Arc::new(Renamed { score, names: Arc::new(names), keeps_order })
 }
 
 impl Renamed {
@@ -32,10 +34,14 @@ impl Renamed {
         self.score.local().expect("only a local score is read")
     }
 
+    fn names_of(&self, word: &[u32]) -> Word {
+        word.iter().enumerate().map(|(position, &symbol)| self.name(position, symbol)).collect()
+    }
+
     /// Bounds ask about symbols that a position cannot have. Those get some valid name.
     #[inline]
     fn name(&self, position: usize, symbol: u32) -> u32 {
-        match &self.names {
+        match &*self.names {
             Renaming::BySymbol(names) => names[symbol as usize],
             Renaming::ByPosition(added) => (symbol + added[position]).min(added[added.len() - 1]),
         }
@@ -44,8 +50,25 @@ impl Renamed {
 
 impl Score for Renamed {
     fn of(&self, word: &[u32], workspace: &mut Workspace) -> Result<i64> {
-        let names = word.iter().enumerate().map(|(position, &symbol)| self.name(position, symbol));
-        self.score.of(&names.collect::<Word>(), workspace)
+        self.score.of(&self.names_of(word), workspace)
+    }
+
+    fn rule(&self, interval: Interval) -> Option<Rule> {
+        let this = self.clone();
+        Some(match (self.score.rule(interval)?, &*self.names) {
+            (Rule::Read(score, positions), _) => {
+                Rule::Read(Arc::new(Self { score, ..this }), positions)
+            }
+            (Rule::Pairs(forbids, distance), Renaming::BySymbol(_)) => Rule::Pairs(
+                Arc::new(move |a, b| forbids(this.name(0, a), this.name(0, b))),
+                distance,
+            ),
+            (Rule::Pairs(..), _) => return None,
+            (Rule::Asked(None), _) => Rule::Asked(None),
+            (Rule::Asked(Some(may_begin)), _) => {
+                Rule::Asked(Some(Arc::new(move |word| may_begin(&this.names_of(word)))))
+            }
+        })
     }
 
     fn unit(&self) -> Option<f64> {
@@ -79,6 +102,10 @@ impl Local for Renamed {
 
     fn start(&self, from: End) -> Memory {
         self.inner().start(from)
+    }
+
+    fn reads_from(&self, end: End) -> bool {
+        self.inner().reads_from(end)
     }
 
     fn reads_inversions(&self) -> bool {

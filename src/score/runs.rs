@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Local, Memory, Score, Step, Workspace};
+use super::interface::{AnyScore, Local, Memory, Rule, Score, Step, Workspace};
 use super::row_sums::sum_rows;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
+use crate::diagram::Interval;
 use crate::machine::End;
 use crate::rows::SymbolRows;
 
@@ -103,8 +104,13 @@ impl Local for OfRuns {
         if self.gains.is_some() || self.reads_inversions() {
             self.base
         } else {
-            self.catch_up(state, self.counts.items, from).0
+            let (term, state) = self.catch_up(state, self.counts.items, from);
+            term.wrapping_add(self.inner().finish(state >> (2 * BITS), from))
         }
+    }
+
+    fn reads_from(&self, end: End) -> bool {
+        self.inner().reads_from(end)
     }
 
     fn reads_inversions(&self) -> bool {
@@ -163,6 +169,14 @@ impl Score for OfRuns {
 
     fn unit(&self) -> Option<f64> {
         self.inner.unit()
+    }
+
+    fn rule(&self, interval: Interval) -> Option<Rule> {
+        match self.inner.rule(interval)? {
+            Rule::Read(inner, _) => Some(Rule::Read(of_runs(inner, self.counts).ok()?, None)),
+            Rule::Pairs(..) => None,
+            Rule::Asked(_) => Some(Rule::Asked(None)),
+        }
     }
 
     fn is_of_choices(&self) -> bool {

@@ -30,7 +30,8 @@ pub fn scores_of(list: &AnyList, subject: Subject, pool: Option<usize>) -> Vec<A
         linear(reals(side), x()),
         linear_table(reals(side * symbols), symbols, (0..symbols).collect(), pool.is_some()),
         quadratic(reals(side * side), side, x()),
-        occurrences(&[vec![1, 0, 1], vec![0, 1], vec![0, 0, 0]], pool),
+        occurrences(&[vec![1, 0, 1], vec![0, 1], vec![0, 0, 0]])
+            .map(|it| pool.into_iter().fold(it, of_choices)),
     ];
     if pool.is_none() {
         scores.push(linear(reals(side), Vector::Items(reals(symbols))));

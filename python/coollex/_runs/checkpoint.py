@@ -7,7 +7,8 @@ A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 th
 - "parts": a list of (first batch, batch after the last, result), as in `fold`
 
 Format 2 is the same, except that the "ranks" of the run may be a slice, and it may have a "dtype",
-"scores" and a "count". In format 3 a score or a condition may have labels, decimals or an `Each`.
+"scores" and a "count". In format 3 a score or a condition may have labels or decimals, or be an
+`Each` or a rule.
 """
 
 from __future__ import annotations
@@ -45,8 +46,9 @@ def _format_of(run: dict[str, Any]) -> int:
     is_plain = not {"dtype", "scores", "conditions"} & run.keys()
     steps = [step for step in run.get("conditions", ()) if step]
     scores = [*run.get("scores", ()), *(step[0] for step in steps)]
-    has_each = any(isinstance(it, str) and it.startswith("Each(") for it in scores)
-    formats = [*map(len, steps), *(getattr(it, "_format", 2) for it in scores), 3 * has_each]
+    # These are how scores that hold functions are described.
+    is_new = any(type(it) is tuple or (type(it) is str and it.startswith("Each(")) for it in scores)
+    formats = [*map(len, steps), *(getattr(it, "_format", 2) for it in scores), 3 * is_new]
     return max(1 if is_plain and not isinstance(run["ranks"], slice) else 2, *formats)
 
 

@@ -11,18 +11,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief
-from .._core import MAX_LENGTH, MAX_SYMBOL, Listing, NotMember, Score
+from .._core import MAX_LENGTH, MAX_SYMBOL, Listing, NotMember, Score, adjacent
 from .._spec import Picture, Spec
 from .._symbols.codec import AmbiguousDigits
 from .._symbols.data import whole_number
 from .._symbols.pool import Pool
 from .._symbols.pools import Pools
 from .._symbols.reals import epsilon_of, spans_far
+from .entries import domain_of
 from .functions import Function, OfObjects, OfRows
 from .labels import Domain, arranged, check_rectangular
+from .rule_binding import indices_of_symbols, items_in_a_row, native_before, table_of
+from .rules import Before, OfFunctions
 from .tables import by_pool
-from .values import Each, Linear, Occurrences, Quadratic
+from .tabulating import Table
+from .values import Adjacent, Each, Linear, Occurrences, Quadratic, Value
 from .weighted import Stepped, Weighted
+
+OF_WEIGHTS = Linear, Quadratic, Adjacent
 
 
 def _has_sum(spec: Spec) -> bool:
@@ -36,8 +42,8 @@ def names_of(spec: Spec) -> tuple[str, ...]:
 
 
 def bind(spec: Spec, score: object) -> Score | Function:
-    # The extension knows that two scores are one if they are one object.
-    for condition in spec.conditions:
+    # The extension knows that two sums are one if they are one object.
+    for condition in () if isinstance(score, OfFunctions) else spec.conditions:
         if condition.ends and type(condition.score) is type(score) and condition.score == score:
             return cast(Score, condition.bound)
     if (numbers := weighted(spec, score)) is not None:
@@ -51,15 +57,28 @@ def bind(spec: Spec, score: object) -> Score | Function:
             # One item may be in several pools.
             return native.renamed(spec.pool.classes[1], False)
         return native
+    if isinstance(score, Before):
+        _refuse_trees(spec, score)
+        return native_before(spec, score)
+    if isinstance(score, OfFunctions):
+        table = table_of(spec, score)
+        return table.draft.score(spec.listing, table.values) if isinstance(table, Table) else table
     if isinstance(score, Each):
         return OfObjects(spec.listing, score.func)
-    if callable(score) and score not in (Linear, Quadratic, Occurrences, Each):
+    if callable(score) and not (isinstance(score, type) and issubclass(score, Value)):
         return OfRows(spec.listing, score)
     is_weights = isinstance(score, (list, dict)) or hasattr(score, "shape")
     raise TypeError(
-        "a score is the name of a statistic, a Linear, a Quadratic, an Occurrences, an Each or a "
-        f"function, not {type(score).__name__}{'; for weights, pass Linear(weights)' * is_weights}"
+        "a score is the name of a statistic, a Linear, Quadratic, Adjacent, Occurrences, Relation, "
+        f"Automaton, Before or Each, or a function, not {type(score).__name__}"
+        f"{'; for weights, pass Linear(weights)' * is_weights}"
     )
+
+
+def gives_bools(spec: Spec, score: object) -> bool:
+    """For one that has been bound, and is native."""
+    table = table_of(spec, score) if isinstance(score, OfFunctions) else None
+    return isinstance(score, Before) or (isinstance(table, Table) and table.gives_bools)
 
 
 def shared(spec: Spec, bound: object, stepped: Stepped) -> Stepped:
@@ -73,7 +92,7 @@ def shared(spec: Spec, bound: object, stepped: Stepped) -> Stepped:
 def _refuse_trees(spec: Spec, score: object) -> None:
     if spec.picture in (Picture.TREE, Picture.DEGREE_TREE):
         raise ValueError(
-            f"trees take only named statistics and functions, not a {type(score).__name__}; "
+            f"trees take only named statistics and functions, not {type(score).__name__}; "
             "the family of their words takes any score"
         )
 
@@ -94,7 +113,7 @@ def _named(spec: Spec, name: str) -> Score:
 
 def settled(spec: Spec, score: object) -> object:
     """The same score on this family, with labels only if they are the user's own and matter."""
-    if not isinstance(score, (Linear, Quadratic)) or not any(score._axes):
+    if not isinstance(score, OF_WEIGHTS) or not any(score._axes):
         return score
     array = _arranged(spec, score)
     if _is_by_pool(spec, score):
@@ -103,29 +122,21 @@ def settled(spec: Spec, score: object) -> object:
     return score if array.flags.writeable and score._labels() else score._with(array)
 
 
-def _is_by_pool(spec: Spec, score: Linear | Quadratic) -> bool:
+def _is_by_pool(spec: Spec, score: Linear | Quadratic | Adjacent) -> bool:
     return isinstance(spec.pool, Pools) and isinstance(score, Linear) and score._array().ndim == 2
 
 
-def _entries(spec: Spec) -> Domain:
-    """What the entries of x stand for."""
-    pool = spec.pool
-    if isinstance(pool, Pools) and pool.names is not None:
-        return Domain("pool", pool.names)
-    if pool is not None and (spec.listing.is_selection or spec.picture is Picture.BLOCKS):
-        return Domain("item", pool.items)
-    return Domain("position", range(spec.listing.dimension))
-
-
-def _arranged(spec: Spec, score: Linear | Quadratic) -> NDArray[Any]:
+def _arranged(spec: Spec, score: Linear | Quadratic | Adjacent) -> NDArray[Any]:
     _refuse_trees(spec, score)
     if _is_by_pool(spec, score):
         pools = cast(Pools, spec.pool)
-        return by_pool(score._array(), score._axes, _entries(spec), pools, spec.brief())
+        return by_pool(score._array(), score._axes, domain_of(spec), pools, spec.brief())
     if not any(score._axes):
         return score._array()
     check_rectangular(score._axes)
-    entries = columns = _entries(spec)
+    entries = columns = domain_of(spec)
+    if isinstance(score, Adjacent):
+        entries = columns = _neighbours(spec, score)
     if isinstance(score, Linear) and len(score._axes) == 2:
         if spec.pool_of_symbols is not None and not spec.listing.is_selection:
             columns = Domain("item", spec.pool_of_symbols.items)
@@ -133,9 +144,14 @@ def _arranged(spec: Spec, score: Linear | Quadratic) -> NDArray[Any]:
             width = _table_width(spec, score._array())
             columns = Domain("count" if spec.listing.is_selection else "symbol", range(width))
     domains = [entries, columns][: len(score._axes)]
-    return arranged(
-        score._array(), score._axes, domains, spec.brief(), isinstance(score, Quadratic)
-    )
+    fills = not isinstance(score, Linear)
+    return arranged(score._array(), score._axes, domains, spec.brief(), fills)
+
+
+def _neighbours(spec: Spec, score: Adjacent) -> Domain:
+    if (items := items_in_a_row(spec, score)) is not None:
+        return Domain("item", items)
+    return Domain("symbol", range(_table_width(spec, score.table)))
 
 
 def weighted(spec: Spec, score: object) -> Weighted | None:
@@ -153,9 +169,22 @@ def weighted(spec: Spec, score: object) -> Weighted | None:
         if (pool := cast(Pool, spec.pool)).size > MAX_LENGTH and pool.all_real:
             return None
         return build(partial(Score.linear, listing), _numbers(spec, pool, "'sum'"), None, degree=1)
-    if not isinstance(score, (Linear, Quadratic)):
+    if isinstance(score, OfFunctions):
+        _refuse_trees(spec, score)
+        table = table_of(spec, score)
+        if not isinstance(table, Table) or table.values.dtype.kind != "f":
+            return None
+        draft = table.draft
+        return Weighted.one_of(table.values, 1, lambda values: draft.score(listing, values))
+    if not isinstance(score, OF_WEIGHTS):
         return None
     array = _arranged(spec, score)
+    if isinstance(score, Adjacent):
+        side, indices = len(_neighbours(spec, score).values), indices_of_symbols(spec)
+        _check_shape(spec, "table", array, (side, side))
+        places, cyclic = np.minimum(indices, max(0, side - 1)).tolist(), score.cyclic
+        pairs = max(1, listing.width - (not cyclic))
+        return Weighted.one_of(array, pairs, lambda it: adjacent(listing, it, side, places, cyclic))
     if isinstance(score, Quadratic):
         _check_shape(spec, "matrix", array, (side, side))
         if spec.picture is Picture.BLOCKS:
@@ -178,7 +207,7 @@ def _within_blocks(listing: Listing, matrix: NDArray[Any], _: object) -> Score:
 def checked(spec: Spec, score: object) -> object:
     """The `settled` score, with a warning if its weights cannot be added up with precision."""
     score = settled(spec, score)
-    if isinstance(score, (Linear, Quadratic)) and not score._spans_far:
+    if isinstance(score, OF_WEIGHTS) and not score._spans_far:
         return score
     numbers = weighted(spec, score)
     if numbers is not None and numbers.is_real and spans_far(numbers.weights):
@@ -232,11 +261,10 @@ def _table_width(spec: Spec, table: NDArray[Any]) -> int:
 
 
 def _table(spec: Spec, table: NDArray[Any], _: object) -> Score:
-    listing, pool, columns = spec.listing, spec.pool_of_symbols, None
-    if isinstance(pool, Pools):
-        columns = pool.indices
-    elif pool is not None and not spec.listing.is_selection and pool.own_symbols:
-        columns = np.searchsorted(pool.items, range(listing.largest_symbol + 1)).tolist()
+    listing, pool = spec.listing, spec.pool_of_symbols
+    has_items = pool is not None and not listing.is_selection
+    is_renamed = has_items and (isinstance(pool, Pools) or cast(Pool, pool).own_symbols)
+    columns = list(indices_of_symbols(spec)) if is_renamed else None
     return Score.linear_table(listing, table, table.shape[1], columns)
 
 

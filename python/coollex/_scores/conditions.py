@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arguments import brief
-from .._core import Listing, RowFormat, Score, where_function, where_score
+from .._core import Listing, RowFormat, Score, where_asked, where_function, where_score
 from .._spec import Condition, Spec
 from .._symbols.pool import Renaming
 from . import tolerance
-from .binding import bind, settled, shared, stored_epsilon, weighted, with_plain_factors
+from .asked import Asked
+from .binding import (
+    OF_WEIGHTS,
+    bind,
+    gives_bools,
+    settled,
+    shared,
+    stored_epsilon,
+    weighted,
+    with_plain_factors,
+)
 from .bounds import float_ends, int_ends, normalised
 from .functions import Function
-from .values import Linear, Quadratic
 from .weighted import Stepped, Weighted
 
 
@@ -72,16 +82,17 @@ def _condition(spec: Spec, unsettled: Any, given: dict[str, Any], warns: bool) -
     score = settled(spec, unsettled)
     bound, bounds = bind(spec, score), normalised(given)
     text, stored = _text(score, bounds), (score, bounds)
-    is_labelled = isinstance(unsettled, (Linear, Quadratic)) and any(unsettled._axes)
+    is_labelled = isinstance(unsettled, OF_WEIGHTS) and any(unsettled._axes)
     unlabelled = unsettled._with(unsettled._array()) if is_labelled else score
     if not isinstance(bound, Score):
-        apply = partial(_apply_function, _Predicate(spec.listing, bound, bounds), text)
+        applier = _apply_asked if isinstance(bound, Asked) else _apply_function
+        apply = partial(applier, _Predicate(spec.listing, bound, bounds), text)
         return Condition(score, bounds, bound, None, apply, stored, stored)
-    if not bounds:
+    if not (bounds or gives_bools(spec, score)):
         raise ValueError(
-            f"where({text}) needs min, max or equals; only a function that gives bools needs none"
+            f"where({text}) needs min, max or equals; only a score that gives bools needs none"
         )
-    ends = float_ends(bounds, 0) if bound.is_real else int_ends(bounds)
+    ends = float_ends(bounds, 0) if bound.is_real else int_ends(bounds) if bounds else (1, 1)
     apply = partial(_apply_score, bound, ends, text)
     condition = Condition(score, bounds, bound, ends, apply, stored, (unlabelled, bounds))
     numbers = weighted(spec, score) if bound.is_real else None
@@ -157,6 +168,10 @@ def _apply_function(
     return where_function(to, partial(predicate.verdicts, given, names), text)
 
 
+def _apply_asked(predicate: _Predicate, text: str, to: Listing, names: Renaming | None) -> Listing:
+    return where_asked(to, partial(predicate.admits, names), text)
+
+
 class _Predicate:
     """A user's function with its bounds, as the extension calls it."""
 
@@ -179,13 +194,21 @@ class _Predicate:
         except StopIteration as stop:
             # Passed on as it is, it would end a loop over the family as if that were complete.
             raise RuntimeError("the function of a condition raised StopIteration") from stop
+        return self._passes(values).tobytes()
+
+    def admits(self, names: Renaming | None, x: tuple[int, ...], is_whole: bool) -> bool:
+        """For a rule with no table, which is also shown the beginnings of x."""
+        value = cast(Asked, self._function).result(x if names is None else names.of(x), is_whole)
+        return value is None or bool(self._passes(value)[0])
+
+    def _passes(self, values: NDArray[Any]) -> NDArray[np.bool_]:
         if self._ends is not None:
             values = self._function.widened(values)
             low, high = self._ends[values.dtype.kind == "f"]
-            return ((low <= values) & (values <= high)).tobytes()
+            return (low <= values) & (values <= high)
         if values.dtype != bool:
             raise ValueError(
                 f"this function gave dtype {values.dtype}, so where needs min, max or equals; "
                 "only a function that gives bools needs none"
             )
-        return values.tobytes()
+        return values

@@ -18,7 +18,7 @@ from .._symbols.reals import spans_far
 from .labels import Axes, Axis, read_matrix, read_weights
 
 _MOST_SHOWN = 8
-_OWN = "_given", "_axes", "_format", "_spans_far"
+_OWN = "_given", "_axes", "_format", "_spans_far", "_known"
 
 
 class _Sparse(Protocol):
@@ -28,7 +28,11 @@ class _Sparse(Protocol):
 Weights = ArrayLike | Mapping[Any, Any] | _Sparse
 
 
-class _Value:
+def listed(values: tuple[Any, ...]) -> str:
+    return ", ".join([*map(brief, values[:_MOST_SHOWN]), *["..."] * (len(values) > _MOST_SHOWN)])
+
+
+class Value:
     #: The oldest stored format that can hold it.
     _format = 2
     _given: tuple[Any, ...]
@@ -54,7 +58,7 @@ class _Value:
         return reduce_value(self, restore_score, stored, own=_OWN)
 
 
-class _Numbers(_Value):
+class _Numbers(Value):
     _axes: Axes = ()
 
     def _define_numbers(self, array: NDArray[Any], axes: Axes = ()) -> None:
@@ -103,7 +107,7 @@ class _Numbers(_Value):
         return (self._array(),)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _Value):
+        if not isinstance(other, Value):
             return NotImplemented
         is_alike = type(other) is type(self) and self._given == other._given
         return is_alike and isinstance(other, _Numbers) and alike(self._labels(), other._labels())
@@ -189,7 +193,72 @@ class Quadratic(_Numbers):
 
 
 @public
-class Occurrences(_Value):
+class Adjacent(_Numbers):
+    """The sum of `table[a, b]` wherever a stands directly before b.
+
+    Rows and columns go by the family's `items`, or by its symbols. With `cyclic`, the last also
+    stands before the first, as on a round trip or at a round table.
+
+    >>> miles = [[0, 1, 9, 4], [1, 0, 2, 9], [9, 2, 0, 3], [4, 9, 3, 0]]
+    >>> cl.Permutations("abcd", order="lex").smallest(cl.Adjacent(miles, cyclic=True))
+    [Scored(score=10, rank=0, object=('a', 'b', 'c', 'd'))]
+
+    It takes labels, or a mapping from pairs, as `Quadratic` does. Each pair is in one direction.
+
+    >>> cl.Permutations("abc").where(cl.Adjacent({("a", "b"): 1, ("b", "a"): 1}), max=0).size
+    2
+    """
+
+    def __init__(self, table: Weights, *, cyclic: bool = False) -> None:
+        if cyclic not in (True, False):
+            raise TypeError(f"cyclic must be True or False, not {brief(cyclic)}")
+        self._cyclic = bool(cyclic)
+        self._define_numbers(*read_matrix(table, "table"))
+
+    def _define_numbers(self, array: NDArray[Any], axes: Axes = ()) -> None:
+        super()._define_numbers(array, axes)
+        self._format = 3
+
+    @property
+    def table(self) -> NDArray[Any]:
+        """A read-only copy of what was given.
+
+        >>> cl.Adjacent([[7]]).table
+        array([[7]])
+        """
+        return self._array()
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the last stands before the first.
+
+        >>> cl.Adjacent([[7]]).cyclic
+        False
+        """
+        return self._cyclic
+
+    def _as_instance_of(self, cls: type[Self]) -> Self:
+        twin = super()._as_instance_of(cls)
+        twin._cyclic = self._cyclic
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        labels = tuple(it and tuple(it) for it in self._labels() or (None, None))
+        stored = 3, public_name(type(self)), self._array(), labels, {"cyclic": self._cyclic}
+        return reduce_value(self, restore_labelled, stored, own=(*_OWN, "_cyclic"))
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) is True and self._cyclic == getattr(other, "_cyclic", None)
+
+    def __hash__(self) -> int:
+        return hash(self._given)
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}{', cyclic=True' * self._cyclic})"
+
+
+@public
+class Occurrences(Value):
     """How many times the factors occur in a word as contiguous runs, overlaps included.
 
     A factor is spelled as the family spells its words, but on a selection as counts, so that "11"
@@ -214,7 +283,7 @@ class Occurrences(_Value):
         return self._given
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _Value):
+        if not isinstance(other, Value):
             return NotImplemented
         return type(other) is type(self) and alike(self._given, other._given)
 
@@ -223,11 +292,7 @@ class Occurrences(_Value):
         return hash(tuple(it if isinstance(it, str) else len(it) for it in self._given))
 
     def __repr__(self) -> str:
-        shown = [
-            *map(brief, self._given[:_MOST_SHOWN]),
-            *["..."] * (len(self._given) > _MOST_SHOWN),
-        ]
-        return f"{type(self).__name__}({', '.join(shown)})"
+        return f"{type(self).__name__}({listed(self._given)})"
 
 
 def _factor(given: object) -> str | tuple[Any, ...]:
@@ -246,7 +311,7 @@ def _factor(given: object) -> str | tuple[Any, ...]:
 
 
 @public
-class Each(_Value):
+class Each(Value):
     """`func(obj)` for each object, as iteration gives it. A plain function gets batches of rows.
 
     >>> list(cl.Subsets("abc", 2).where(cl.Each(lambda pair: "a" in pair)))
@@ -271,7 +336,7 @@ class Each(_Value):
         return function
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _Value):
+        if not isinstance(other, Value):
             return NotImplemented
         return type(other) is type(self) and self.func is other._given[0]
 
@@ -287,4 +352,4 @@ class Each(_Value):
 
 
 #: Whatever gives each object a number.
-ScoreLike = str | Linear | Quadratic | Occurrences | Each | Callable[[NDArray[Any]], ArrayLike]
+ScoreLike = str | Value | Callable[[NDArray[Any]], ArrayLike]

@@ -1,4 +1,4 @@
-"""A `Linear`, a `Quadratic` or "sum" on one family: its numbers, and how far to trust them."""
+"""A score of weights on one family: its numbers, and how far to trust them."""
 
 from __future__ import annotations
 
@@ -48,6 +48,18 @@ class Weighted:
         self._make, self.weights, self.items, self._degree = make, weights, items, degree
         self._largest = largest if items is None else float(np.abs(items).max(initial=0))
         self._entries = entries
+        #: For a table: how many terms each row gives.
+        self._times = 1
+
+    @classmethod
+    def one_of(
+        cls, weights: NDArray[Any], terms: int, make: Callable[[NDArray[Any]], Score]
+    ) -> Weighted:
+        """A sum of so many terms, each of which may be any of the weights."""
+        row = weights.reshape(1, -1)
+        self = cls(lambda it, _: make(it), row, None, degree=0, largest=1.0, entries=terms)
+        self._times = terms
+        return self
 
     @property
     def is_real(self) -> bool:
@@ -101,19 +113,19 @@ class Weighted:
     def bound(self) -> float:
         """What the sizes of all terms add up to: the manual's B."""
         terms = self.terms
-        return float((terms if self._degree else terms.max(axis=1, initial=0)).sum())
+        return float((terms if self._degree else terms.max(axis=1, initial=0) * self._times).sum())
 
     @property
     def error(self) -> float:
         """The most by which a score differs from its exact value: the manual's E."""
-        return max(2.0**-48, self.terms.size * 2.0**-62) * self.bound
+        return max(2.0**-48, max(self.terms.size, self._times) * 2.0**-62) * self.bound
 
     @property
     def count(self) -> int:
         """How many terms one object can have."""
-        return min(
-            self.terms.size, self._entries**self._degree if self._degree else len(self.terms)
-        )
+        if not self._degree:
+            return len(self.terms) * self._times
+        return int(min(self.terms.size, self._entries**self._degree))
 
     @cached_property
     def _reach(self) -> tuple[float, float]:
@@ -123,7 +135,7 @@ class Weighted:
         def reach(is_counted: NDArray[np.bool_]) -> float:
             terms = self.terms if has_signs else self.terms * is_counted
             if not self._degree:
-                return float(terms.max(axis=1, initial=0).sum())
+                return float(terms.max(axis=1, initial=0).sum()) * self._times
             return float(np.sort(terms, axis=None)[terms.size - self.count :].sum())
 
         return reach(self.weights > 0), reach(self.weights < 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -30,6 +31,11 @@ class Renaming(NamedTuple):
     #: By symbol, its name. Or by position, what is added to it, and then the largest name.
     numbers: Sequence[int]
     is_by_position: bool = False
+
+    def of(self, word: Sequence[int]) -> tuple[int, ...]:
+        if self.is_by_position:
+            return tuple(map(operator.add, word, self.numbers))
+        return tuple(self.numbers[symbol] for symbol in word)
 
     def applied_to(
         self, symbols: NDArray[Any], dtype: np.dtype[Any], is_padded: bool

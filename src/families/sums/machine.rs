@@ -306,6 +306,11 @@ impl Machine for Sums {
         self.parts.work() * positions as f64 / 8.0
     }
 
+    fn read_from_left(&self) -> Option<AnyMachine> {
+        let parts = Parts::new(self.parts.rules.clone(), End::First).ok()??;
+        Some(Arc::new(Self { parts: Arc::new(parts), cells: self.cells }))
+    }
+
     fn padded(&self, width: usize) -> Option<AnyMachine> {
         Some(Arc::new(Self { parts: self.parts.clone(), cells: Some(width) }))
     }

@@ -7,7 +7,7 @@ use crate::plan::scores::{Route, Structure, free_ones, route};
 use crate::rows::row_time;
 use crate::score::interface::{AnyScore, Score};
 use crate::score::masks::MaskScorer;
-use crate::score::plain::scans_sorted;
+use crate::score::plain::{PlainReader, scans_sorted};
 
 /// The parts of the list, if they are the words that the score's structure is about.
 pub fn parts_for(slice: &Slice, score: &dyn Score) -> Option<Parts> {
@@ -36,7 +36,9 @@ pub fn fits(route: Route, slice: &Slice, score: &dyn Score) -> bool {
                 && parts
                     .is_some_and(|it| matches!(it.alphabet, Alphabet::Two(_)) && it.filler == PAD)
         }
-        (Route::Local, _) => score.local().is_some() && parts.is_some(),
+        (Route::Local, _) => parts
+            .zip(score.local())
+            .is_some_and(|(it, local)| PlainReader::new(it, &[]).can_read(local)),
         (Route::Sorted, RowSource::Sorted(sorting)) => scans_sorted(&sorting, score),
         (Route::SortedForm, RowSource::Sorted(sorting)) => {
             degree == 2 && reads_bits(&sorting, score)
