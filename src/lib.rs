@@ -6,6 +6,7 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `python` | the bindings; the only module that knows Python |
+//! | [`search`] | the best objects, by branch and bound |
 //! | [`filter`] | what conditions leave of a list, as a list |
 //! | [`count`] | a list and some local scores as one machine; distributions and best objects |
 //! | [`score`] | statistics of objects, and scans of whole lists |
@@ -36,6 +37,7 @@ pub mod plan;
 mod python;
 pub mod rows;
 pub mod score;
+pub mod search;
 #[cfg(test)]
 mod tests;
 pub mod trees;

@@ -149,7 +149,7 @@ fn it_is_counted_far_past_what_could_be_listed() {
     assert_eq!(list.size().unwrap().saturated(), sizes[16]);
 
     let (slice, descents) = (&Slice::whole(list.clone()), Subject::Word.score("descents").unwrap());
-    let question = Question { slice, base: &list, conditions: Vec::new() };
+    let question = Question { slice, base: &list, conditions: Vec::new(), room: None };
     let mut counts = BTreeMap::<i64, num_bigint::BigUint>::new();
     for (values, count) in question.distribution(std::slice::from_ref(&descents)).unwrap().unwrap()
     {
@@ -158,10 +158,9 @@ fn it_is_counted_far_past_what_could_be_listed() {
     assert_eq!(counts.values().sum::<num_bigint::BigUint>(), sizes[16].into());
     // With no descent, the blocks are runs: the ways to write 16 as a sum of twos and threes.
     assert_eq!(counts[&0], 37u8.into());
-    let [(most, rank, word)] = &question.best(&descents, 1, true, None).unwrap().unwrap()[..]
-    else {
+    let [(most, word)] = &question.best(&descents, 1, true, None).unwrap().unwrap()[..] else {
         panic!()
     };
     assert_eq!((Some(most), value(&descents, word)), (counts.keys().last(), *most));
-    assert_eq!(list.unrank(rank).unwrap(), *word);
+    list.check(word).unwrap();
 }

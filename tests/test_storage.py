@@ -254,3 +254,15 @@ def test_a_checkpoint_for_other_weights_says_so(tmp_path):
         search(np.arange(300))
     with pytest.raises(ValueError, match="with other weights"):
         search(np.arange(300) + 1)
+
+
+def test_stored_rules():
+    stored = pickle.loads((STORED / "rules-format-3.pickle").read_bytes())
+    assert stored["family"] == samples.under_rules()
+    assert list(stored["family"]) == stored["members"]
+
+
+def test_a_stored_search_goes_on(tmp_path, capsys):
+    path = shutil.copy(STORED / "checkpoint-of-a-search-format-3.pickle", tmp_path / "run")
+    assert samples.ten_best(checkpoint=path) == samples.ten_best()
+    assert "resumed the search" in capsys.readouterr().err

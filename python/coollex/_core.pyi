@@ -26,6 +26,7 @@ __all__ = [
     "PAD",
     "REUSES_OBJECTS",
     "VERSION",
+    "Best",
     "Cursor",
     "Draft",
     "FamilyIterator",
@@ -51,7 +52,6 @@ __all__ = [
     "check_length",
     "connect",
     "cores",
-    "count_best",
     "count_distribution",
     "encodings_of",
     "fill",
@@ -332,6 +332,28 @@ class Score:
         self, listing: Listing, rows: NDArray[Any], threads: int | None
     ) -> NDArray[Any]: ...
 
+_Progress: TypeAlias = tuple[
+    int, list[list[int]], int | None, list[tuple[float, list[tuple[int, int]]]]
+]
+
+@final
+class Best:
+    def __new__(
+        cls,
+        listing: Listing,
+        score: Score,
+        keep: int,
+        largest: bool,
+        needs_ranks: bool,
+        threads: int | None,
+    ) -> Self: ...
+    def find(self, in_steps: tuple[Score, int] | None) -> list[tuple[Any, Any, Any]] | None: ...
+    def is_searching(self) -> bool: ...
+    def resume(self, all: Sequence[_Progress], seconds: float) -> None: ...
+    def advance(self, seconds: float) -> list[tuple[Any, Any, Any]] | None: ...
+    def work(self, seconds: float) -> None: ...
+    def progress(self) -> _Progress: ...
+
 @final
 class Draft:
     def __new__(
@@ -451,14 +473,6 @@ def sample_objects(listing: Listing, draw: _Draw) -> list[Any]: ...
 def count_distribution(
     listing: Listing, scores: Sequence[Score], threads: int | None
 ) -> dict[Any, int] | None: ...
-def count_best(
-    listing: Listing,
-    score: Score,
-    keep: int,
-    largest: bool,
-    in_steps: tuple[Score, int] | None,
-    threads: int | None,
-) -> list[tuple[Any, int, Any]] | None: ...
 def where_score(parent: Listing, score: Score, ends: tuple[float, float], text: str) -> Listing: ...
 def adjacent(
     listing: Listing, table: NDArray[Any], side: int, indices: Sequence[int], is_cyclic: bool

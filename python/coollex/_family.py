@@ -455,6 +455,7 @@ class Family(Sequence[T]):
         score: ScoreLike,
         count: SupportsIndex = 1,
         *,
+        ranks: bool = True,
         threads: SupportsIndex | None = None,
         progress: bool = False,
         executor: Executor | Client | None = None,
@@ -463,21 +464,25 @@ class Family(Sequence[T]):
     ) -> list[Scored[T]]:
         """The `count` objects with the largest scores, best first; ties go to the lower rank.
 
+        It is exact, but leaves out what a bound shows cannot win. Under conditions, to rank the
+        winners can be far harder than to find them: with `ranks=False` each rank is `None`.
+
         A plain function is given a 2-D array with many objects as its rows, and gives a number for
-        each row. `Each(func)` is given one object at a time. The keywords are those of
+        each row. `Each(func)` is given one object at a time. The other keywords are those of
         `map_reduce`, and `threads`.
 
         >>> cl.Subsets([5, 1, 3], 2).largest("sum")
         [Scored(score=8, rank=1, object=(5, 3))]
         """
         options = RunOptions(threads, progress, executor, checkpoint, key)
-        return calls.best(self, score, count, True, options)
+        return calls.best(self, score, count, True, ranks, options)
 
     def smallest(
         self,
         score: ScoreLike,
         count: SupportsIndex = 1,
         *,
+        ranks: bool = True,
         threads: SupportsIndex | None = None,
         progress: bool = False,
         executor: Executor | Client | None = None,
@@ -490,7 +495,7 @@ class Family(Sequence[T]):
         [Scored(score=4, rank=0, object=(1, 3))]
         """
         options = RunOptions(threads, progress, executor, checkpoint, key)
-        return calls.best(self, score, count, False, options)
+        return calls.best(self, score, count, False, ranks, options)
 
     def distribution(
         self,

@@ -25,6 +25,7 @@ thread_local! {
     static LAST_ASKED: Cell<Option<Instant>> = const { Cell::new(None) };
     /// How many more polls the work of [`within`] may reach.
     static POLLS_LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+    static ADVICE: Cell<Option<&'static str>> = const { Cell::new(None) };
     static FAILURE: Cell<Option<Error>> = const { Cell::new(None) };
     static STOP: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
 }
@@ -39,7 +40,14 @@ pub fn warn_once(has_warned: &AtomicBool, message: impl FnOnce() -> String) -> R
     if is_silent || has_warned.swap(true, Ordering::Relaxed) {
         return Ok(());
     }
-    HOST.get().map_or(Ok(()), |host| (host.warn)(&message()))
+    let advice = ADVICE.get().map(|it| format!(". {it}")).unwrap_or_default();
+    HOST.get().map_or(Ok(()), |host| (host.warn)(&(message() + &advice)))
+}
+
+/// Runs `work`, and adds a sentence to its warnings.
+pub fn advising<T>(advice: &'static str, work: impl FnOnce() -> T) -> T {
+    let outer = ADVICE.replace(Some(advice));
+    (work(), ADVICE.set(outer)).0
 }
 
 /// Runs `compute`, but gives it up once it has reported about so much work.

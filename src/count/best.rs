@@ -10,13 +10,12 @@ use super::reading::Reading;
 use super::stretch::{BYTES_PER_PLACE, Stretch};
 use crate::base::error::Result;
 use crate::diagram::{Budget, END, Include, Multipliers, Place};
-use crate::formula::Rank;
 use crate::list::Slice;
 use crate::machine::{Fold, Word};
 use crate::score::compared;
 
-/// An object with its score and its position.
-pub type Winner = (i64, Rank, Word);
+/// A word after its score.
+pub type Winner = (i64, Word);
 /// See [`Multipliers::new`].
 pub type Steps = (usize, i32, u64);
 
@@ -74,8 +73,5 @@ pub fn best(
         merit => merit > Some(bar),
     })?;
     winners.sort_by_key(|(_, place)| std::cmp::Reverse(merit(place)));
-    let ranked = winners
-        .into_iter()
-        .map(|(word, place)| Ok((place.values[0], selection.position_of(&word)?, word)));
-    ranked.collect()
+    Ok(winners.into_iter().map(|(word, place)| (place.values[0], word)).collect())
 }

@@ -18,11 +18,14 @@ const DEEPEST: usize = 1000;
 /// Its time is reported after so many steps.
 const REPORT: u64 = 1 << 12;
 
+type Quad = [u64; 4];
+
 /// The frames that have equally much unread.
 #[derive(Default)]
 struct Layer {
     frames: Keys,
     counts: Vec<u128>,
+    is_kept: bool,
     /// The frames that have been counted, and all the steps that they took.
     counted: u64,
     steps: u64,
@@ -42,10 +45,13 @@ struct Counter<'a> {
 
 impl Counter<'_> {
     /// `stack` begins with the frame, and has room for those below. A count that overflows is `u128::MAX`.
-    fn count(&mut self, stack: &mut [u64], left: usize) -> Result<u128> {
+    fn count(&mut self, stack: &mut [Quad], left: usize) -> Result<u128> {
         let (rules, layer) = (self.rules, &mut self.layers[left]);
-        let (frame, below) = stack.split_at_mut(rules.size);
-        let is_kept = keeps_counts((layer.counted, layer.steps), (layer.sought, layer.found));
+        let (quads, below) = stack.split_at_mut(rules.size.div_ceil(4));
+        if layer.counted % 16 == 0 {
+            layer.is_kept = keeps_counts((layer.counted, layer.steps), (layer.sought, layer.found));
+        }
+        let (frame, is_kept) = (&quads.as_flattened()[..rules.size], layer.is_kept);
         if is_kept {
             layer.sought += 1;
             if let Some(number) = layer.frames.find(bytemuck::cast_slice(frame)) {
@@ -62,8 +68,8 @@ impl Counter<'_> {
                 if self.steps.is_multiple_of(REPORT) {
                     self.budget.spend(REPORT as usize * (24 + rules.size))?;
                 }
-                below[..rules.size].copy_from_slice(frame);
-                if rules.step(&mut below[..rules.size], left - 1, symbol) {
+                below.iter_mut().zip(&*quads).for_each(|(copy, quad)| *copy = *quad);
+                if rules.step(below.as_flattened_mut(), left - 1, symbol) {
                     count = count.saturating_add(if left == 1 {
                         1
                     } else {
@@ -112,12 +118,14 @@ pub fn by_frames(
     }
     let layers = (0..=width).map(|_| Layer::default()).collect();
     let mut counter = Counter { rules, layers, steps: 0, bytes: 0, budget, when_full };
-    let mut stack = vec![0; rules.size * (width + 1)];
+    let mut stack = vec![Quad::default(); rules.size.div_ceil(4) * (width + 1)];
     let is_circle = |it: &(_, Rule)| matches!(it.1, Rule::Pairs(_, Distance::NextInCircle));
     let count = if cells.are_permutations() && reading.ruled.iter().all(is_circle) {
         // Round a table, any guest takes the first seat in equally many ways.
-        let first = (0..).find(|&symbol| rules.allows(&stack, width - 1, symbol)).unwrap_or(0);
-        match rules.step(&mut stack[..rules.size], width - 1, first) {
+        let first = (0..)
+            .find(|&symbol| rules.allows(stack.as_flattened(), width - 1, symbol))
+            .unwrap_or(0);
+        match rules.step(stack.as_flattened_mut(), width - 1, first) {
             true => counter.count(&mut stack, width - 1)?.saturating_mul(width as u128),
             false => 0,
         }

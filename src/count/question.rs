@@ -23,6 +23,8 @@ pub struct Question<'a> {
     pub slice: &'a Slice,
     pub base: &'a AnyList,
     pub conditions: Vec<Bounded>,
+    /// The bytes that it may take, if its caller sees to the time.
+    pub room: Option<usize>,
 }
 
 /// A score of decimals in whole steps of 10^-`digits`. An object with more steps has a larger score.
@@ -58,6 +60,9 @@ impl Question<'_> {
         let Some(size) = slice.list.log2_size()?.filter(|_| slice.stride == Rank::ONE) else {
             return Ok(None);
         };
+        if self.room.is_some() {
+            return Ok(Some(f64::INFINITY));
+        }
         let objects = match &slice.count {
             Some(count) => count.saturated() as f64,
             None if !self.conditions.is_empty() && is_quick_to_count(&*slice.list)? => {
@@ -94,15 +99,16 @@ impl Question<'_> {
         };
         let time = if given.is_some() { given } else { self.time(asked)? };
         let reading = Arc::new(reading);
-        Ok(time.map(|time| Prepared { slice, reading, budget: Budget::new(time), code }))
+        let budget = time.map(|time| Budget::new(time).with_room(self.room.unwrap_or(usize::MAX)));
+        Ok(budget.map(|budget| Prepared { slice, reading, budget, code }))
     }
 
-    /// For a list of several sizes, has `answer` deal with each piece in turn. It is given the position of
-    /// the piece's first object, and its time. `false` if a scan is better, as `answer` may find too.
+    /// For a list of several sizes, has `answer` deal with each piece in turn, in the time that it is
+    /// given. `false` if a scan is better, as `answer` may find too.
     fn by_pieces(
         &self,
         asked: &[AnyScore],
-        mut answer: impl FnMut(&Question<'_>, &Rank, f64) -> Result<bool>,
+        mut answer: impl FnMut(&Question<'_>, f64) -> Result<bool>,
     ) -> Result<bool> {
         let (RowSource::Joined(bases), RowSource::Joined(pieces)) =
             (self.base.row_source(), self.slice.list.row_source())
@@ -114,9 +120,20 @@ impl Question<'_> {
             return Ok(false);
         };
         let (mut position, time) = (Rank::ZERO, time / bases.all().len() as f64);
-        while let Some((number, slice)) = self.slice.after(&position).in_first_of(&*pieces)? {
+        let mut answer = |number: usize, slice: &Slice| {
             let (base, conditions) = (&bases.all()[number], self.conditions.clone());
-            if !answer(&Question { slice: &slice, base, conditions }, &position, time)? {
+            answer(&Question { slice, base, conditions, room: self.room }, time)
+        };
+        // A whole list needs no counts.
+        for (number, piece) in pieces.all().iter().enumerate().filter(|_| self.slice.is_whole()) {
+            if !answer(number, &Slice::whole(piece.clone()))? {
+                return Ok(false);
+            }
+        }
+        while !self.slice.is_whole()
+            && let Some((number, slice)) = self.slice.after(&position).in_first_of(&*pieces)?
+        {
+            if !answer(number, &slice)? {
                 return Ok(false);
             }
             position = &position + &slice.size()?;
@@ -124,11 +141,11 @@ impl Question<'_> {
         Ok(true)
     }
 
-    /// Shows each word with its position and scores; `false` if there are too many for that.
+    /// Shows each word with its scores; `false` if there are too many for that.
     fn list(
         &self,
         scores: &[AnyScore],
-        mut visit: impl FnMut(usize, &Word, Vec<i64>) -> Result<()>,
+        mut visit: impl FnMut(&Word, Vec<i64>) -> Result<()>,
     ) -> Result<bool> {
         let count = self.slice.size_at_most(&(MOST_LISTED + 1).into())?.saturated() as usize;
         if count > MOST_LISTED {
@@ -136,11 +153,11 @@ impl Question<'_> {
         }
         let layout = Layout::symbols(self.slice.list.outline());
         let (mut rows, mut word) = (Rows::new(self.slice.clone(), layout)?, Word::new());
-        Chunk::default().relay(&mut rows, count, 1 << 16, |rows, first| {
+        Chunk::default().relay(&mut rows, count, 1 << 16, |rows, _| {
             (0..rows.rows()).try_for_each(|row| {
                 layout.read(rows.row(row), &mut word)?;
                 let values = scores.iter().map(|it| it.of(&word, &mut Workspace::default()));
-                visit(first + row, &word, values.collect::<Result<_>>()?)
+                visit(&word, values.collect::<Result<_>>()?)
             })
         })?;
         Ok(true)
@@ -149,12 +166,12 @@ impl Question<'_> {
     /// How many objects have each tuple of values; `None` if they are better scanned.
     pub fn distribution(&self, scores: &[AnyScore]) -> Result<Option<Distribution>> {
         let mut all = Distribution::new();
-        let is_joined = self.by_pieces(scores, |piece, _, time| {
+        let is_joined = self.by_pieces(scores, |piece, time| {
             if let Some(counts) = piece.distribution_within(scores, Some(time))? {
                 all.extend(counts);
                 return Ok(true);
             }
-            piece.list(scores, |_, _, values| {
+            piece.list(scores, |_, values| {
                 let keys = values.into_iter().zip(scores);
                 let keys =
                     keys.map(|(value, it)| it.unit().map_or(Ok(value), |unit| whole(value, unit)));
@@ -192,21 +209,18 @@ impl Question<'_> {
         steps: Option<InSteps<'_>>,
     ) -> Result<Option<Vec<Winner>>> {
         let (mut all, scores) = (Vec::new(), std::slice::from_ref(score));
-        let is_joined = self.by_pieces(scores, |piece, start, time| {
-            let mut found = Vec::new();
-            match piece.best_within(score, (keep, largest, steps), Some(time))? {
-                Some(winners) => found = winners,
-                None => {
-                    let note = |position: usize, word: &Word, values: Vec<i64>| {
-                        found.push((values[0], position.into(), word.clone()));
-                        Ok(())
-                    };
-                    if !piece.list(scores, note)? {
-                        return Ok(false);
-                    }
+        let is_joined = self.by_pieces(scores, |piece, time| {
+            if let Some(winners) = piece.best_within(score, (keep, largest, steps), Some(time))? {
+                all.extend(winners);
+            } else {
+                let note = |word: &Word, values: Vec<i64>| {
+                    all.push((values[0], word.clone()));
+                    Ok(())
+                };
+                if !piece.list(scores, note)? {
+                    return Ok(false);
                 }
             }
-            all.extend(found.into_iter().map(|(value, at, word)| (value, start + &at, word)));
             // The sort is stable, so ties stay in the order of their ranks.
             all.sort_by_key(|it| compared(if largest { -it.0 } else { it.0 }, score.unit()));
             all.truncate(keep);

@@ -146,6 +146,18 @@ impl Reading {
         Ok(machine.map(|machine| Sorting { order: in_order(machine), form, outline }))
     }
 
+    /// `None` if its words cannot be read from that end.
+    pub fn read_from_left(self) -> Result<Option<Self>> {
+        match self.sorting_from_left()? {
+            Some(it) => {
+                Self::of(&self.list, (self.scores, self.ruled), it.parts(), Some(it)).map(Some)
+            }
+            None => {
+                Ok((self.sorting.is_some() && self.reader.from() == End::First).then_some(self))
+            }
+        }
+    }
+
     /// The same words as one part, if that makes a smaller diagram. It has not the list's order.
     pub fn in_any_order(&self) -> Result<Option<Self>> {
         let (outline, needs_inversions) =

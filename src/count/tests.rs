@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rand::{RngExt, SeedableRng};
 
-use super::best::best;
+use super::best::{Winner, best};
 use super::laws::by_law;
 use super::question::counted;
 use super::reading::Reading;
@@ -119,7 +119,8 @@ fn counts_and_winners_of_any_slice_are_those_of_its_words() {
                     (keep, largest, None),
                     &mut unlimited(),
                 );
-                let found: Vec<_> = found.unwrap().into_iter().map(|it| (it.0, it.1)).collect();
+                let ranked = |(value, word): Winner| (value, selection.position_of(&word).unwrap());
+                let found: Vec<_> = found.unwrap().into_iter().map(ranked).collect();
                 assert_eq!(found, expected, "{context}");
                 checked += 1;
             }

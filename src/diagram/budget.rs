@@ -60,7 +60,11 @@ impl Budget {
 
     /// The same, with room for no more than so many bytes.
     pub fn with_room(self, most_bytes: usize) -> Self {
-        Self { most_bytes, checked: self.checked.min(most_bytes), ..self }
+        Self {
+            most_bytes: most_bytes.min(MAX_BYTES),
+            checked: self.checked.min(most_bytes),
+            ..self
+        }
     }
 
     pub fn bytes(&self) -> usize {

@@ -15,7 +15,9 @@ use crate::formula::Rank;
 use crate::list::{
     Access, AnyList, Bounds, Contents, Moves, Outline, Sorting, empty, operation_cost,
 };
-use crate::machine::{Fold, Machine, State, SymbolOrder, Tracked, Word, check_symbols};
+use crate::machine::{
+    Cells, Fold, Limit, Machine, State, SymbolOrder, Tracked, Word, check_symbols,
+};
 use crate::order::sorted::{Ranking, Sorted};
 use crate::plan::counting::{LONGEST_COMPILING, is_quick_to_compile};
 
@@ -147,6 +149,20 @@ impl Machine for InBlocks {
             size,
             state.counts()[..state.level as usize].iter().map(|&it| [it, 1]),
         )
+    }
+
+    fn cells(&self) -> Option<Cells> {
+        let BlockRules { items, numbers, least, most, sizes } = &*self.0;
+        let (fewest, blocks) = (*numbers.first()?, *numbers.last()?);
+        let sizes = match sizes {
+            Some(sizes) => [*sizes.first()?, *sizes.last()?],
+            None => [
+                items.saturating_sub((blocks - 1) * most).max(*least),
+                (items - (fewest - 1) * least).min(*most),
+            ],
+        };
+        let symbols = (1..=*items).map(|read| 0..read.min(blocks) as u32).collect();
+        Some(Cells { symbols, limit: Limit::Blocks(sizes) })
     }
 
     fn most_states(&self) -> f64 {

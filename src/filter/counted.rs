@@ -56,8 +56,11 @@ fn path_table(reading: &Reading, budget: &mut Budget) -> Result<Option<PathTable
 impl Counted {
     pub fn new(reading: Reading) -> Result<Self> {
         let bits = reading.list.log2_size()?.map_or(0.0, |size| size.high);
+        // Of hundreds of conditions, a few tell enough.
+        let (all, few) =
+            (reading.conditions().count(), reading.conditions().take(8).map(|it| &it.0));
         let each =
-            scan_time(&Slice::whole(reading.list.clone()), reading.conditions().map(|it| &it.0))?;
+            scan_time(&Slice::whole(reading.list.clone()), few)? * (all as f64 / 8.0).max(1.0);
         let (patience, reading) = (before_scanning(bits.exp2() * each), Arc::new(reading));
         let [a, b, c] = [(); 3].map(|()| reading.clone());
         let unordered = move |budget: &mut _| {

@@ -203,7 +203,7 @@ impl Seeker for Filtered {
                 Some(count) => count,
                 None => match self.known_size() {
                     Some(size) => size.min(limit.clone()),
-                    None => self.scanned.count(End::First, u64::MAX, Some(limit))?,
+                    None => self.scanned.count(End::First, 0..u64::MAX, Some(limit))?,
                 },
             };
         if count < *limit {
@@ -220,6 +220,35 @@ impl Seeker for Filtered {
             self.is_slow_to_count.store(within(QUICK_COUNT, || self.size())?.is_none(), Relaxed);
         }
         Ok(self.known_size().is_some())
+    }
+
+    fn ranks_in_one_pass(&self, words: &[Word]) -> Result<Option<Vec<Rank>>> {
+        let Some(counted) = self.counted() else { return Ok(None) };
+        if counted.tables.after(f64::INFINITY)?.is_some_and(|it| it.constrained().carried.len() < 2)
+        {
+            return Ok(None);
+        }
+        let in_parent = words.iter().map(|word| self.scanned.parent.rank(word));
+        let mut in_order: Vec<_> =
+            in_parent.collect::<Result<Vec<_>>>()?.into_iter().zip(0..).collect();
+        in_order.sort_unstable();
+        let mut ranks = vec![Rank::ZERO; words.len()];
+        let by_descent = self.by_descent(End::First, None, |members| {
+            in_order.iter().try_fold(Rank::ZERO, |passed, &(_, at): &(_, usize)| {
+                ranks[at] = &passed + &members.pass(None, Some(&words[at]))?;
+                Ok(&ranks[at] + &Rank::ONE)
+            })
+        })?;
+        if by_descent.is_none() && self.scanned.has_census() {
+            return Ok(None);
+        }
+        let (mut start, mut passed) = (0, Rank::ZERO);
+        for (end, at) in in_order.iter().filter(|_| by_descent.is_none()) {
+            let end = end.to_u64().unwrap_or(u64::MAX);
+            passed = &passed + &self.scanned.count(End::First, start..end, None)?;
+            (ranks[*at], start) = (passed.clone(), end);
+        }
+        Ok(Some(ranks))
     }
 
     fn parent(&self) -> Option<&AnyList> {

@@ -66,8 +66,8 @@ pub fn nearest_to_bound(
         found.sort_by_key(|&(value, _)| {
             compared(if largest { -value } else { value }, score.unit())
         });
-        let winner = |(value, word): (i64, Word)| Ok((value, selection.position_of(&word)?, word));
-        return found.into_iter().take(keep).map(winner).collect::<Result<_>>().map(Some);
+        found.truncate(keep);
+        return Ok(Some(found));
     }
     Ok(None)
 }

@@ -145,13 +145,13 @@ impl Scanned {
         cached(&self.counted, || self.count_all()).map(|it| it.0.into())
     }
 
-    /// How many members are among the first candidates from an end, or `limit` if that is less.
-    pub fn count(&self, from: End, candidates: u64, limit: Option<&Rank>) -> Result<Rank> {
+    /// How many members are among some candidates from an end, or `limit` if that is less.
+    pub fn count(&self, from: End, candidates: Range<u64>, limit: Option<&Rank>) -> Result<Rank> {
         let (mut batches, mut count) =
             (Batches::new(self.candidates(from, None)?, &self.conditions)?, 0);
         let limit = limit.map_or(u128::MAX, Rank::saturated);
         while count < limit
-            && let Some(members) = batches.advance(&(0..candidates))?
+            && let Some(members) = batches.advance(&candidates)?
         {
             count += members as u128;
         }
@@ -163,7 +163,9 @@ impl Scanned {
         let in_parent = |from| {
             Result::Ok(self.candidates(from, Some(word))?.start.to_u64().unwrap_or(u64::MAX))
         };
-        let Some(census) = self.census() else { return self.count(from, in_parent(from)?, limit) };
+        let Some(census) = self.census() else {
+            return self.count(from, 0..in_parent(from)?, limit);
+        };
         let rank = census.rank_of(in_parent(End::First)?).ok_or_else(Error::answers_changed)?;
         Ok(if from == End::First { rank } else { census.size - 1 - rank }.into())
     }

@@ -114,6 +114,11 @@ pub trait Seeker {
 
     fn is_quick_to_count(&self) -> Result<bool>;
 
+    /// The ranks of some members, if each would take a pass of its own.
+    fn ranks_in_one_pass(&self, _words: &[Word]) -> Result<Option<Vec<Rank>>> {
+        Ok(None)
+    }
+
     /// The list that it has some of the words of.
     fn parent(&self) -> Option<&AnyList> {
         None

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::cells::{Cells, Limit};
+use super::cells::Cells;
 use super::content::{Content, Slope};
 use super::interface::{AnyMachine, End, Machine, Unread, first_open};
 use super::inversions::Tallied;
@@ -131,11 +131,7 @@ impl Machine for Arrangements {
     }
 
     fn cells(&self) -> Option<Cells> {
-        let end = *self.content.symbols.last()? as usize + 1;
-        (self.content.slope == Slope::FREE && end <= self.content.length + 256).then_some(())?;
-        let mut copies = vec![0; end];
-        self.content.runs().for_each(|(symbol, count)| copies[symbol as usize] = count);
-        Some(Cells { symbols: vec![0..end as u32; self.length], limit: Limit::Copies(copies) })
+        Cells::of_content(&self.content, self.length)
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

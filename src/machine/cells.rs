@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::content::{Content, Slope};
+
 /// Each position takes any of its own symbols, and all together keep within one limit.
 #[derive(Clone)]
 pub struct Cells {
@@ -16,12 +18,24 @@ pub enum Limit {
     Sum([usize; 2]),
     /// By symbol, how often it may stand.
     Copies(Vec<usize>),
+    /// The symbols number the blocks of a set partition, which have so few or so many items. Only its
+    /// machine knows which words are members.
+    Blocks([usize; 2]),
 }
 
 impl Cells {
     pub fn of_bits(length: usize, ones: [usize; 2]) -> Self {
         let limit = if ones == [0, length] { Limit::None } else { Limit::Sum(ones) };
         Self { symbols: vec![0..2; length], limit }
+    }
+
+    /// So many symbols of a content, if that is free and its symbols are small.
+    pub fn of_content(content: &Content, length: usize) -> Option<Self> {
+        let end = *content.symbols.last()? as usize + 1;
+        (content.slope == Slope::FREE && end <= content.length + 256).then_some(())?;
+        let mut copies = vec![0; end];
+        content.runs().for_each(|(symbol, count)| copies[symbol as usize] = count);
+        Some(Self { symbols: vec![0..end as u32; length], limit: Limit::Copies(copies) })
     }
 
     /// Whether no position may have it.

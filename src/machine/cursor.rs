@@ -72,6 +72,15 @@ impl Cursor {
         true
     }
 
+    /// Goes back to so many symbols, and then reads any symbol; `false` if that is not allowed.
+    pub fn goes_on(&mut self, read: usize, symbol: u32) -> bool {
+        while self.path.len() > read {
+            self.pop();
+        }
+        self.order.machine.symbol_from(&self.state, symbol, false) == Some(symbol)
+            && self.push(symbol)
+    }
+
     #[inline]
     pub fn pop(&mut self) -> Option<u32> {
         self.state.rewind(self.marks.pop()?);

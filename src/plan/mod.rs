@@ -8,4 +8,5 @@ pub mod effort;
 pub mod rows;
 pub mod samples;
 pub mod scores;
+pub mod search;
 pub mod threads;

@@ -3,6 +3,7 @@
 mod allocate;
 mod arguments;
 mod arrays;
+mod best;
 mod callback;
 mod conditions;
 mod convert;
@@ -44,6 +45,7 @@ mod _core {
         allocate::{new_array, require_memory, too_large},
         arguments::{at_least, brief_int, check_length, cores, integer, scientific},
         arrays::{Reader, fill, objects_at, rank_rows, sample_objects, sample_rows, unrank_rows},
+        best::Best,
         conditions::{where_function, where_score},
         convert::NotMember,
         cursor::{Cursor, MoveKind},
@@ -58,7 +60,7 @@ mod _core {
         link_memory::LinkMemory,
         listing::Listing,
         rules::{Draft, adjacent, before, where_asked},
-        scan::{Scan, count_best, count_distribution, prefers_cool_lex},
+        scan::{Scan, count_distribution, prefers_cool_lex},
         scores::{Score, Subject},
         tree::{Kind, Tree},
     };

@@ -11,8 +11,8 @@ use super::arrays::{Threads, allowed};
 use super::cpython::{int_tuple, new_int, new_tuple};
 use super::listing::Listing;
 use super::scores::{Score, number};
-use crate::count::{InSteps, Question};
-use crate::filter::{Condition, nearest_to_bound};
+use crate::count::Question;
+use crate::filter::Condition;
 use crate::formula::Rank;
 use crate::plan::threads::allowing;
 use crate::score::{self, Best, Tally, Writer, structure_of};
@@ -124,7 +124,12 @@ pub fn count_distribution<'py>(
     threads: Threads,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
     let scores: Vec<_> = scores.iter().map(|it| it.get().0.clone()).collect();
-    let Some(question) = question_of(listing) else { return Ok(None) };
+    if listing.conditions.iter().any(|condition| condition.bounded().is_none()) {
+        return Ok(None);
+    }
+    let conditions = Condition::merged(&listing.conditions);
+    let question =
+        Question { slice: &listing.selection, base: &listing.base, conditions, room: None };
     let work = || allowing(allowed(threads), || question.distribution(&scores));
     let Some(counted) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
     let counts = PyDict::new(py);
@@ -135,37 +140,6 @@ pub fn count_distribution<'py>(
         py.check_signals()?;
     }
     Ok(Some(counts))
-}
-
-/// Likewise for `Scan.best`, and each object follows its score and position. For `in_steps`, see
-/// [`InSteps`].
-#[pyfunction]
-pub fn count_best<'py>(
-    py: Python<'py>,
-    listing: &Listing,
-    score: &Score,
-    keep: Size,
-    largest: bool,
-    in_steps: Option<(Py<Score>, u32)>,
-    threads: Threads,
-) -> PyResult<Option<Bound<'py, PyList>>> {
-    let steps =
-        in_steps.as_ref().map(|(score, digits)| InSteps { score: &score.get().0, digits: *digits });
-    let Some(question) = question_of(listing) else { return Ok(None) };
-    let family = (&listing.selection, &listing.base, &*listing.conditions);
-    let work = || match nearest_to_bound(family, &score.0, keep.0, largest, steps)? {
-        None => question.best(&score.0, keep.0, largest, steps),
-        winners => Ok(winners),
-    };
-    let work = || allowing(allowed(threads), work);
-    let Some(winners) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
-    let triples = PyList::empty(py);
-    for (value, position, word) in winners {
-        let position = position.into_pyobject(py).map(Bound::into_any);
-        let triple = [number(py, value, score.0.unit()), position, listing.objects.make(py, &word)];
-        triples.append(new_tuple(py, triple.into_iter())?)?;
-    }
-    Ok(Some(triples))
 }
 
 /// Whether work on these scores that needs no order is better done in cool-lex order.
@@ -179,13 +153,6 @@ pub fn prefers_cool_lex(
     Ok(super::host::run(py, false, || {
         Ok(crate::plan::scores::prefers_cool_lex(&listing.selection, &scores))
     })?)
-}
-
-/// `None` if a condition is a function.
-fn question_of(listing: &Listing) -> Option<Question<'_>> {
-    let is_native = listing.conditions.iter().all(|condition| condition.bounded().is_some());
-    let conditions = Condition::merged(&listing.conditions);
-    is_native.then_some(Question { slice: &listing.selection, base: &listing.base, conditions })
 }
 
 fn key_of(py: Python<'_>, values: Vec<i64>) -> PyResult<Bound<'_, PyAny>> {

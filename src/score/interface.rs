@@ -40,6 +40,11 @@ pub trait Score: Send + Sync {
         None
     }
 
+    /// Those of the entries of x, where its words are another form of that.
+    fn entry_terms(&self) -> Option<&dyn Terms> {
+        self.terms()
+    }
+
     fn law(&self) -> Option<Law> {
         None
     }

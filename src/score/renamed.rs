@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Law, Local, Memory, Rule, Score, Step, Workspace};
+use super::interface::{AnyScore, Law, Local, Memory, Rule, Score, Step, Terms, Workspace};
 use crate::base::error::Result;
 use crate::diagram::Interval;
 use crate::machine::{End, Fold, Word};
@@ -53,6 +53,10 @@ impl Score for Renamed {
         self.score.of(&self.names_of(word), workspace)
     }
 
+    fn entry_terms(&self) -> Option<&dyn Terms> {
+        self.score.entry_terms().filter(|terms| !terms.has_pairs()).map(|_| self as _)
+    }
+
     fn rule(&self, interval: Interval) -> Option<Rule> {
         let this = self.clone();
         Some(match (self.score.rule(interval)?, &*self.names) {
@@ -84,6 +88,14 @@ impl Score for Renamed {
 
     fn law(&self) -> Option<Law> {
         self.score.law().filter(|_| self.keeps_order)
+    }
+}
+
+impl Terms for Renamed {
+    fn single(&self, position: usize, symbol: u32) -> i64 {
+        let terms =
+            self.score.entry_terms().expect("only a score that has terms is asked for them");
+        terms.single(position, self.name(position, symbol))
     }
 }
 

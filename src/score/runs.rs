@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyScore, Local, Memory, Rule, Score, Step, Workspace};
+use super::interface::{AnyScore, Local, Memory, Rule, Score, Step, Terms, Workspace};
 use super::row_sums::sum_rows;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
@@ -169,6 +169,10 @@ impl Score for OfRuns {
 
     fn unit(&self) -> Option<f64> {
         self.inner.unit()
+    }
+
+    fn entry_terms(&self) -> Option<&dyn Terms> {
+        self.inner.entry_terms()
     }
 
     fn rule(&self, interval: Interval) -> Option<Rule> {

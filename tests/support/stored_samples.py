@@ -1,5 +1,7 @@
 """What the newer files in `stored/` were made from."""
 
+import operator
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -55,3 +57,18 @@ def spread(rows):
 def interrupted_search(path, stops):
     calls[:] = [stops]
     return cl.Subsets(PRICES, 2).where("sum", max=20).largest(spread, checkpoint=path)
+
+
+def differs(last, value, _):
+    return None if value == last else value
+
+
+def under_rules():
+    words = cl.Product(4, repeat=5).where(cl.Automaton(-1, differs)).where(cl.Before((0, 3)))
+    words = words.where(cl.Relation(operator.le, (0, -1)))
+    return words.where(cl.Adjacent({(1, 2): 0.5, (2, 0): 0.25}, cyclic=True), max=0.5)[2:]
+
+
+def ten_best(**keywords):
+    matrix = np.arange(44 * 44).reshape(44, 44) ** 2 % 1009 % 19 - 9
+    return cl.Subsets(44, 10).largest(cl.Quadratic(matrix), 10, **keywords)

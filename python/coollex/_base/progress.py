@@ -19,7 +19,7 @@ _YEAR = 365.25 * _DAY
 
 
 def time_left(objects: int, rate: float | None, clock: Callable[[float], str]) -> str:
-    if not rate:
+    if not rate or rate < 0:
         return "?"
     # In logarithms, since `objects` may be too large for a float.
     log_years = math.log10(max(objects, 1)) - math.log10(rate * _YEAR)
@@ -31,7 +31,7 @@ def time_left(objects: int, rate: float | None, clock: Callable[[float], str]) -
     return f"{seconds / _DAY:.0f} days" if seconds >= 100 * _HOUR else clock(seconds)
 
 
-def _open_bar(total: int | None, done: int) -> Any:
+def _open_bar(total: int | None, done: int, unit: str | None) -> Any:
     with warnings.catch_warnings():
         # In a notebook without widgets tqdm complains, and then draws a good text bar.
         warnings.filterwarnings("ignore", message="IProgress not found")
@@ -52,19 +52,22 @@ def _open_bar(total: int | None, done: int) -> Any:
                 )
                 times = f"{{elapsed}}<{left}, {{rate_fmt}}"
                 fields["bar_format"] = f"{{l_bar}}{{bar}}| {{n_fmt}}/{size} [{times}]"
+                if unit is None:
+                    fields["bar_format"] = f"{{l_bar}}{{bar}}| [{{elapsed}}<{left}]"
             return fields
 
     shown = total and min(total, _LARGEST_TOTAL)
-    return Bar(total=shown, initial=done, unit=" objects", unit_scale=True, miniters=1)
+    return Bar(total=shown, initial=done, unit=f" {unit}", unit_scale=True, miniters=1)
 
 
 @contextlib.contextmanager
 def progress_bar(
-    enabled: bool, total: int | None, done: int = 0
+    enabled: bool, total: int | None, done: int = 0, unit: str | None = "objects"
 ) -> Iterator[Callable[[int], object]]:
-    """Yield a function that advances the bar by a number of objects. `total` may be unknown."""
+    """Yield a function that advances the bar. `total` may be unknown. With no `unit`, the bar shows
+    only the share that is done."""
     if not enabled:
         yield lambda count: None
         return
-    with _open_bar(total, done) as bar:
+    with _open_bar(total, done, unit) as bar:
         yield bar.update

@@ -99,7 +99,7 @@ def _member(view: View, obj: object) -> Object:
 
 def _of_result(view: View, result: Any) -> Object:
     pool = view.spec.pool
-    if pool is not None and pool.has_equal_items:
+    if pool is not None and pool.has_equal_items and result.rank is not None:
         # Its items do not tell which of the equal ones were chosen, but its rank does.
         found = view.spec.listing.object_at(result.rank)
         if found and alike(found, result.object):
@@ -115,4 +115,4 @@ def _score_and_rank(result: Any) -> str:
     score = (
         f"{result.score:.6g}" if isinstance(result.score, float) else user_text(result.score, 40)
     )
-    return f"score {score}, rank {user_text(result.rank, 40)}"
+    return f"score {score}" + f", rank {user_text(result.rank, 40)}" * (result.rank is not None)

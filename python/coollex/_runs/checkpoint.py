@@ -8,7 +8,13 @@ A file is a pickle followed by the SHA-256 digest of that pickle. In format 1 th
 
 Format 2 is the same, except that the "ranks" of the run may be a slice, and it may have a "dtype",
 "scores" and a "count". In format 3 a score or a condition may have labels or decimals, or be an
-`Each` or a rule.
+`Each` or a rule. A search for the best objects has no parts there, and instead:
+
+- "search": (floor, words, crowded, tasks). Each task is a share of the work and a list of
+  (position, symbol), and stands for the objects whose x has all of those. Any member that is in no
+  task is below the floor, or is among the words, or is no better than `count` of those. It may
+  tie with the last of them only if that has the value `crowded`. Values are scores in the units of
+  their grid, negated for `smallest`.
 """
 
 from __future__ import annotations
@@ -144,6 +150,8 @@ class Checkpoint:
         self._run: dict[str, Any] = run
         self._written = 0
         self._is_failing = False
+        #: The progress of a search, which counts for as long as there are no parts.
+        self.search: Any = None
         # The first result is written at once, to find out early if it does not pickle.
         self._due = 0.0
 
@@ -179,6 +187,8 @@ class Checkpoint:
             size = listing.size(effort="formula")
             rank = min(rank, size or rank)
             _say(f"resumed from {self._path} at rank {rank}")
+        elif self.search:
+            _say(f"resumed the search from {self._path}")
 
     def _subtotals_in(self, data: bytes) -> Any:
         body, digest = data[:-_DIGEST_BYTES], data[-_DIGEST_BYTES:]
@@ -208,6 +218,7 @@ class Checkpoint:
                 if was == now:
                     how = f"other weights, items or values in its {field}, {was}"
                 raise self._refusal(f"it is from another run, with {how}")
+        self.search = stored.get("search")
         return stored["parts"]
 
     def _adopt_older_conditions(self, stored: object) -> None:
@@ -241,6 +252,14 @@ class Checkpoint:
             "To start afresh, delete the file or choose another path"
         )
 
+    @property
+    def has_parts(self) -> bool:
+        return bool(self._fold.subtotals)
+
+    def keep_search(self, progress: Any) -> None:
+        self.search = progress
+        self.write_if_due()
+
     def write_if_due(self) -> None:
         if (began := time.monotonic()) >= self._due:
             self.write()
@@ -265,9 +284,11 @@ class Checkpoint:
 
     def _write(self) -> None:
         # An exception in `combine` loses subtotals, and can leave the file ahead of the fold.
-        if (stop := self._fold.stop) <= self._written:
+        is_search = self.search and not (self._fold.stop or self._written)
+        if (stop := self._fold.stop) <= self._written and not is_search:
             return
         stored = {"format": _format_of(self._run), "run": self._run, "parts": self._fold.subtotals}
+        stored |= {"format": 3, "search": self.search} if is_search else {}
         body = _through_pickle(stored, "the results of func and combine")[0]
         try:
             with open(self._draft, "wb") as file:

@@ -69,8 +69,13 @@ class Workers:
             self._recount_at = time.monotonic() + _RECOUNT_SECONDS
         return max(1, self._threads)
 
-    def submit(self, job: Job, first: int, stop: int) -> Any:
-        return self._executor.submit(_run_task, job, first, stop)
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return self._executor.submit(function, *arguments)
+
+    def cancel_after(self, error: BaseException, futures: list[Any]) -> None:
+        # A broken pool fails its futures itself, and before Python 3.12 trips on a cancelled one.
+        if not isinstance(error, concurrent.futures.BrokenExecutor):
+            self.cancel(futures)
 
     def cancel(self, futures: list[Any]) -> None:
         for future in futures:
@@ -85,10 +90,10 @@ class _Cluster(Workers):
         self._name = f"map_reduce-{uuid.uuid4().hex}"
         self._client, self._submitted = client, 0
 
-    def submit(self, job: Job, first: int, stop: int) -> Any:
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         self._submitted += 1
         # Bound in a partial, the job is opaque to Dask, which would search it for futures.
-        task = functools.partial(_run_task, job, first, stop)
+        task = functools.partial(function, *arguments)
         key = (self._name, self._submitted)
         return self._executor.submit(task, key=key, priority=-self._submitted)
 
@@ -138,7 +143,7 @@ def _submit_front(pool: Workers, job: Job, plan: list[_Stretch], length: int, co
             if (cut := stretch.first + length) < stretch.stop:
                 plan.insert(index + 1, _Stretch(cut, stretch.stop))
                 stretch.stop = cut
-            stretch.future = pool.submit(job, stretch.first, stretch.stop)
+            stretch.future = pool.submit(_run_task, job, stretch.first, stretch.stop)
 
 
 def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:
@@ -162,11 +167,8 @@ def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:
             plan[:1] = [_Stretch(fold.stop, head.stop)] if fold.stop < head.stop else []
             length = outcome.length
             report(min(fold.stop * job.rows, size) - start)
-    except concurrent.futures.BrokenExecutor:
-        # The pool is failing its futures itself, and before Python 3.12 trips on a cancelled one.
-        raise
-    except BaseException:
-        pool.cancel([stretch.future for stretch in plan if stretch.future is not None])
+    except BaseException as error:
+        pool.cancel_after(error, [it.future for it in plan if it.future is not None])
         raise
 
 

@@ -63,8 +63,8 @@ class Job:
         """What a checkpoint must match, beside the family."""
         raise NotImplementedError
 
-    def shortcut(self) -> Any | None:
-        """The whole result, if it can be had without a pass over the objects."""
+    def shortcut(self, means: Any) -> Any | None:
+        """The whole result, if it can be had without a pass over the objects. See `run.Means`."""
         return None
 
     def batches(self, first: int, stop: int | None = None) -> Iterator[Any]:

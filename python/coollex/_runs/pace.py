@@ -16,7 +16,15 @@ _SETTLED = 2
 
 
 class Pace:
-    def __init__(self, spec: Spec, name: str, done: int = 0) -> None:
+    def __init__(
+        self,
+        spec: Spec,
+        name: str,
+        done: int = 0,
+        size: int | None = None,
+    ) -> None:
+        """A search has a `size` of its own, of which it can only guess how much is done."""
+        self._given_size, self._window = size, _WINDOW_SECONDS * (3 if size else 1)
         self._spec, self._name, self._done = spec, name, done
         self._began, self._done_before = time.perf_counter(), done
         self._rate, self._has_warned = 0.0, False
@@ -24,19 +32,18 @@ class Pace:
     def advance(self, objects: int) -> None:
         self._done += objects
         elapsed = time.perf_counter() - self._began
-        if elapsed < _WINDOW_SECONDS or self._has_warned:
+        if elapsed < self._window or self._has_warned:
             return
-        before, self._rate = self._rate, (self._done - self._done_before) / elapsed
+        before, self._rate = self._rate, max(self._done - self._done_before, 1) / elapsed
         self._began, self._done_before = self._began + elapsed, self._done
-        if self._rate > _SETTLED * before or (size := self._size()) is None:
+        if self._rate > _SETTLED * before or (size := self._given_size or self._size()) is None:
             return
         if size - self._done > _LONG_SECONDS * max(self._rate, before):
             self._has_warned = True
             left = time_left(size - self._done, self._rate, lambda it: f"{it / 3600:.1f} hours")
-            warn(
-                f"{self._name} on {self._spec.brief()} will take about {left} at its present "
-                "speed; it goes on, and Ctrl-C ends it"
-            )
+            verdict = f"will take about {left} at its present speed"
+            verdict = "may well take hours, or far more" if self._given_size else verdict
+            warn(f"{self._name} on {self._spec.brief()} {verdict}; it goes on, and Ctrl-C ends it")
 
     def _size(self) -> int | None:
         """Roughly, if counting would take time."""

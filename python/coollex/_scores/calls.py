@@ -9,7 +9,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arguments import natural, thread_count
+from .._base.arguments import brief, natural, thread_count
 from .._core import NotMember, Score, new_array, objects_at, require_memory
 from .._rows import arrays, given
 from .._runs.options import RunOptions
@@ -23,6 +23,7 @@ from .results import Distribution, Scored
 
 # A named tuple, its score and its rank, and their copies on the way.
 _BYTES_PER_WINNER = 400
+_LITTLE_MEMORY = 2**25
 # Scores that must be converted are made this many at a time.
 _MOST_CONVERTED = 2**20
 
@@ -118,30 +119,43 @@ def _store(values: NDArray[Any], cells: NDArray[Any]) -> None:
 
 
 def best(
-    family: Any, score: object, count: SupportsIndex, largest: bool, options: RunOptions
+    family: Any,
+    score: object,
+    count: SupportsIndex,
+    largest: bool,
+    ranks: bool,
+    options: RunOptions,
 ) -> list[Scored[Any]]:
-    return _best(family, checked(family._spec, score), natural(count, "count"), largest, options)
+    if ranks not in (True, False):
+        raise TypeError(f"ranks must be True or False, not {brief(ranks)}")
+    score, keep = checked(family._spec, score), natural(count, "count")
+    winners = _best(family, score, keep, largest, options, bool(ranks))
+    return winners if ranks else [Scored(value, None, obj) for value, _, obj in winners]
 
 
 def _best(
-    family: Any, score: object, keep: int, largest: bool, options: RunOptions
+    family: Any, score: object, keep: int, largest: bool, options: RunOptions, ranks: bool | None
 ) -> list[Scored[Any]]:
+    """`ranks` is `None` for a scan, once all else has been tried."""
     from .._runs.run import run
     from .jobs import BestJob
 
     spec: Spec = family._spec
-    job = BestJob(family, score, keep, largest, options.threads_of_a_task())
+    job = BestJob(family, score, keep, largest, ranks, options.threads_of_a_task())
     if not (job.bound and keep):
         return []
-    if (other := in_cool_lex(spec, job.bound, options)) is not None:
-        ask = partial(_best, other, score, largest=largest, options=options)
-        if (found := reranked(spec, other._spec, keep, ask)) is not None:
-            return found
-    if not spec.listing.is_counted_by_walking:
-        each = _BYTES_PER_WINNER + 8 * spec.listing.width
+
+    def in_other_order() -> Any:
+        other = in_cool_lex(spec, job.bound, options)
+        ask = partial(_best, other, score, largest=largest, options=options, ranks=None)
+        return None if other is None else reranked(spec, other._spec, keep, ask)
+
+    job.instead, each = in_other_order, _BYTES_PER_WINNER + 8 * spec.listing.width
+    # Even a count of a few members may be far harder than to find the best.
+    if keep * each > _LITTLE_MEMORY and not spec.listing.is_counted_by_walking:
         require_memory(spec.listing.size(keep), each, "a list of the best {} objects")
     winners = run(job, ([],), options)
-    if winners and len(winners[0]) == len(Scored._fields):
+    if not winners or len(winners[0]) == len(Scored._fields):
         return list(map(Scored._make, winners))
     # An older checkpoint may have given the job its own members.
     objects = objects_at(job.spec.listing, [rank for _, rank in winners])

@@ -13,6 +13,7 @@ DOUBLE_EPSILON = 2.0**-52
 _FLOATS_PER_STEP = 16
 #: So many weights are tried first, which tells most that are not decimal.
 _SAMPLE = 64
+_POWERS = 10.0 ** np.arange(MOST_DIGITS + 1)
 
 
 class Decimals(NamedTuple):
@@ -34,10 +35,14 @@ def _are_multiples(numbers: NDArray[Any], digits: int) -> bool:
     return bool((_misses(numbers, digits) <= np.spacing(np.abs(numbers)) * np.float64(0.5)).all())
 
 
-def _usable_digits(numbers: NDArray[Any]) -> list[int]:
+def _likely_digits(numbers: NDArray[Any], closeness: float) -> list[int]:
+    """Those that the type can hold, and whose steps the first numbers miss by no larger a share."""
     with np.errstate(over="ignore"):
         spacing = float(np.spacing(np.abs(numbers).max(initial=0)))
-    return [it for it in range(MOST_DIGITS + 1) if spacing * _FLOATS_PER_STEP <= 10.0**-it]
+    usable = [it for it in range(MOST_DIGITS + 1) if spacing * _FLOATS_PER_STEP <= 10.0**-it]
+    steps = np.multiply.outer(_POWERS[: len(usable)], numbers.flat[:_SAMPLE])
+    misses = np.abs(steps - np.rint(steps)).max(axis=1, initial=0).tolist()
+    return [it for it in usable if misses[it] <= closeness + 4 * spacing * 10**it]
 
 
 def in_steps(numbers: NDArray[Any], digits: int) -> NDArray[np.int64]:
@@ -51,8 +56,8 @@ def as_decimals(numbers: NDArray[Any]) -> Decimals | None:
     """With the fewest digits that will do. Ints have none."""
     if numbers.dtype.kind == "i":
         return Decimals(0, numbers)
-    for digits in _usable_digits(numbers):
-        if _are_multiples(numbers.flat[:_SAMPLE], digits) and _are_multiples(numbers, digits):
+    for digits in _likely_digits(numbers, 0):
+        if _are_multiples(numbers, digits):
             return Decimals(digits, in_steps(numbers, digits))
     return None
 
@@ -63,7 +68,7 @@ def nearly_decimal(numbers: NDArray[Any]) -> tuple[int, float] | None:
         return None
     # Closer than chance would put them; narrow floats lose more, so they need several witnesses.
     closeness = 1e-5 if numbers.dtype == np.float64 else 1e-2 if numbers.size > 2 else 1e-3
-    for digits in _usable_digits(numbers):
+    for digits in _likely_digits(numbers, closeness):
         miss = float(_misses(numbers, digits).max(initial=0))
         if miss * 10**digits <= closeness and in_steps(numbers, digits).any():
             return digits, miss

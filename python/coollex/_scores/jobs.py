@@ -5,17 +5,19 @@ A batch is one object. Results are exact, so a run may combine as many as suits 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
-from .._core import Score, count_best, count_distribution
+from .._core import Best, Score, count_distribution
 from .._runs.fold import HORIZON, Job, Subtotal, described
+from .._runs.run import Means
 from .binding import bind, shared, weighted
 from .decimals import nearly_decimal
 from .functions import Function
 from .passes import Pass
 from .results import Grid
+from .searching import Winners, search
 from .tolerance import snapping_radius
 
 
@@ -31,7 +33,8 @@ class ScoreJob(Job):
         return [bind(self.spec, score) for score in self._scores]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: it for name, it in vars(self).items() if name not in ("bound", "_stepped")}
+        local = "bound", "_stepped", "instead"
+        return {name: it for name, it in vars(self).items() if name not in local}
 
     def description(self) -> dict[str, Any]:
         scores = list(map(described, self._scores))
@@ -59,23 +62,41 @@ class ScoreJob(Job):
 class BestJob(ScoreJob):
     """Its results are lists of scores with their ranks, best first."""
 
+    #: What to try before a scan.
+    instead: Callable[[], Winners | None] | None = None
+
     def __init__(
-        self, family: Any, score: Any, keep: int, largest: bool, threads: int | None
+        self,
+        family: Any,
+        score: Any,
+        keep: int,
+        largest: bool,
+        ranks: bool | None,
+        threads: int | None,
     ) -> None:
         super().__init__(family, "largest" if largest else "smallest", [score], threads)
-        self._keep, self._largest = keep, largest
+        self._keep, self._largest, self._ranks = keep, largest, ranks
 
     def description(self) -> dict[str, Any]:
         return {**super().description(), "count": self._keep}
 
-    def shortcut(self) -> list[tuple[Any, int, Any]] | None:
+    def start(self) -> Best:
+        score, listing = cast(Score, self.bound[0]), self.spec.listing
+        return Best(listing, score, self._keep, self._largest, bool(self._ranks), self._threads)
+
+    def shortcut(self, means: Means) -> Winners | None:
         """With their objects, which may be far harder to find again from their ranks."""
-        [score] = self.bound
-        if not isinstance(score, Score):
+        [score], checkpoint = self.bound, means.checkpoint
+        if not isinstance(score, Score) or self._ranks is None:
             return None
-        return count_best(
-            self.spec.listing, score, self._keep, self._largest, self._steps(score), self._threads
-        )
+        best, winners = self.start(), None
+        if checkpoint and checkpoint.search:
+            best.resume([checkpoint.search], 0)
+        else:
+            winners = best.find(self._steps(score))
+        if winners is None and best.is_searching() and not (checkpoint and checkpoint.has_parts):
+            winners = search(self, self.start, best, means)
+        return self.instead() if winners is None and self.instead else winners
 
     def _steps(self, score: Score) -> tuple[Score, int] | None:
         """The score of a condition that is this one in whole steps, if it sorts objects alike."""
@@ -142,7 +163,7 @@ class TallyJob(ScoreJob):
             if numbers and "whole" in str(error) and (near := nearly_decimal(numbers.weights)):
                 error.add_note(f"the weights are nearly decimal: pass np.round(weights, {near[0]})")
 
-    def shortcut(self) -> dict[Any, int] | None:
+    def shortcut(self, means: Means) -> dict[Any, int] | None:
         natives = [score for score in self.bound if isinstance(score, Score)]
         if len(natives) < len(self.bound):
             return None

@@ -28,7 +28,8 @@ class Scored(NamedTuple, Generic[T]):
     """
 
     score: int | float
-    rank: int
+    #: `None` with `ranks=False`. The `Any` spares all other callers a check for that.
+    rank: int | Any
     object: T
 
     def __repr__(self) -> str:

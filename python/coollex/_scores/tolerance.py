@@ -85,7 +85,8 @@ def default_tolerance(score: Weighted, bounds: dict[str, Any], given: dict[str, 
     """Just wide enough for a score that NumPy computed to tie with itself."""
     widest, gaps = pool_tolerance(score, score.epsilon), np.diff(np.unique(score.terms))
     # That of the whole pool does no harm where it is far below the gaps between weights.
-    if score.epsilon == DOUBLE_EPSILON and not (gaps.size and widest > 1e-9 * np.median(gaps)):
+    is_narrow = widest <= 1e-9 * gaps.min(initial=math.inf) or widest <= 1e-9 * np.median(gaps)
+    if score.epsilon == DOUBLE_EPSILON and is_narrow:
         return widest
     ends = zip(end_names(bounds), float_ends(bounds, 0), strict=True)
     roundings = [score.rounding(end, score.epsilon) for name, end in ends if name in given]
