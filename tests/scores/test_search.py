@@ -1,4 +1,4 @@
-"""The search for the best objects, against a stable sort of all scores and against other solvers."""
+"""The search for the best objects, against a stable sort of all scores and against solvers."""
 
 import itertools
 import logging
