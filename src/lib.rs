@@ -9,6 +9,7 @@
 //! | [`search`] | the best objects, by branch and bound |
 //! | [`filter`] | what conditions leave of a list, as a list |
 //! | [`count`] | a list and some local scores as one machine; distributions and best objects |
+//! | [`symmetry`] | one word of each orbit, as a list |
 //! | [`score`] | statistics of objects, and scans of whole lists |
 //! | [`trees`] | linked trees and their encodings |
 //! | [`rows`] | rows in bulk |
@@ -38,6 +39,7 @@ mod python;
 pub mod rows;
 pub mod score;
 pub mod search;
+pub mod symmetry;
 #[cfg(test)]
 mod tests;
 pub mod trees;

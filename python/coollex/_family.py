@@ -34,6 +34,7 @@ from ._scores.results import Distribution, Scored
 from ._scores.values import ScoreLike
 from ._spec import Spec
 from ._storage import public, reduce_value
+from ._symmetry import calls as symmetry
 from ._values.lattice_path import LatticePath
 
 if TYPE_CHECKING:
@@ -543,6 +544,31 @@ class Family(Sequence[T]):
 
     def _with_stored_condition(self, score: object, bounds: dict[str, Any], *steps: Any) -> Self:
         return self._with_spec(conditions.restored(self._spec, score, bounds, *steps))
+
+    def up_to(self, *symmetries: object) -> Self:
+        """One object of each orbit: the first in lex order. The result is in lex order, and walks.
+
+        A symmetry is "rotation", "reversal", a permutation `p` of the positions of x (whose image
+        is `x[p]`), a 2-D array of those, or a mapping that exchanges some items. Together they
+        generate the group. For a selection, the positions are those of its pool.
+
+        >>> bracelets = cl.Product("rg", repeat=4).up_to("rotation", "reversal")
+        >>> ["".join(beads) for beads in bracelets]
+        ['rrrr', 'rrrg', 'rrgg', 'rgrg', 'rggg', 'gggg']
+        >>> bracelets.scores("orbit_size")
+        array([1, 4, 4, 2, 4, 1])
+        """
+        return self._with_spec(symmetry.up_to(self._spec, symmetries))
+
+    def canonical(
+        self, obj_or_rows: Any, *, encoding: str = "word", threads: SupportsIndex | None = None
+    ) -> Any:
+        """The representative of an object of the family that `up_to` was called on, or of each row.
+
+        >>> cl.Subsets(6, 2).up_to("rotation").canonical((1, 5))
+        (0, 2)
+        """
+        return symmetry.canonical(self._spec, obj_or_rows, encoding, thread_count(threads))
 
     def cursor(self, *, swaps: bool = False, cyclic: bool = False) -> Cursor[T]:
         """Stand on the first object, and yield the `size - 1` moves that lead through the others.

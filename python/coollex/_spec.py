@@ -68,8 +68,9 @@ class Condition(NamedTuple):
     def format(self) -> int:
         return max(len(self.stored), getattr(self.score, "_format", 2))
 
-    def __repr__(self) -> str:
-        return f".{Call('where', (self.score,), self.keywords)}"
+    @property
+    def call(self) -> Call:
+        return Call("where", (self.score,), self.keywords)
 
     def identity(self) -> Hashable:
         # Items that are equal may differ in type, and so in what a score makes of them.
@@ -77,6 +78,34 @@ class Condition(NamedTuple):
             return _hashable(self.score), _hashable(self.keywords)
         bounds = tuple(pair for pair in self.keywords.items() if pair[0] != "tolerance")
         return _hashable(self.score), bounds, self.ends, self.digits, self.bound.is_real
+
+
+class Reduction(NamedTuple):
+    """The call of `up_to`. As a step of a derivation, it reads like a `Condition`."""
+
+    #: Those of the given ones that earlier ones do not generate.
+    symmetries: tuple[object, ...]
+    permutations: frozenset[tuple[int, ...]]
+    apply: Callable[[Listing, Renaming | None], Listing]
+
+    @property
+    def format(self) -> int:
+        return 3
+
+    @property
+    def call(self) -> Call:
+        return Call("up_to", self.symmetries, {})
+
+    @property
+    def stored(self) -> tuple[Any, ...]:
+        return "up_to", {}, self.symmetries
+
+    @property
+    def format_2(self) -> tuple[Any, ...]:
+        return self.stored
+
+    def identity(self) -> Hashable:
+        return self.permutations
 
 
 class Spec(NamedTuple):
@@ -97,6 +126,8 @@ class Spec(NamedTuple):
     source: Spec | None = None
     #: Those that were added to the call, or to the `indices` of the source.
     conditions: tuple[Condition, ...] = ()
+    #: It comes before them.
+    reduction: Reduction | None = None
 
     @property
     def pool_of_symbols(self) -> Pool | None:
@@ -119,10 +150,13 @@ class Spec(NamedTuple):
         """The family whose call all this begins with."""
         return self if self.source is None else self.source
 
-    def derivation(self) -> tuple[Condition | None, ...]:
-        """What follows that call: conditions, and `None` for `indices`."""
-        before = () if self.source is None else (*self.source.conditions, None)
-        return *before, *self.conditions
+    def steps_after_call(self) -> tuple[Reduction | Condition, ...]:
+        return self.conditions if self.reduction is None else (self.reduction, *self.conditions)
+
+    def derivation(self) -> tuple[Reduction | Condition | None, ...]:
+        """What follows that call: symmetries, conditions, and `None` for `indices`."""
+        before = () if self.source is None else (*self.source.steps_after_call(), None)
+        return *before, *self.steps_after_call()
 
     def identity(self) -> Hashable:
         """What tells whole families apart, except for a user's items."""
@@ -177,7 +211,7 @@ class Spec(NamedTuple):
         return f"[{number(ranks.start)}:{stop}{step}]"
 
     def __repr__(self) -> str:
-        steps = (".indices" if step is None else repr(step) for step in self.derivation())
+        steps = (".indices" if step is None else f".{step.call}" for step in self.derivation())
         return f"{self.origin().call}{''.join(steps)}{self.subscript()}"
 
     def stored(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:

@@ -136,7 +136,7 @@ def restore_where(
     steps: tuple[tuple[Any, ...] | None, ...],
     ranks: range | slice | None,
 ) -> Any:
-    """Each step is `Condition.stored` of a call of `where`, or `None` for `indices`."""
+    """Each step is the `stored` of a call of `where` or `up_to`, or `None` for `indices`."""
     family = restore_family(version, name, args, keywords, None)
     _require(steps, tuple, "conditions")
     for step in steps:
@@ -146,7 +146,11 @@ def restore_where(
         _require(step, tuple, "condition")
         score, bounds, *reading = cast("tuple[Any, ...]", step)
         _require(bounds, dict, "bounds")
-        family = family._with_stored_condition(score, bounds, *reading)
+        if isinstance(score, str) and score == "up_to" and len(reading) == 1:
+            _require(reading[0], tuple, "symmetries")
+            family = family.up_to(*reading[0])
+        else:
+            family = family._with_stored_condition(score, bounds, *reading)
     return part_of(family, ranks)
 
 

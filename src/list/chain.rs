@@ -3,6 +3,7 @@
 use super::interface::{AnyList, List, RowSource};
 use super::outline::{Bounds, Outline};
 use super::stepper::Stepper;
+use super::walker::Walker;
 use crate::base::error::Result;
 use crate::formula::Rank;
 use crate::machine::{AnyMachine, Draws, End, Sampler, Word};
@@ -35,6 +36,9 @@ pub trait Segments: Send + Sync + 'static {
     }
     fn sampler(&self) -> Result<Option<Sampler<'_>>> {
         Ok(None)
+    }
+    fn walker(&self) -> Option<&dyn Walker> {
+        None
     }
 }
 
@@ -113,6 +117,10 @@ impl<S: Segments> List for Chain<S> {
 
     fn machine(&self, from: End) -> Result<Option<AnyMachine>> {
         self.0.machine(from)
+    }
+
+    fn walker(&self) -> Option<&dyn Walker> {
+        self.0.walker()
     }
 
     fn word_in_part(&self, word: &[u32]) -> Option<Word> {

@@ -9,6 +9,7 @@ use super::sink::OpenStream;
 use super::sorting::Sorting;
 use super::stepper::{Move, Stepper};
 use super::tables::{MaskTable, RankTable};
+use super::walker::Walker;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::{Counter, Limbs, Rank};
@@ -84,6 +85,10 @@ pub trait List: Send + Sync {
     }
 
     fn seeker(&self) -> Option<&dyn Seeker> {
+        None
+    }
+
+    fn walker(&self) -> Option<&dyn Walker> {
         None
     }
 

@@ -6,6 +6,7 @@ mod chain;
 mod chunk;
 mod cost;
 mod empty;
+mod engine;
 mod interface;
 mod joined;
 mod layout;
@@ -19,6 +20,7 @@ mod slice;
 mod sorting;
 mod stepper;
 mod tables;
+mod walker;
 
 pub use bitmap::{count_ones, fill_ones, list_ones};
 pub use census::{Batch, Census};
@@ -26,6 +28,7 @@ pub use chain::{Chain, Segments};
 pub use chunk::{Chunk, Fill};
 pub use cost::{operation_cost, step_cost, walk_cost};
 pub use empty::empty;
+pub use engine::ContentEngine;
 pub use interface::{AnyList, Code, List, Pieces, RowSource, Seeker, is_one_part};
 pub use joined::{Joined, Measure};
 pub use layout::{Cell, Layout, cells, cells_mut, with_cell};
@@ -38,8 +41,9 @@ pub use seek::{
     word_at,
 };
 pub use sink::{Sink, Start, Stream};
-pub use slice::Slice;
+pub use slice::{Slice, Stretch};
 pub use sorting::{Form, Order, Sorting};
 pub use stepper::{Move, Notation, Stepper};
 pub(crate) use tables::with_byte_count;
 pub use tables::{LANES, MaskTable, NO_RANK, RankTable};
+pub use walker::{Milestones, Walker};

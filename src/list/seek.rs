@@ -79,6 +79,22 @@ pub fn word_at(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>
     if let Some(seeker) = list.seeker() {
         return seeker.word_at(offset, from);
     }
+    let rank = offset.to_u64().filter(|&it| from == End::First && it > 0);
+    let Some((walker, rank)) = list.walker().zip(rank) else { return reach(list, offset, from) };
+    let word = match walker.milestones().before(rank) {
+        Some((known, mut word))
+            if walk_cost(list.outline(), &(rank - known).into(), from)
+                <= seek_cost(list, offset, from)? =>
+        {
+            walk_on(list, &mut word, &(rank - known).into(), from)?.then_some(word)
+        }
+        _ => reach(list, offset, from)?,
+    };
+    Ok(word.inspect(|word| walker.milestones().add(rank, word)))
+}
+
+/// The same, from an end of the list or by a rank.
+fn reach(list: &dyn List, offset: &Rank, from: End) -> Result<Option<Word>> {
     // The common case, where no walk can compete.
     if from == End::First && list.rank_cost() < 2000.0 && *offset != Rank::ZERO {
         return (*offset < list.size()?).then(|| list.unrank(offset)).transpose();

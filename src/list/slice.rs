@@ -1,7 +1,10 @@
 //! A slice of a list: evenly spaced words, placed from either end so that it needs no count.
 
+use std::sync::Arc;
+
 use super::interface::{AnyList, List, Pieces};
 use super::seek::{offset_of, seek_cost, size_at_most, word_at};
+use super::walker::Walker;
 use crate::base::error::{Result, reject};
 use crate::formula::Rank;
 use crate::machine::{End, Word};
@@ -19,6 +22,15 @@ pub struct Slice {
     pub backward: bool,
     /// `None` runs on to the other end, without counting; `start` may then lie past that.
     pub count: Option<Rank>,
+    /// Takes the place of all the above. Such a slice only serves to make rows.
+    pub stretch: Option<Arc<Stretch>>,
+}
+
+/// Consecutive words whose ranks are not known.
+pub struct Stretch {
+    pub first: Word,
+    /// The word after its last.
+    pub stop: Option<Word>,
 }
 
 impl Slice {
@@ -28,7 +40,15 @@ impl Slice {
 
     pub fn all_from(list: AnyList, from: End) -> Self {
         let backward = from == End::Last;
-        Self { list, from, start: Rank::ZERO, stride: Rank::ONE, backward, count: None }
+        Self {
+            list,
+            from,
+            start: Rank::ZERO,
+            stride: Rank::ONE,
+            backward,
+            count: None,
+            stretch: None,
+        }
     }
 
     /// Whether it has every word, in either direction.
@@ -38,6 +58,12 @@ impl Slice {
 
     pub fn is_whole(&self) -> bool {
         self.has_all() && !self.backward
+    }
+
+    /// What lets threads share it, if it walks.
+    pub fn walker(&self) -> Option<&dyn Walker> {
+        let is_plain = self.from == End::First && !self.backward && self.stride == Rank::ONE;
+        self.list.walker().filter(|_| is_plain && self.start.to_u64().is_some())
     }
 
     fn list(&self) -> &dyn List {

@@ -46,10 +46,12 @@ pub enum Engine {
     Own,
     /// The rows of each size in turn.
     Pieces,
+    /// The engine of a list that walks.
+    Walker,
 }
 
 impl Engine {
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 12] = {
         use Engine::*;
         [
             BitBlocks,
@@ -63,6 +65,7 @@ impl Engine {
             Through,
             Own,
             Pieces,
+            Walker,
         ]
     };
 }
@@ -87,7 +90,8 @@ pub fn table_words(room: usize, expected_rows: usize) -> usize {
 pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> Result<Engine> {
     let (outline, stride, rows) =
         (slice.list.outline(), slice.stride.saturated(), expected_rows(slice)?);
-    if let Some(engine) = switch::forced(&Engine::ALL, &fits).filter(|_| stride < 1 << 20) {
+    let may_be_forced = stride < 1 << 20 && slice.stretch.is_none();
+    if let Some(engine) = switch::forced(&Engine::ALL, &fits).filter(|_| may_be_forced) {
         return Ok(engine);
     }
     let (are_many, moves) =
@@ -95,6 +99,7 @@ pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> R
     let tables = match slice.list.row_source() {
         RowSource::Through(..) => return Ok(Engine::Through),
         RowSource::Joined(_) => return Ok(Engine::Pieces),
+        _ if fits(Engine::Walker) => return Ok(Engine::Walker),
         // No walk gets as far as the longest step that a stream can take.
         RowSource::Own(_) if stride <= u64::MAX.into() || outline.walks() => {
             return Ok(Engine::Own);

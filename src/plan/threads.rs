@@ -7,7 +7,8 @@ use crate::base::interrupt::is_worker;
 use crate::base::log::note;
 use crate::base::switch;
 use crate::formula::Rank;
-use crate::list::Slice;
+use crate::list::{Slice, walk_cost};
+use crate::machine::End;
 
 /// Below this much work (in bytes written, or about as long) a thread costs more than it saves.
 const WORK_PER_THREAD: u128 = 2 << 20;
@@ -32,7 +33,18 @@ pub fn cores() -> usize {
 
 /// For work on a slice whose words can be shared out.
 pub fn threads_for(slice: &Slice, work: u128) -> usize {
-    if slice.list.rank_cost().is_infinite() || slice.list.outline().calls_host() || is_worker() {
+    let is_shared = slice.list.rank_cost().is_finite() && !slice.list.outline().calls_host();
+    if is_shared { threads_worth(work) } else { 1 }
+}
+
+/// The same for so many words of a slice that walks, which are shared out in stretches.
+pub fn threads_for_walk(slice: &Slice, words: usize) -> usize {
+    let time = walk_cost(slice.list.outline(), &words.into(), End::First);
+    threads_worth((time / NANOSECONDS_PER_WORK) as u128)
+}
+
+fn threads_worth(work: u128) -> usize {
+    if is_worker() {
         return 1;
     } else if switch::takes("Threads") {
         return ALLOWED.get().unwrap_or(3);

@@ -142,7 +142,7 @@ fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
 
 /// A new array of `count` rows of symbols, which `write` fills. It and the caller take `each` more
 /// bytes for each row, and `what` names the work as [`require_memory`] has it.
-fn new_symbols<'py>(
+pub fn new_symbols<'py>(
     listing: &Bound<'py, Listing>,
     count: Rank,
     (each, what): (usize, &str),

@@ -98,7 +98,8 @@ impl NativeRows {
             let (least, largest) = (-i64::from(has_gaps), count.saturating_sub(1) as u64);
             Self { maker, shape, cell: CellType::I32, least, largest }
         };
-        let of_counts = listing.choices.clone().filter(|_| listing.conditions.is_empty());
+        let has_all = listing.conditions.is_empty() && listing.orbits.is_none();
+        let of_counts = listing.choices.clone().filter(|_| has_all);
         Some(match (encoding, &listing.objects) {
             (Encoding::Word, _) => Self {
                 maker: Maker::Words(listing.layout()),

@@ -24,6 +24,7 @@ use crate::order::sorted::sorted;
 use crate::plan::effort::{self, Effort};
 use crate::plan::threads::allowing;
 use crate::rows::SymbolRows;
+use crate::symmetry::Orbits;
 
 const MOST_KEPT_BYTES: usize = 8 << 10;
 
@@ -51,6 +52,8 @@ pub struct Listing {
     /// The list before any conditions, and those.
     pub base: AnyList,
     pub conditions: Arc<[Condition]>,
+    /// That list, if it is one of orbits.
+    pub orbits: Option<Arc<Orbits>>,
     /// The selection as it was asked for, unless that would have taken a count.
     ranks: Option<Py<PyRange>>,
     /// All its rows, if it is shared by families that are so small that setting out is the main cost.
@@ -65,6 +68,7 @@ impl Listing {
             selection: Slice::whole(list.clone()),
             base: list,
             conditions: Arc::default(),
+            orbits: None,
             outline,
             objects: Objects::Ints,
             ones: ones.map(|ones| ones.min(outline.width)),
@@ -94,6 +98,7 @@ impl Listing {
             has_repeats: this.has_repeats,
             base: this.base.clone(),
             conditions: this.conditions.clone(),
+            orbits: this.orbits.clone(),
             ranks,
             kept_rows: None,
             keeps,
@@ -117,6 +122,23 @@ impl Listing {
             keeps: Keeps::Parent(parent.clone().unbind(), function),
             ..Self::copy_of(parent)
         })
+    }
+
+    /// All of another list, whose words become objects in the same way.
+    pub fn of_other_words(
+        like: &Bound<'_, Self>,
+        list: AnyList,
+        orbits: Option<Arc<Orbits>>,
+    ) -> Self {
+        let (outline, selection) = (list.outline(), Slice::whole(list.clone()));
+        Self {
+            outline,
+            selection,
+            base: list,
+            conditions: Arc::default(),
+            orbits,
+            ..Self::whole(like)
+        }
     }
 
     pub fn layout(&self) -> Layout {
@@ -224,13 +246,7 @@ impl Listing {
 
     /// The whole list, with no conditions.
     fn base(slf: &Bound<'_, Self>) -> Self {
-        let (list, conditions) = (slf.get().base.clone(), Arc::default());
-        Self {
-            outline: list.outline(),
-            selection: Slice::whole(list),
-            conditions,
-            ..Self::whole(slf)
-        }
+        Self::of_other_words(slf, slf.get().base.clone(), slf.get().orbits.clone())
     }
 
     /// The objects with these ranks in the whole list, which has them all.
@@ -323,6 +339,26 @@ impl Listing {
     #[getter]
     fn has_conditions(&self) -> bool {
         !self.conditions.is_empty()
+    }
+
+    #[getter]
+    fn has_symmetries(&self) -> bool {
+        self.orbits.is_some()
+    }
+
+    /// For a list that walks: the rank in the whole list and the symbols of the word at a position.
+    fn milestone(&self, py: Python<'_>, position: Rank) -> PyResult<Option<(u64, Word)>> {
+        let rank =
+            self.selection.walker().and_then(|_| self.selection.offset_at(&position).to_u64());
+        let Some(rank) = rank else { return Ok(None) };
+        Ok(self.run(py, || self.selection.word_at(&position))?.map(|word| (rank, word)))
+    }
+
+    /// Takes what `milestone` gave on an equal listing, so that it need not walk there.
+    fn add_milestone(&self, rank: u64, word: Word) -> PyResult<()> {
+        self.selection.list.check(&word)?;
+        self.selection.list.walker().inspect(|it| it.milestones().add(rank, &word));
+        Ok(())
     }
 
     /// Whether its objects are choices from a pool.

@@ -28,6 +28,7 @@ mod rules;
 mod scan;
 mod scores;
 mod slices;
+mod symmetry;
 mod tree;
 mod work;
 
@@ -62,6 +63,7 @@ mod _core {
         rules::{Draft, adjacent, before, where_asked},
         scan::{Scan, count_distribution, prefers_cool_lex},
         scores::{Score, Subject},
+        symmetry::{Symmetries, canonical_object, canonical_rows, orbit_size, unreduced},
         tree::{Kind, Tree},
     };
 

@@ -101,7 +101,8 @@ fn is_of_subsets(listing: &Listing) -> bool {
 /// A score of the vector x, for a listing that may go through picks and not through x.
 fn fitted(listing: &Listing, score: AnyScore) -> PyResult<Score> {
     let (items, largest) = (listing.dimension(), listing.largest_entry());
-    Ok(Score(match listing.base.row_source() {
+    let list = listing.orbits.as_ref().map_or(&listing.base, |it| &it.parent);
+    Ok(Score(match list.row_source() {
         RowSource::Sorted(_) | RowSource::Joined(_) if listing.has_repeats => {
             score::of_runs(score, Runs { items, least: 0, largest, are_words: false })?
         }

@@ -5,13 +5,12 @@
 
 use std::ops::Range;
 
-use super::engine::ContentEngine;
 use super::painter::Painter;
 use super::profile::{has_few_classes, write_profile};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::blocks::{Blocks, Tabulator};
-use crate::list::{Layout, List, Parts, Sink};
+use crate::list::{ContentEngine, Layout, List, Parts, Sink};
 use crate::machine::Word;
 use crate::order::coollex::steps;
 use crate::order::{Scut, Scuts, Tree};

@@ -1,10 +1,11 @@
 //! Fills rows by applying each move of the Gray code to one row, and copying that.
 
-use super::engine::ContentEngine;
 use super::symbol_rows::{SymbolRows, pack_bits};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
-use crate::list::{Chunk, Layout, List, Sink, Stepper, Transform, cells_mut, with_cell};
+use crate::list::{
+    Chunk, ContentEngine, Layout, List, Sink, Stepper, Transform, cells_mut, with_cell,
+};
 use crate::machine::Word;
 
 pub struct MoveEngine {

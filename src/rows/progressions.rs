@@ -1,11 +1,12 @@
 //! Rows of a few large counts in cool-lex order. Nearly every step moves one pick to the first item
 //! from the next that has any, so rows come in long runs: (0, 9, 4), (1, 8, 4), (2, 7, 4)...
 
-use super::engine::ContentEngine;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::switch;
-use crate::list::{Cell, Form, Layout, List, RowSource, Sink, Sorting, cells_mut, with_cell};
+use crate::list::{
+    Cell, ContentEngine, Form, Layout, List, RowSource, Sink, Sorting, cells_mut, with_cell,
+};
 use crate::machine::{Picks, Word};
 
 /// Runs pay if there are so many picks for each item.

@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use super::engine::ContentEngine;
 use crate::base::error::Result;
 use crate::blocks::{Blocks, Tabulator};
-use crate::list::{Layout, List, Sink};
+use crate::list::{ContentEngine, Layout, List, Sink};
 use crate::machine::{Cursor, End, SymbolOrder, Word};
 use crate::plan::rows::{ALL_TABLES_BYTES, table_words};
 

@@ -6,14 +6,13 @@
 
 use std::sync::Arc;
 
-use super::engine::ContentEngine;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::base::kernel::{Kernel, OVERRUN, Pattern, vectorised};
 use crate::families::partial_permutations;
 use crate::list::{
-    Cell, Chunk, Fill, Form, Layout, List, Order, RowSource, Sink, Slice, Sorting, cells,
-    cells_mut, with_cell,
+    Cell, Chunk, ContentEngine, Fill, Form, Layout, List, Order, RowSource, Sink, Slice, Sorting,
+    cells, cells_mut, with_cell,
 };
 use crate::machine::{
     Arrangements, Caps, Content, Cursor, End, Picks, Slope, SymbolOrder, Word, some_of,

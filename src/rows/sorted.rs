@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::engine::ContentEngine;
 use super::marks::Marks;
 use super::placing::{Placing, Spot};
 use crate::base::error::Result;
 use crate::base::kernel::{Kernel, Pattern, repeat_row, vectorised};
 use crate::blocks::{Blocks, Tabulator};
-use crate::list::{Cell, Form, Layout, List, Order, RowSource, Sink, Sorting, with_cell};
+use crate::list::{
+    Cell, ContentEngine, Form, Layout, List, Order, RowSource, Sink, Sorting, with_cell,
+};
 use crate::machine::{Arrangements, Counts, Cursor, End, Picks, SymbolOrder, Word};
 use crate::order::Readable;
 use crate::plan::rows::{ALL_TABLES_BYTES, table_words};

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::any_content::ContentBlocks;
-use super::engine::ContentEngine;
 use super::moves::MoveEngine;
 use super::pieces::{PieceRows, RELAY_BYTES};
 use super::progressions::Progressions;
@@ -17,8 +16,8 @@ use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{
-    Alphabet, Chunk, Code, Fill, Layout, Moves, Outline, Parts, RowSource, Sink, Slice, Start,
-    Stream, step_cost,
+    Alphabet, Chunk, Code, ContentEngine, Fill, Layout, Moves, Outline, Parts, RowSource, Sink,
+    Slice, Start, Stream, step_cost,
 };
 use crate::machine::{End, Word};
 use crate::plan::rows::{self as plan, Engine, WIDEST_TABLED, expected_rows, lists_positions};
@@ -35,6 +34,8 @@ pub struct Rows {
     skip: u64,
     /// A row costs at least the length of its word, however short the layout makes it.
     row_work: usize,
+    /// The row that ends a stretch, and a byte in which most of its rows differ from that.
+    stop: Option<(Vec<u8>, usize)>,
 }
 
 enum Source {
@@ -83,6 +84,9 @@ pub(super) fn fits(engine: Engine, selection: &Slice, layout: Layout) -> bool {
             expected_rows(selection).is_ok_and(|rows| Cut::of(list, layout, rows).is_some())
         }
         (Engine::Progressions, _) => Progressions::new(list, layout, selection.backward).is_some(),
+        (Engine::Walker, _) => {
+            !selection.backward && list.walker().is_some_and(|it| it.engine(layout).is_some())
+        }
         (Engine::Moves, _) => list.outline().moves == Moves::OnWord && !selection.backward,
         (Engine::Through, RowSource::Through(..))
         | (Engine::Own, RowSource::Own(_))
@@ -95,7 +99,7 @@ pub(super) fn fits(engine: Engine, selection: &Slice, layout: Layout) -> bool {
 pub fn row_time(selection: &Slice) -> f64 {
     let outline = selection.list.outline();
     let is_fast = |engine| {
-        !matches!(engine, Engine::Rule | Engine::Unrank)
+        !matches!(engine, Engine::Rule | Engine::Unrank | Engine::Walker)
             && fits(engine, selection, Layout::symbols(outline))
     };
     if Engine::ALL.into_iter().any(is_fast) { 0.0 } else { step_cost(outline, End::First) }
@@ -163,12 +167,27 @@ impl Rows {
                 Source::Own(open(start, layout)?)
             }
             (Engine::Moves, _) => in_order(Some(Box::new(MoveEngine::new(layout)))),
+            (Engine::Walker, _) => in_order(list.walker().and_then(|it| it.engine(layout))),
             (Engine::Unrank, _) => Source::Unrank(0),
             _ => in_order(None),
         };
         let remaining = selection.count.as_ref().map_or(u128::MAX, Rank::saturated);
         let row_work = layout.row_bytes().max(selection.list.outline().width).max(1);
-        Ok(Self { selection, layout, source, remaining, skip: 0, row_work })
+        let stop = selection.stretch.as_ref().and_then(|stretch| {
+            let [first, stop] = [&stretch.first, stretch.stop.as_ref()?].map(|word| {
+                let mut row = vec![0; layout.row_bytes()];
+                layout.write(word, &mut row);
+                row
+            });
+            first.iter().zip(&stop).rposition(|(a, b)| a != b).map(|byte| (stop, byte))
+        });
+        Ok(Self { selection, layout, source, remaining, skip: 0, row_work, stop })
+    }
+
+    /// How many of these rows come before the end of a stretch, if that is among them.
+    fn rows_before_stop(&self, rows: &[u8]) -> Option<usize> {
+        let (stop, byte) = self.stop.as_ref()?;
+        rows.chunks_exact(stop.len()).position(|row| row[*byte] == stop[*byte] && row == stop)
     }
 
     fn fill_piece(&mut self, out: &mut [u8], rows: usize) -> Result<usize> {
@@ -248,6 +267,10 @@ impl InOrder {
         let (list, word) = (&*selection.list, &mut self.word);
         let before_if = |found: bool| if found { Standing::Before } else { Standing::End };
         Ok(match (self.place, &mut self.engine) {
+            (Standing::Unstarted, _) if let Some(stretch) = &selection.stretch => {
+                word.clone_from(&stretch.first);
+                Standing::Before
+            }
             (Standing::Unstarted, _) => {
                 before_if(selection.word_at(&Rank::ZERO)?.map(|first| *word = first).is_some())
             }
@@ -295,8 +318,17 @@ impl Fill for Rows {
         let rows = self.remaining.min(rows as u128) as usize;
         let mut done = 0;
         while done < rows {
-            let wanted = (PIECE_BYTES / self.row_work).clamp(1, rows - done);
-            let filled = self.fill_piece(&mut out[done * self.row_bytes()..], wanted)?;
+            let mut wanted = (PIECE_BYTES / self.row_work).clamp(1, rows - done);
+            if self.stop.is_some() {
+                // The rows that are made after the end are wasted, so they must be few.
+                wanted = wanted.min(4 + ((u128::MAX - self.remaining) as usize + done) / 16);
+            }
+            let out = &mut out[done * self.row_bytes()..];
+            let filled = self.fill_piece(out, wanted)?;
+            if let Some(last) = self.rows_before_stop(&out[..filled * self.row_bytes()]) {
+                self.remaining = 0;
+                return Ok(done + last);
+            }
             done += filled;
             if filled < wanted {
                 break;

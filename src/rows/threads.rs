@@ -8,8 +8,7 @@ use std::time::Duration;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::base::memory::room_for_threads;
-use crate::list::{Fill, Slice};
-use crate::plan::threads::{allowing, threads_for_run};
+use crate::plan::threads::allowing;
 
 /// Cuts `0..count` into at most `parts` ranges of nearly equal length; always at least one.
 pub fn share(count: usize, parts: usize) -> impl Iterator<Item = Range<usize>> {
@@ -82,25 +81,4 @@ pub fn write_shared(
         (range, piece)
     });
     run_all(jobs.collect(), |(range, piece)| write(range, piece)).map(drop)
-}
-
-/// Fills `out` with the first `rows` rows of `selection`, which has that many.
-pub fn fill_parallel(
-    selection: &Slice,
-    rows: usize,
-    out: &mut [u8],
-    open: impl Fn(Slice) -> Result<Box<dyn Fill>> + Sync,
-) -> Result<()> {
-    let threads = threads_for_run(selection, &rows.into(), out.len() as u128)?;
-    write_shared(rows, out, threads, |range, piece| {
-        let mut stream = open(selection.piece(&range.start.into(), range.len().into()))?;
-        if stream.row_bytes() * range.len() != piece.len() {
-            return Err(Error::Invalid("the array has the wrong number of bytes".into()));
-        }
-        if stream.fill(piece, range.len())? < range.len() {
-            Err(Error::answers_changed())
-        } else {
-            Ok(())
-        }
-    })
 }

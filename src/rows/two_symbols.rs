@@ -9,11 +9,10 @@
 
 use std::ops::Range;
 
-use super::engine::ContentEngine;
 use super::painter::Painter;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
-use crate::list::{Alphabet, Layout, List, Parts, Sink};
+use crate::list::{Alphabet, ContentEngine, Layout, List, Parts, Sink};
 use crate::machine::Word;
 use crate::order::coollex::steps;
 

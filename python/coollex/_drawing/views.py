@@ -82,7 +82,7 @@ class View:
     def title(self) -> str:
         """Like `repr`, but short whatever the parameters are."""
         steps = (
-            "indices" if step is None else _short_call("where", (step.score,), step.keywords)
+            "indices" if step is None else _short_call(*step.call)
             for step in self.spec.derivation()
         )
         calls = ".".join([_short_call(*self.spec.origin().call), *steps])

@@ -28,7 +28,7 @@ class IndexedFamily(Family[Object]):
         spec = self._spec
         if spec.source is not None:
             return self
-        if not spec.conditions:
+        if not spec.derivation():
             return restore_family(FORMAT, *spec.index_call(), spec.listing.span())
         indices = restore_family(FORMAT, *spec.index_call(), None)
         indices._spec = over_indices(spec, indices._spec)

@@ -36,7 +36,9 @@ class _Outcome:
     length: int
 
 
-def _run_task(job: Job, first: int, stop: int) -> _Outcome:
+def _run_task(job: Job, first: int, stop: int, milestone: tuple[int, list[int]] | None) -> _Outcome:
+    if milestone:
+        job.spec.listing.add_milestone(*milestone)
     fold, began = Fold(job, first), time.perf_counter()
     planned, spent = _TASK_SECONDS, 0.0
     for batch in job.batches(first, stop):
@@ -143,7 +145,9 @@ def _submit_front(pool: Workers, job: Job, plan: list[_Stretch], length: int, co
             if (cut := stretch.first + length) < stretch.stop:
                 plan.insert(index + 1, _Stretch(cut, stretch.stop))
                 stretch.stop = cut
-            stretch.future = pool.submit(_run_task, job, stretch.first, stretch.stop)
+            # A family that walks is walked once here, and not from its start by every task.
+            milestone = job.spec.listing.milestone(stretch.first * job.rows)
+            stretch.future = pool.submit(_run_task, job, stretch.first, stretch.stop, milestone)
 
 
 def run_on(pool: Workers, fold: Fold, report: Callable[[int], None]) -> None:

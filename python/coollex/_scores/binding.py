@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import brief
-from .._core import MAX_LENGTH, MAX_SYMBOL, Listing, NotMember, Score, adjacent
+from .._core import MAX_LENGTH, MAX_SYMBOL, Listing, NotMember, Score, adjacent, orbit_size
 from .._spec import Picture, Spec
 from .._symbols.codec import AmbiguousDigits
 from .._symbols.data import whole_number
@@ -38,7 +38,8 @@ def _has_sum(spec: Spec) -> bool:
 def names_of(spec: Spec) -> tuple[str, ...]:
     has_sum = _has_sum(spec) and cast(Pool, spec.pool).all_real
     length_varies = spec.listing.padded and spec.steps is None
-    return *spec.subject.names, *["sum"] * has_sum, *["length"] * length_varies
+    names = *spec.subject.names, *["sum"] * has_sum, *["length"] * length_varies
+    return *names, *["orbit_size"] * spec.listing.has_symmetries
 
 
 def bind(spec: Spec, score: object) -> Score | Function:
@@ -101,6 +102,8 @@ def _named(spec: Spec, name: str) -> Score:
     # A program that goes through many sizes need not know where the length happens to be fixed.
     if name == "length" and (_has_sum(spec) or spec.call.name in ("Compositions", "Partitions")):
         return Score.length(spec.listing)
+    if name == "orbit_size" and spec.listing.has_symmetries:
+        return orbit_size(spec.listing)
     if name in names_of(spec):
         # Only a pool that is too large to have any selection leaves its "sum" to this.
         native = spec.subject.score(spec.listing, spec.subject.names[0] if name == "sum" else name)

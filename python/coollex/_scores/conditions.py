@@ -150,8 +150,8 @@ def over_indices(spec: Spec, indices: Spec) -> Spec:
     """The whole family `indices`, with the conditions that `spec` has on its items."""
     names = None if spec.pool is None else spec.pool.names_of_indices()
     listing = indices.listing
-    for condition in spec.conditions:
-        listing = condition.apply(listing, names)
+    for step in spec.steps_after_call():
+        listing = step.apply(listing, names)
     return indices._replace(listing=listing, source=spec._replace(listing=spec.listing.whole()))
 
 

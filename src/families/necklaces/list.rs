@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::beads::{Beads, greatest_rotation, is_greatest};
-use super::{count, step};
+use super::{count, leap, step};
 use num_integer::Integer;
 
 use crate::base::error::{Result, reject};
@@ -12,7 +12,8 @@ use crate::base::interrupt::cached;
 use crate::base::limits::{check_length, check_working_room};
 use crate::formula::{ClosedForm, Rank};
 use crate::list::{
-    Access, AnyList, Bounds, Contents, List, Move, Moves, Outline, Stepper, empty, visit_words,
+    Access, AnyList, Bounds, Contents, List, Milestones, Move, Moves, Outline, Stepper, Walker,
+    empty, visit_words,
 };
 use crate::machine::{Content, Draws, End, Sampler, Slope, Weights, Word, shuffled};
 
@@ -36,7 +37,8 @@ pub fn necklaces_with_content(runs: &[(u32, usize)], aperiodic: bool) -> Result<
 /// It has a member.
 pub fn of_content(content: Content, largest_symbol: u32, aperiodic: bool) -> AnyList {
     let symbols = content.symbols.iter().rev().copied().collect();
-    Arc::new(Necklaces { content, symbols, largest_symbol, aperiodic, size: OnceLock::new() })
+    let (size, milestones) = Default::default();
+    Arc::new(Necklaces { content, symbols, largest_symbol, aperiodic, size, milestones })
 }
 
 /// The necklace of a unit that is repeated, in levels; `None` if it must not repeat, and does.
@@ -55,6 +57,7 @@ struct Necklaces {
     largest_symbol: u32,
     aperiodic: bool,
     size: OnceLock<Rank>,
+    milestones: Milestones,
 }
 
 impl Necklaces {
@@ -98,6 +101,16 @@ impl Necklaces {
 
     fn bounds(&self) -> Bounds {
         count::bounds(self.repeating(1).log2(), self.content.length)
+    }
+}
+
+impl Walker for Necklaces {
+    fn leap(&self, word: &[u32], reach: u64) -> Result<Option<Word>> {
+        leap::leap(self, word, reach)
+    }
+
+    fn milestones(&self) -> &Milestones {
+        &self.milestones
     }
 }
 
@@ -178,6 +191,10 @@ impl List for Necklaces {
 
     fn stepper(&self, word: &[u32]) -> Result<Option<Box<dyn Stepper>>> {
         Ok(Some(step::stepper(self.levels(word), &self.symbols, self.aperiodic)))
+    }
+
+    fn walker(&self) -> Option<&dyn Walker> {
+        Some(self)
     }
 
     fn closing_move(&self) -> Result<Option<Move>> {

@@ -4,6 +4,7 @@
 
 mod beads;
 mod count;
+mod leap;
 mod list;
 mod step;
 mod subtrees;

@@ -5,14 +5,17 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use rand::RngExt;
 
-use super::count;
 use super::list::{necklace_of, necklaces, of_content};
+use super::{count, leap};
 use crate::base::error::{Result, reject};
 use crate::base::interrupt::{cached, tick};
 use crate::base::limits::{check_length, check_working_room};
 use crate::formula::Rank;
-use crate::list::{Access, AnyList, Bounds, Chain, Contents, Moves, Outline, RowSource, Segments};
-use crate::machine::{Content, Sampler, Slope, check_symbols, random_below};
+use crate::list::{
+    Access, AnyList, Bounds, Chain, Contents, Milestones, Moves, Outline, RowSource, Segments,
+    Walker,
+};
+use crate::machine::{Content, Sampler, Slope, Word, check_symbols, random_below};
 
 /// `aperiodic` keeps only the Lyndon words.
 pub fn all_necklaces(length: usize, aperiodic: bool) -> Result<AnyList> {
@@ -22,7 +25,8 @@ pub fn all_necklaces(length: usize, aperiodic: bool) -> Result<AnyList> {
         return necklaces(0, 0, aperiodic);
     }
     let fewest = usize::from(aperiodic && length > 1);
-    Ok(Arc::new(Chain(ByWeight { length, fewest, aperiodic, size: OnceLock::new() })))
+    let (size, milestones) = Default::default();
+    Ok(Arc::new(Chain(ByWeight { length, fewest, aperiodic, size, milestones })))
 }
 
 struct ByWeight {
@@ -31,12 +35,27 @@ struct ByWeight {
     fewest: usize,
     aperiodic: bool,
     size: OnceLock<Rank>,
+    milestones: Milestones,
 }
 
 impl ByWeight {
     /// The words that are a shorter word, `repeats` times over.
     fn repeating(&self, repeats: usize) -> BigUint {
         BigUint::from(1u8) << (self.length / repeats)
+    }
+}
+
+impl Walker for ByWeight {
+    fn leap(&self, word: &[u32], reach: u64) -> Result<Option<Word>> {
+        let ones = self.key_of(word)?;
+        match (leap::leap(&*self.list(&ones), word, reach)?, self.after(&ones)?) {
+            (None, Some(more)) => self.list(&more).first(),
+            (later, _) => Ok(later),
+        }
+    }
+
+    fn milestones(&self) -> &Milestones {
+        &self.milestones
     }
 }
 
@@ -117,6 +136,10 @@ impl Segments for ByWeight {
 
     fn row_source(&self) -> RowSource {
         RowSource::Words
+    }
+
+    fn walker(&self) -> Option<&dyn Walker> {
+        Some(self)
     }
 
     /// As for one content.

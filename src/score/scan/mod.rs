@@ -27,8 +27,8 @@ use crate::base::error::Result;
 use crate::formula::Rank;
 use crate::list::{Census, Slice};
 use crate::plan::scores::{Route, SCAN_BYTES, census_for, note_route};
-use crate::plan::threads::{pieces_of_scan, threads_for_run};
-use crate::rows::{run_all, share};
+use crate::plan::threads::{pieces_of_scan, threads_for_run, threads_for_walk};
+use crate::rows::{relay, run_all, share};
 
 /// The work of one object, in the units of [`threads_for_run`].
 const WORK_PER_OBJECT: u128 = 4;
@@ -104,7 +104,11 @@ impl Scan {
             return Ok((0, Vec::new()));
         }
         let (rest, work) = (selection.after(start), WORK_PER_OBJECT * count as u128);
-        let threads = threads_for_run(&rest, &count.into(), work * self.slowness())?;
+        let walker = rest.walker().filter(|_| self.members.is_none() && !self.planned.is_empty());
+        let threads = match walker {
+            Some(_) => threads_for_walk(&rest, count),
+            None => threads_for_run(&rest, &count.into(), work * self.slowness())?,
+        };
         let pieces = pieces_of_scan(&rest, count, threads)?;
         if self.workers.len() < threads {
             let memory = SCAN_BYTES / (threads * self.planned.len()).clamp(1, 32);
@@ -115,6 +119,20 @@ impl Scan {
                     .collect()
             };
             self.workers = (0..threads).map(|_| Worker::new(columns())).collect();
+        }
+        if let Some(walker) = walker.filter(|_| threads > 1) {
+            let reducers = Mutex::new(Vec::new());
+            let (workers, all) = (self.workers[..threads].iter_mut().collect(), Mutex::lock);
+            let take = |position, length, columns: Vec<Vec<i64>>, mut reducer: R| {
+                let blocks: Vec<_> = columns.iter().map(|it| Block::plain(&it[..length])).collect();
+                reducer.take(position, &blocks)?;
+                all(&reducers).unwrap_or_else(PoisonError::into_inner).push(reducer);
+                Ok(())
+            };
+            let make = |worker: &mut &mut Worker, stretch| worker.run_through(&stretch);
+            let passed = relay((&rest, walker), count, workers, make, reducer, take)?;
+            self.position = &self.position + &passed.into();
+            return Ok((passed, reducers.into_inner().unwrap_or_else(PoisonError::into_inner)));
         }
         let queue = Mutex::new((share(count, pieces), reducer));
         let next_piece = || {

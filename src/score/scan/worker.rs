@@ -90,6 +90,21 @@ impl Worker {
         Ok(())
     }
 
+    /// The number of words in a stretch, and each score of them all.
+    pub fn run_through(&mut self, stretch: &Slice) -> Result<(usize, Vec<Vec<i64>>)> {
+        let mut columns = vec![Vec::new(); self.columns.len()];
+        self.next = None;
+        for (column, scores) in self.columns.iter_mut().zip(&mut columns) {
+            column.restart(stretch.clone());
+            while column.advance(usize::MAX)? {
+                let (block, start) = (column.block(), scores.len());
+                scores.resize(start + block.table.len(), 0);
+                block.write_fast(&mut scores[start..], |score| score);
+            }
+        }
+        Ok((columns[0].len(), columns))
+    }
+
     /// Returns how many objects there were, of `count` from position `first`.
     pub fn run(
         &mut self,

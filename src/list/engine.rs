@@ -1,7 +1,8 @@
 //! What the engines that run through one content at a time have in common.
 
+use super::interface::List;
+use super::sink::Sink;
 use crate::base::error::Result;
-use crate::list::{List, Sink};
 use crate::machine::Word;
 
 pub trait ContentEngine: Send + Sync {
