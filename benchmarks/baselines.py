@@ -256,3 +256,81 @@ def _pruned(
             gains[left - 1, j] = gain[j] + 2 * matrix[i, j]
         best = _pruned(matrix, tops, gains, i + 1, left - 1, value + gain[i], best)
     return best
+
+
+def torus(side: int) -> Ints:
+    """All the symmetries of a square grid that wraps round, as permutations of its sites."""
+    grid = np.arange(side * side).reshape(side, side)
+    turned = [np.rot90(face, turns) for face in (grid, grid.T) for turns in range(4)]
+    shifted = [np.roll(t, shift, (0, 1)).ravel() for t in turned for shift in np.ndindex(side, side)]
+    return np.unique(shifted, axis=0)
+
+
+def orbits(group: Ints, k: int) -> int:
+    """How many k-subsets are the least of their images, which come from a table for each byte."""
+    return _least(group.shape[1], k, _byte_images(group))
+
+
+def _byte_images(group: Ints) -> Ints:
+    bits = np.arange(256)[:, None] >> np.arange(8) & 1
+    images = np.pad(1 << group, ((0, 0), (0, -group.shape[1] % 8))).reshape(len(group), -1, 8)
+    return np.ascontiguousarray(images @ bits.T)
+
+
+@numba.njit
+def _least(n: int, k: int, tables: Ints) -> int:
+    mask, found = (1 << k) - 1, 0
+    while mask < 1 << n:
+        for element in range(len(tables)):
+            image = 0
+            for byte in range(tables.shape[1]):
+                image |= tables[element, byte, mask >> 8 * byte & 255]
+            if image < mask:
+                break
+        else:
+            found += 1
+        lowest = mask & -mask
+        mask = ((mask + lowest ^ mask) >> 2) // lowest | mask + lowest
+    return found
+
+
+def least_masks(group: Ints, masks: NDArray[np.uint64]) -> Ints:
+    """The least image of each, by the same tables."""
+    return _least_images(masks.view(np.int64), _byte_images(group))
+
+
+@numba.njit
+def _least_images(masks: Ints, tables: Ints) -> Ints:
+    least = masks.copy()
+    for row, mask in enumerate(masks):
+        for element in range(len(tables)):
+            image = 0
+            for byte in range(tables.shape[1]):
+                image |= tables[element, byte, mask >> 8 * byte & 255]
+            least[row] = min(least[row], image)
+    return least
+
+
+@numba.njit
+def orbits_of_words(group: Ints, word: Ints) -> int:
+    """The same filter on the arrangements of a sorted word, which it steps through in lex order."""
+    word, n, found = word.copy(), len(word), 0
+    while True:
+        for move in group:
+            at = 0
+            while at < n and word[move[at]] == word[at]:
+                at += 1
+            if at < n and word[move[at]] < word[at]:
+                break
+        else:
+            found += 1
+        rise, other = n - 2, n - 1
+        while rise >= 0 and word[rise] >= word[rise + 1]:
+            rise -= 1
+        if rise < 0:
+            return found
+        while word[other] <= word[rise]:
+            other -= 1
+        word[rise], word[other] = word[other], word[rise]
+        for step in range(1, (n - rise + 1) // 2):
+            word[rise + step], word[n - step] = word[n - step], word[rise + step]

@@ -43,14 +43,19 @@ LEADING = {
     ),
     "Scores, per object": (
         ("Scores", "`Combinations(28, 14).scores(Linear(w))`"),
-        ("Scores", "`Subsets(32, 16).largest(Quadratic(Q), 10)`"),
-        ("Scores", "`Subsets(600, 3).largest(Quadratic(Q), 10)`"),
         ("Scores", '`DyckWords(16).scores("dinv")`'),
     ),
     "Conditions and counts, per call": (
         (_WHERE, "`Subsets(44, 22).where(Linear(reals), min=b).size`"),
         (_WHERE, "`to_numpy` of 16 of 32 weights whose sum is half the total"),
         (_WHERE, '`Subsets(range(1, 61), 30).distribution("sum")`'),
+    ),
+    "Rules, searches and symmetries, per call": (
+        ("Rules", "count the orders of 20 tasks under 30 precedences"),
+        ("Search", "the best 20 of 100 items, 5 real budgets"),
+        ("Search", "`Quadratic` of distances on 9 of 56 items"),
+        ("Search", "the 1 best of 100 by 100 real assignments"),
+        ("Symmetry", "list 9 of 36 sites of a torus as `Subsets`"),
     ),
     "Moves, per move": (
         (_MOVES, "all moves of `Combinations(28, 14).cursor()` in one batch"),

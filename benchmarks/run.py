@@ -21,13 +21,14 @@ from rule_cases import rule_cases
 from sage_cases import sage_cases
 from score_cases import score_cases
 from search_cases import search_cases
+from symmetry_cases import symmetry_cases
 from where_cases import where_cases
 
 SAVED = Path(__file__).parent / "results.json"
 
 
 def every_case() -> list[Case]:
-    groups = [all_cases, score_cases, where_cases, filter_cases, rule_cases, search_cases]
+    groups = [all_cases, score_cases, where_cases, filter_cases, rule_cases, search_cases, symmetry_cases]
     groups += [order_cases, product_cases, move_cases, cliff_cases, sage_cases]
     return [case for group in groups for case in group()]
 

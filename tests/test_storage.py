@@ -262,6 +262,13 @@ def test_stored_rules():
     assert list(stored["family"]) == stored["members"]
 
 
+def test_stored_symmetries():
+    stored = pickle.loads((STORED / "symmetries-format-3.pickle").read_bytes())
+    assert stored["family"] == samples.up_to_symmetry()
+    assert list(stored["family"]) == stored["members"]
+    assert list(stored["iterator"]) == stored["members"][2:]
+
+
 def test_a_stored_search_goes_on(tmp_path, capsys):
     path = shutil.copy(STORED / "checkpoint-of-a-search-format-3.pickle", tmp_path / "run")
     assert samples.ten_best(checkpoint=path) == samples.ten_best()

@@ -10,10 +10,16 @@ use super::state::{State, Word};
 
 /// Each item as often as its count, less `least`.
 pub fn picks_of(counts: &[u32], least: u32) -> Word {
-    (0..)
-        .zip(counts)
-        .flat_map(|(item, &count)| std::iter::repeat_n(item, (count - least) as usize))
-        .collect()
+    let total: usize = counts.iter().map(|&count| (count - least) as usize).sum();
+    // Each item is marked where its picks begin, which needs no branch. Later ones overwrite it if it has none.
+    let (mut picks, mut start) = (vec![0; total + 1], 0);
+    for (item, &count) in (0..).zip(counts) {
+        picks[start] = item;
+        start += (count - least) as usize;
+    }
+    picks.pop();
+    (1..total).for_each(|at| picks[at] = picks[at].max(picks[at - 1]));
+    picks
 }
 
 /// How often each of so many items is picked, plus `least`.

@@ -1,5 +1,7 @@
 //! One array, filled by several threads.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::relay::relay;
 use super::threads::write_shared;
 use crate::base::error::{Error, Result};
@@ -18,25 +20,29 @@ pub fn fill_parallel(
 ) -> Result<()> {
     let (row_bytes, threads) = (out.len() / rows.max(1), threads_for_walk(selection, rows));
     if let Some(walker) = selection.walker().filter(|_| threads > 1 && row_bytes > 0) {
-        let make = |chunk: &mut Chunk, stretch| {
-            let mut made = Vec::new();
-            let length =
-                chunk.relay(&mut *open(stretch)?, usize::MAX, CHUNK_BYTES, |chunk, _| {
-                    made.push(chunk.bytes().to_vec());
-                    Ok(())
-                })?;
-            Ok((length, made))
+        // Fresh memory costs more than the rows do, so chunks are used again.
+        let spare = Mutex::new(Vec::<Chunk>::new());
+        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let make = |(): &mut (), stretch| {
+            let (mut stream, mut made, each) =
+                (open(stretch)?, Vec::new(), CHUNK_BYTES / row_bytes + 1);
+            while made.last().is_none_or(|last: &Chunk| last.rows() == each) {
+                let mut chunk = spare().pop().unwrap_or_default();
+                chunk.refill(&mut *stream, each)?;
+                made.push(chunk);
+            }
+            Ok((made.iter().map(Chunk::rows).sum(), made))
         };
         let claim = |length: usize| out.split_off_mut(..length * row_bytes).unwrap_or_default();
-        let take = |_, _, made: Vec<Vec<u8>>, mut place: &mut [u8]| {
-            for bytes in made {
+        let take = |_, _, made: Vec<Chunk>, mut place: &mut [u8]| {
+            for bytes in made.iter().map(Chunk::bytes) {
                 let own = place.split_off_mut(..bytes.len().min(place.len())).unwrap_or_default();
                 own.copy_from_slice(&bytes[..own.len()]);
             }
+            spare().extend(made);
             Ok(())
         };
-        let chunks = vec![Chunk::default(); threads];
-        return relay((selection, walker), rows, chunks, make, claim, take).map(drop);
+        return relay((selection, walker), rows, vec![(); threads], make, claim, take).map(drop);
     }
     let threads = threads_for_run(selection, &rows.into(), out.len() as u128)?;
     write_shared(rows, out, threads, |range, piece| {

@@ -3,16 +3,17 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::threads::run_all;
 use crate::base::error::Result;
 use crate::base::interrupt::poll;
+use crate::base::switch;
 use crate::list::{Slice, Stretch, Walker};
 use crate::machine::Word;
 
-/// A stretch should have about so many symbols, so that it stays in cache.
-const USUAL_SYMBOLS: usize = 1 << 18;
+/// A stretch should take about so long. What is made after the last wanted word is wasted.
+const USUAL_TIME: Duration = Duration::from_micros(500);
 /// It cannot have more than so many.
 const MOST_SYMBOLS: usize = 1 << 25;
 /// So many for each thread may wait for an earlier one.
@@ -48,7 +49,7 @@ pub fn relay<Worker: Send, Made: Send, Claim: Send>(
     let queue = Mutex::new(Queue {
         next: slice.word_at(&0u64.into())?,
         begun: 0,
-        reach: 16,
+        reach: switch::threshold(1024, 1),
         waiting: BTreeMap::new(),
         placed: 0,
         position: 0,
@@ -75,12 +76,14 @@ pub fn relay<Worker: Send, Made: Send, Claim: Send>(
         (queue.next, queue.begun) = (walker.leap(&first, reach)?, number + 1);
         let stretch = Some(Arc::new(Stretch { first: first.clone(), stop: queue.next.clone() }));
         drop(queue);
+        let began = Instant::now();
         let (length, made) =
             make(&mut worker, Slice { stretch, ..Slice::whole(slice.list.clone()) })?;
         let mut queue = lock();
-        let usual = (USUAL_SYMBOLS / width).min((count - queue.position) / (4 * threads)).max(1);
-        let aimed = (reach * usual as u64 / length as u64).clamp(reach / 4, 2 * reach);
-        queue.reach = aimed.clamp(1, (MOST_SYMBOLS / width) as u64);
+        // Members may lie far closer together in the next stretch, so the reach grows slowly.
+        let growth = USUAL_TIME.div_duration_f64(began.elapsed()).min(1.5);
+        queue.reach =
+            ((reach as f64 * growth).ceil() as u64).clamp(1, (MOST_SYMBOLS / width) as u64);
         queue.waiting.insert(number, (first, length, made));
         while queue.position < count
             && let Some((first, length, made)) = {

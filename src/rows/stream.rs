@@ -321,7 +321,7 @@ impl Fill for Rows {
             let mut wanted = (PIECE_BYTES / self.row_work).clamp(1, rows - done);
             if self.stop.is_some() {
                 // The rows that are made after the end are wasted, so they must be few.
-                wanted = wanted.min(4 + ((u128::MAX - self.remaining) as usize + done) / 16);
+                wanted = wanted.min(8 + ((u128::MAX - self.remaining) as usize + done) / 12);
             }
             let out = &mut out[done * self.row_bytes()..];
             let filled = self.fill_piece(out, wanted)?;

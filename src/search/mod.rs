@@ -14,6 +14,7 @@ mod picks;
 mod problem;
 mod relax;
 mod run;
+mod scale;
 mod teams;
 mod ties;
 mod tours;

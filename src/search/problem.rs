@@ -6,13 +6,14 @@
 use std::ops::Range;
 
 use super::bound::extremes;
+use super::scale::Scale;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::count::{Bounded, Reading};
 use crate::list::{AnyList, Form, RowSource};
 use crate::machine::{AnyMachine, Cells, Content, End, Limit, Picks, Slope, Word, picks_of};
 use crate::plan::search::fits;
-use crate::score::{AnyScore, Terms, Workspace, on_list};
+use crate::score::{AnyScore, Rule, Workspace, on_list};
 
 /// A sum over the cells of a word, with its bounds.
 #[derive(Clone)]
@@ -37,6 +38,8 @@ pub struct Problem {
     pub score: AnyScore,
     pub kind: Kind,
     conditions: Vec<Bounded>,
+    /// Those that no row stands for.
+    others: Vec<Bounded>,
     /// By cell.
     pub symbols: Vec<u32>,
     /// By position, its first cell; and then their number.
@@ -51,8 +54,7 @@ pub struct Problem {
     pub gains: Vec<f64>,
     /// 1 for the largest, and -1 for the smallest.
     pub sign: i64,
-    /// The score's units in one of merit.
-    step: i64,
+    scale: Scale,
     /// No merit is less.
     pub least: f64,
     /// More than rounding can take from any sum of merits.
@@ -115,8 +117,39 @@ fn cells_of_pieces(pieces: &[AnyList]) -> Result<Option<(Cells, bool)>> {
     )))
 }
 
-fn as_row(score: &AnyScore) -> Option<&dyn Terms> {
-    score.entry_terms().filter(|terms| !terms.has_pairs())
+/// A rule on one or two positions that a row can stand for, with the cells that the row counts.
+enum Clause {
+    Never(Vec<usize>),
+    /// One cell, and those of the other position that may not go with it.
+    AtMostOne(Vec<usize>),
+}
+
+/// A bound knows rows, and nothing of what a guide reads.
+fn clause(problem: &Problem, (score, interval): &Bounded) -> Result<Option<Clause>> {
+    let Some(Rule::Read(_, Some(positions))) = score.rule(*interval) else { return Ok(None) };
+    let mut x = vec![0; problem.width()];
+    let mut failing = |fixed: Option<(usize, usize)>, position: usize| {
+        fixed.inspect(|&(at, cell)| x[at] = problem.symbols[cell]);
+        let mut cells = Vec::new();
+        for cell in problem.cells(position) {
+            x[position] = problem.symbols[cell];
+            let value = score.of(&problem.word(&x), &mut Workspace::default())?;
+            cells.extend((!interval.contains(value)).then_some(cell));
+        }
+        Result::Ok(cells)
+    };
+    match positions[..] {
+        [only] => Ok(Some(Clause::Never(failing(None, only)?))),
+        [first, second] if problem.cells(first).len() <= 8 && problem.cells(second).len() <= 8 => {
+            let mut clauses = Vec::new();
+            for cell in problem.cells(first) {
+                let cells = failing(Some((first, cell)), second)?;
+                clauses.extend((!cells.is_empty()).then(|| [vec![cell], cells].concat()));
+            }
+            Ok((clauses.len() == 1).then(|| Clause::AtMostOne(clauses.concat())))
+        }
+        _ => Ok(None),
+    }
 }
 
 impl Problem {
@@ -153,6 +186,7 @@ impl Problem {
             score,
             kind,
             conditions,
+            others: Vec::new(),
             symbols: Vec::with_capacity(size),
             starts: vec![0],
             limit: Limit::None,
@@ -160,11 +194,12 @@ impl Problem {
             guide: None,
             gains: Vec::new(),
             sign,
-            step: 1,
+            scale: Scale::PLAIN,
             least: 0.0,
             margin: 0.0,
         };
         this.take_cells(&cells);
+        this.take_rows()?;
         let reading =
             this.reading(&this.base)?.filter(|it| !is_exact || it.conditions().next().is_some());
         if let Some(reading) = reading.map(Reading::read_from_left).transpose()?.flatten() {
@@ -175,14 +210,6 @@ impl Problem {
                 .then(|| reading.scored().cloned())
                 .transpose()?;
         }
-        let rows = this.conditions.iter().filter_map(|(score, interval)| {
-            let terms = as_row(score)?;
-            this.row(
-                this.by_cell(|position, symbol| terms.single(position, symbol) as f64),
-                [interval.low as f64, interval.high as f64],
-            )
-        });
-        this.rows = rows.collect();
         this.take_merits()?;
         Ok((is_exact || this.guide.is_some()).then_some(this))
     }
@@ -214,6 +241,28 @@ impl Problem {
         };
     }
 
+    fn take_rows(&mut self) -> Result<()> {
+        let mut barred = vec![0.0; self.symbols.len()];
+        for condition @ (score, interval) in &self.conditions {
+            if let Some(terms) = score.entry_terms().filter(|terms| !terms.has_pairs()) {
+                let terms = self.by_cell(|position, symbol| terms.single(position, symbol) as f64);
+                self.rows.extend(self.row(terms, [interval.low as f64, interval.high as f64]));
+                continue;
+            }
+            match clause(self, condition)? {
+                Some(Clause::Never(cells)) => cells.iter().for_each(|&cell| barred[cell] = 1.0),
+                Some(Clause::AtMostOne(cells)) => {
+                    let mut terms = vec![0.0; barred.len()];
+                    cells.iter().for_each(|&cell| terms[cell] = 1.0);
+                    self.rows.extend(self.row(terms, [0.0, 1.0]));
+                }
+                None => self.others.push(condition.clone()),
+            }
+        }
+        self.rows.extend(self.row(barred, [0.0; 2]));
+        Ok(())
+    }
+
     /// Shows each term of the score. No word has one twice.
     fn each_term(&self, mut visit: impl FnMut(i64)) -> Result<()> {
         for (position, cells) in self.positions().enumerate() {
@@ -239,17 +288,10 @@ impl Problem {
         Ok(())
     }
 
-    /// If all terms share a large factor, as equal reals do, bounds can be rounded down to it.
     fn take_merits(&mut self) -> Result<()> {
-        let (mut step, mut size) = (0i64, 0.0);
-        self.each_term(|term| {
-            size += term.unsigned_abs() as f64;
-            if step != 1 {
-                step = if step == 0 { term.abs() } else { num_integer::gcd(term % step, step) };
-                step = if step < term.abs() >> 40 { 1 } else { step };
-            }
-        })?;
-        self.step = step.max(1);
+        // A word has at most so many terms.
+        let count = self.width() * if self.kind == Kind::Quadratic { self.width() } else { 1 };
+        self.scale = Scale::of(|visit| self.each_term(visit), count, self.score.unit())?;
         let terms = self.score.entry_terms();
         self.gains = self.by_cell(|position, symbol| {
             terms.map_or(0.0, |it| self.merit(it.single(position, symbol)))
@@ -260,7 +302,9 @@ impl Problem {
                 (self.range_of(&self.gains)[0], self.size_of(&self.gains) * width * 2f64.powi(-48))
             }
             _ => {
-                (-size / self.step as f64, size / self.step as f64 * width * width * 2f64.powi(-50))
+                let mut size = 0.0;
+                self.each_term(|term| size += self.merit(term).abs())?;
+                (-size, size * width * width * 2f64.powi(-50))
             }
         };
         self.least -= self.margin;
@@ -341,7 +385,7 @@ impl Problem {
 
     #[inline]
     pub fn merit(&self, term: i64) -> f64 {
-        (if self.step == 1 { term } else { term / self.step } * self.sign) as f64
+        self.scale.merit(term * self.sign) as f64
     }
 
     /// What two cells add together, each given after its position. The score is quadratic.
@@ -353,13 +397,12 @@ impl Problem {
 
     /// What a bound must reach, for a score times the sign to be at least this.
     pub fn need(&self, value: i64) -> f64 {
-        let merit = num_integer::Integer::div_ceil(&value, &self.step) as f64;
-        (merit - self.margin).max(self.least)
+        (self.scale.least_merit(value) as f64 - self.margin).max(self.least)
     }
 
     /// About the inverse.
     pub fn value(&self, merit: f64) -> i64 {
-        (merit.floor() * self.step as f64) as i64
+        self.scale.value(merit.floor() as i64)
     }
 
     /// The word of the list that has these symbols in x.
@@ -384,7 +427,7 @@ impl Problem {
     /// Of the list or one of its pieces, under those conditions that it takes and that are no rows.
     pub fn reading(&self, list: &AnyList) -> Result<Option<Reading>> {
         let mut conditions = Vec::new();
-        for (score, interval) in self.conditions.iter().filter(|it| as_row(&it.0).is_none()) {
+        for (score, interval) in &self.others {
             let condition = (on_list(&**list, score)?, *interval);
             conditions.extend(Reading::takes(&**list, &condition).then_some(condition));
         }

@@ -232,9 +232,21 @@ impl Action {
             count += usize::from(digit != usual);
         }
         let top = self.at_top(usual);
-        images.fill((0..self.window).fold(0, |all, at| all | top >> (at * self.bits)) as i64);
-        for &position in &others[..count] {
-            toggle(images, self.shifts_of(position), self.at_top(digits[position] ^ usual));
+        let plain = (0..self.window).fold(0, |all, at| all | top >> (at * self.bits)) as i64;
+        // A block stays in registers while all the positions are added to it.
+        let (blocks, rest) = images.as_chunks_mut::<{ 4 * LANES }>();
+        let change = |position: usize| self.at_top(digits[position] ^ usual);
+        for (number, out) in blocks.iter_mut().enumerate() {
+            let mut block = [plain; 4 * LANES];
+            for &position in &others[..count] {
+                let shifts = &self.shifts_of(position).as_chunks::<{ 4 * LANES }>().0[number];
+                toggle(&mut block, shifts, change(position));
+            }
+            *out = block;
+        }
+        rest.fill(plain);
+        for &position in others[..count].iter().filter(|_| !self.lanes.is_multiple_of(4 * LANES)) {
+            toggle(rest, &self.shifts_of(position)[self.lanes - rest.len()..], change(position));
         }
     }
 

@@ -136,7 +136,10 @@ impl Lister {
                 return Ok(true);
             }
             let digit = self.next_digit(tried, backward);
-            (leaves, tried) = (digit.is_none(), digit.filter(|&digit| !self.push(digit)));
+            (leaves, tried) = match digit {
+                Some(digit) if self.push(digit) => (false, None),
+                _ => (digit.is_none(), digit),
+            };
             self.work += 8;
             if self.work > 1 << 15 {
                 tick(std::mem::take(&mut self.work))?;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::Word;
+use crate::machine::{Word, picks_of};
 
 /// What may stand at some positions.
 #[derive(Clone)]
@@ -83,10 +83,9 @@ impl Shape {
     pub(super) fn write(&self, digits: &[u32], word: &mut Word) {
         let symbols = digits.iter().enumerate().map(|(at, &digit)| self.symbol(at, digit));
         word.clear();
+        word.extend(symbols);
         if self.is_selection {
-            (0..).zip(symbols).for_each(|(at, count)| (0..count).for_each(|_| word.push(at)));
-        } else {
-            word.extend(symbols);
+            *word = picks_of(word, 0);
         }
     }
 }

@@ -158,6 +158,19 @@ class TestArguments:
         assert calls == Counter({(c, a, b) for a, b, c in rows})
         assert {type(it) for values in calls for it in values} <= {int, float, str, type(None)}
 
+    def test_equal_items_that_differ_are_told_apart(self):
+        zeros, ones = cl.Product([0.0, -0.0]), cl.Product([(1,), (1.0,), (True,)])
+        assert zeros.scores(cl.Relation(lambda a: str(a) == "0.0", 0)).tolist() == [1, 0]
+        assert ones.where(cl.Relation(lambda a: type(a[0]) is int, 0)).size == 1
+
+    def test_a_guard_that_gives_zero_counts_as_false(self):
+        divides = cl.Relation(lambda b, a: b and a % b == 0, [0, 1])
+        assert cl.Product(3, 5000).where(divides).size == 5000 + 2500
+
+    def test_a_table_of_neighbours_may_be_a_mapping_of_mappings(self):
+        miles = cl.Adjacent({"a": {"b": 1, "c": 5}, "b": {"a": 2, "c": 3}, "c": {"a": 7, "b": 4}})
+        assert cl.Permutations("abc").statistic(miles, ("c", "a", "b")) == 8
+
     def test_real_results_tie_with_their_bounds(self):
         share = cl.Relation(lambda a, b: a / b, [0, 1])
         family = cl.Product([1, 1000], [3, 7, 10])

@@ -170,6 +170,26 @@ def test_ties_without_number_go_to_the_first_ranks(order):
         assert [it[1:] for it in family.largest(score, 3)] == list(enumerate(family[:3]))
 
 
+def test_decimals_that_tie_are_no_harder_than_ints():
+    costs = np.random.default_rng(0).integers(1, 10, (100, 100))
+    [best] = cl.Permutations(100).smallest(cl.Linear(costs / 10))
+    assert best.score == pytest.approx(costs[linear_sum_assignment(costs)].sum() / 10)
+
+
+def test_small_relations_bound_a_search_as_sums_do():
+    rng = np.random.default_rng(0)
+    costs, points = rng.random((100, 100)), cl.Linear(rng.random(60))
+    pinned = cl.Permutations(100).where(cl.Relation(lambda item: item == 7, 50))
+    [best] = pinned.smallest(cl.Linear(costs), ranks=False)
+    costs[50, np.arange(100) != 7] = 1000
+    assert list(best.object) == linear_sum_assignment(costs)[1].tolist()
+    ruled = summed = cl.Subsets(60)
+    for pair in (rng.choice(60, 2, replace=False) for _ in range(100)):
+        ruled = ruled.where(cl.Relation(lambda a, b: a + b < 2, pair))
+        summed = summed.where(cl.Linear(np.isin(range(60), pair)), max=1)
+    assert ruled.largest(points, 3, ranks=False) == summed.largest(points, 3, ranks=False)
+
+
 def test_planted_optima_are_found():
     rng = np.random.default_rng(0)
     spins = rng.choice([-1, 1], 70)

@@ -69,6 +69,11 @@ def under_rules():
     return words.where(cl.Adjacent({(1, 2): 0.5, (2, 0): 0.25}, cyclic=True), max=0.5)[2:]
 
 
+def up_to_symmetry():
+    words = cl.Product("abc", repeat=6).up_to("rotation", [5, 4, 3, 2, 1, 0], {"a": "b", "b": "a"})
+    return words.where("orbit_size", max=12).indices[1:]
+
+
 def ten_best(**keywords):
     matrix = np.arange(44 * 44).reshape(44, 44) ** 2 % 1009 % 19 - 9
     return cl.Subsets(44, 10).largest(cl.Quadratic(matrix), 10, **keywords)

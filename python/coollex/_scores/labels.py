@@ -98,7 +98,7 @@ def check_rectangular(axes: Axes) -> None:
 
 
 def read_matrix(data: Any, name: str) -> tuple[NDArray[Any], Axes]:
-    """A square matrix, or a mapping from pairs to weights."""
+    """A square matrix, or a mapping from pairs to weights, or a mapping of mappings."""
     if isinstance(data, Mapping) and not hasattr(data, "toarray"):
         return _of_pairs(data, name)
     array = real_array(data, name)
@@ -119,6 +119,8 @@ def read_matrix(data: Any, name: str) -> tuple[NDArray[Any], Axes]:
 
 
 def _of_pairs(data: Mapping[Any, Any], name: str) -> tuple[NDArray[Any], Axes]:
+    if data and all(isinstance(row, Mapping) for row in data.values()):
+        data = {(a, b): weight for a, row in data.items() for b, weight in row.items()}
     index, cells = ItemIndex(), []
     for pair in data:
         if isinstance(pair, (str, bytes)) or not is_sequence(pair) or len(pair) != 2:

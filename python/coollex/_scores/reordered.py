@@ -13,6 +13,8 @@ from .results import Scored
 
 #: So many objects may tie with the last winner.
 _MOST_TIES = 2**16
+#: To make and rank one of them takes as long as to scan about so many.
+_SCANNED_PER_TIE = 2**12
 
 
 def in_cool_lex(spec: Spec, bound: Sequence[object], options: RunOptions) -> Any | None:
@@ -31,7 +33,8 @@ def reranked(
     spec: Spec, other: Spec, keep: int, best: Callable[[int], list[Scored[Any]]]
 ) -> list[Scored[Any]] | None:
     """Ties go by rank, so all that tie with the last winner are needed; `None` if they are many."""
-    for ties in (16, _MOST_TIES):
+    most = spec.listing.size(_MOST_TIES * _SCANNED_PER_TIE) // _SCANNED_PER_TIE
+    for ties in (16, most) if most > 16 else (16,):
         found = best(keep + ties)
         if len(found) == keep + ties and found[-1].score == found[keep - 1].score:
             continue

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
@@ -56,11 +55,13 @@ def _tabulated(spec: Spec, rule: OfFunctions) -> tuple[Table | Asked, int]:
 
 
 def _once_for_equal(function: Callable[..., Any], entries: Entries) -> Callable[..., Any]:
-    """Items are told apart by position, so some arguments could come twice."""
-    with contextlib.suppress(TypeError):
-        if entries.has_equal_values and entries.values is not None:
-            hash(tuple(entries.values))
-            return lru_cache(2**16, typed=True)(function)
+    """Items are told apart by position, so some arguments could come twice.
+
+    Other items may be equal and still differ, as 0.0 and -0.0 do, or (1,) and (True,).
+    """
+    values = entries.values if entries.has_equal_values else None
+    if values is not None and set(map(type, values)) <= {int, bool, str, bytes, type(None)}:
+        return lru_cache(2**16, typed=True)(function)
     return function
 
 

@@ -71,7 +71,8 @@ def numbers_of(function: Callable[..., Any], name: str, *columns: Sequence[Any])
     """The same as bools, `int64` or `float64`."""
     results = results_of(function, name, *columns)
     kinds = set(map(type, results))
-    if kinds <= {bool, np.bool_}:
+    # A guard such as `b and a % b == 0` gives the int 0 among its bools.
+    if kinds <= {bool, np.bool_} or (kinds == {bool, int} and set(results) <= {0, 1}):
         return np.fromiter(results, bool, len(results))
     for row, result in enumerate(results):
         if not _is_number(result):
@@ -126,7 +127,8 @@ def _rows(states: _Numbers, symbols: _Numbers, targets: NDArray[Any]) -> NDArray
 def _numbered(results: list[NDArray[Any]]) -> tuple[NDArray[Any], NDArray[np.uint32], bool]:
     """`Table.values`, the number of each result among them, and whether all are bools."""
     every = np.concatenate([np.zeros(0, bool), *results])
-    if every.dtype == bool:
+    has_bools = any(it.dtype == bool for it in results) and every.dtype.kind == "i"
+    if every.dtype == bool or (has_bools and np.isin(every, (0, 1)).all()):
         return np.arange(2), every.astype(np.uint32), True
     values, numbers = np.unique(every, return_inverse=True)
     return np.insert(values, 0, 0), (numbers + 1).astype(np.uint32), False

@@ -5,7 +5,7 @@ use crate::list::List;
 use crate::machine::Word;
 
 /// Finding a subtree takes a pass over the word, so only so many are passed in one leap.
-const MOST_SUBTREES: usize = 64;
+const MOST_SUBTREES: usize = 32;
 
 /// The longest beginning that has at most `reach` arrangements, and a larger symbol than follows it.
 /// The words with the same ending are then consecutive. Returns its length, and that number.
@@ -27,7 +27,7 @@ fn subtree(word: &[u32], reach: f64) -> (usize, f64) {
 
 /// See [`crate::list::Walker::leap`]. A subtree ends with the word whose beginning is sorted.
 pub fn leap(necklaces: &dyn List, word: &[u32], reach: u64) -> Result<Option<Word>> {
-    let (mut word, mut reach) = (word.to_vec(), reach as f64);
+    let (mut word, mut reach, spare) = (word.to_vec(), reach as f64, reach as f64 / 2.0);
     for _ in 0..MOST_SUBTREES {
         let (length, most) = subtree(&word, reach);
         word[..length].sort_unstable();
@@ -35,7 +35,7 @@ pub fn leap(necklaces: &dyn List, word: &[u32], reach: u64) -> Result<Option<Wor
             return Ok(None);
         }
         reach -= most;
-        if reach < 1.0 {
+        if reach <= spare {
             break;
         }
     }
