@@ -262,7 +262,9 @@ def torus(side: int) -> Ints:
     """All the symmetries of a square grid that wraps round, as permutations of its sites."""
     grid = np.arange(side * side).reshape(side, side)
     turned = [np.rot90(face, turns) for face in (grid, grid.T) for turns in range(4)]
-    shifted = [np.roll(t, shift, (0, 1)).ravel() for t in turned for shift in np.ndindex(side, side)]
+    shifted = [
+        np.roll(t, shift, (0, 1)).ravel() for t in turned for shift in np.ndindex(side, side)
+    ]
     return np.unique(shifted, axis=0)
 
 

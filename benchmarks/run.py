@@ -28,7 +28,15 @@ SAVED = Path(__file__).parent / "results.json"
 
 
 def every_case() -> list[Case]:
-    groups = [all_cases, score_cases, where_cases, filter_cases, rule_cases, search_cases, symmetry_cases]
+    groups = [
+        all_cases,
+        score_cases,
+        where_cases,
+        filter_cases,
+        rule_cases,
+        search_cases,
+        symmetry_cases,
+    ]
     groups += [order_cases, product_cases, move_cases, cliff_cases, sage_cases]
     return [case for group in groups for case in group()]
 

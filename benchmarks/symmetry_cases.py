@@ -55,7 +55,9 @@ def representatives(kind: Callable[[int, int], cl.Family[Any]], chosen: int) -> 
 def graphs(nodes: int) -> cl.Family[Any]:
     edges = list(itertools.combinations(range(nodes), 2))
     relabellings = [1, 0, *range(2, nodes)], [*range(1, nodes), 0]
-    moves = [[edges.index((min(p[a], p[b]), max(p[a], p[b]))) for a, b in edges] for p in relabellings]
+    moves = [
+        [edges.index((min(p[a], p[b]), max(p[a], p[b]))) for a, b in edges] for p in relabellings
+    ]
     return cl.Subsets(len(edges)).up_to(moves)
 
 

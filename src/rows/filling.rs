@@ -9,7 +9,7 @@ use crate::list::{Chunk, Fill, Slice};
 use crate::plan::threads::{threads_for_run, threads_for_walk};
 
 /// The rows of a stretch are made this many bytes at a time.
-const CHUNK_BYTES: usize = 64 << 10;
+const CHUNK_BYTES: usize = 256 << 10;
 
 /// Fills `out` with the first `rows` rows of `selection`, which has that many.
 pub fn fill_parallel(

@@ -12,10 +12,10 @@ use crate::base::switch;
 use crate::list::{Slice, Stretch, Walker};
 use crate::machine::Word;
 
-/// A stretch should take about so long. What is made after the last wanted word is wasted.
-const USUAL_TIME: Duration = Duration::from_micros(500);
+/// A stretch should take so long: more as the run goes on, since the last few are made in vain.
+const TIMES: [Duration; 2] = [Duration::from_micros(300), Duration::from_millis(4)];
 /// It cannot have more than so many.
-const MOST_SYMBOLS: usize = 1 << 25;
+const MOST_SYMBOLS: usize = 1 << 27;
 /// So many for each thread may wait for an earlier one.
 const MOST_WAITING: usize = 16;
 
@@ -57,6 +57,7 @@ pub fn relay<Worker: Send, Made: Send, Claim: Send>(
         claim,
         has_failed: false,
     });
+    let start = Instant::now();
     let (lock, moved) = (|| queue.lock().unwrap_or_else(PoisonError::into_inner), Condvar::new());
     let work = |mut worker| loop {
         let mut queue = lock();
@@ -66,8 +67,10 @@ pub fn relay<Worker: Send, Made: Send, Claim: Send>(
             continue;
         } else if queue.has_failed || queue.position == count {
             return Ok(());
-        } else if queue.waiting.len() >= MOST_WAITING * threads {
-            drop(moved.wait_timeout(queue, Duration::from_millis(10)));
+        } else if queue.waiting.len() >= MOST_WAITING * threads
+            || queue.waiting.values().map(|it| it.1).sum::<usize>() >= count - queue.position
+        {
+            drop(moved.wait_timeout(queue, TIMES[1]));
             poll()?;
             continue;
         }
@@ -81,7 +84,8 @@ pub fn relay<Worker: Send, Made: Send, Claim: Send>(
             make(&mut worker, Slice { stretch, ..Slice::whole(slice.list.clone()) })?;
         let mut queue = lock();
         // Members may lie far closer together in the next stretch, so the reach grows slowly.
-        let growth = USUAL_TIME.div_duration_f64(began.elapsed()).min(1.5);
+        let aim = (start.elapsed() / 16).clamp(TIMES[0], TIMES[1]);
+        let growth = aim.div_duration_f64(began.elapsed()).min(1.5);
         queue.reach =
             ((reach as f64 * growth).ceil() as u64).clamp(1, (MOST_SYMBOLS / width) as u64);
         queue.waiting.insert(number, (first, length, made));

@@ -321,7 +321,9 @@ impl Fill for Rows {
             let mut wanted = (PIECE_BYTES / self.row_work).clamp(1, rows - done);
             if self.stop.is_some() {
                 // The rows that are made after the end are wasted, so they must be few.
-                wanted = wanted.min(8 + ((u128::MAX - self.remaining) as usize + done) / 12);
+                let made = (u128::MAX - self.remaining) as usize + done;
+                let are_cheap = self.selection.list.outline().moves == Moves::OnWord;
+                wanted = wanted.min(if are_cheap { 1024 + made / 12 } else { 4 + made / 32 });
             }
             let out = &mut out[done * self.row_bytes()..];
             let filled = self.fill_piece(out, wanted)?;

@@ -270,7 +270,9 @@ def test_scores_of_selections():
         matrix = np.random.default_rng(0).integers(-9, 9, (counts.shape[1],) * 2)
         assert np.array_equal(family.to_numpy(encoding="counts"), counts)
         assert np.array_equal(family.scores(cl.Linear(matrix[0])), counts @ matrix[0])
-        assert np.array_equal(family.scores(cl.Quadratic(matrix)), (counts @ matrix * counts).sum(1))
+        assert np.array_equal(
+            family.scores(cl.Quadratic(matrix)), (counts @ matrix * counts).sum(1)
+        )
 
 
 def test_a_mapping_permutes_the_pool_of_a_selection():

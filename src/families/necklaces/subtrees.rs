@@ -5,8 +5,21 @@
 
 use super::beads::Packed;
 
-/// Subtrees are listed for prefixes up to this long, which have at most 2^`LONGEST` words.
+/// Subtrees are listed for prefixes up to this long.
 const LONGEST: u32 = 16;
+
+/// Of a prefix, by its length and its ones.
+const ARRANGEMENTS: [[u16; LONGEST as usize + 1]; LONGEST as usize + 1] = {
+    let (mut table, mut cell) = ([[1; LONGEST as usize + 1]; LONGEST as usize + 1], 0);
+    while cell < table.len() * table.len() {
+        let (length, ones) = (cell / table.len(), cell % table.len());
+        if 0 < ones && ones < length {
+            table[length][ones] = table[length - 1][ones - 1] + table[length - 1][ones];
+        }
+        cell += 1;
+    }
+    table
+};
 
 /// The runs of ones after a sorted prefix.
 #[derive(Clone, Copy, Default)]
@@ -83,7 +96,7 @@ pub fn rest_of_parent(
         return false;
     }
     let end = (rise + 1 + (word << rise << 1).leading_zeros()).min(length);
-    if end > LONGEST || 1 << end > room {
+    if end > LONGEST || ARRANGEMENTS[end as usize][ones as usize + 1] as usize > room {
         return false;
     }
     let (parent, suffix) = (word ^ bit(ones) ^ bit(rise), word & u64::MAX >> end);
