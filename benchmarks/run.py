@@ -22,6 +22,7 @@ from sage_cases import sage_cases
 from score_cases import score_cases
 from search_cases import search_cases
 from symmetry_cases import symmetry_cases
+from twin_cases import twin_cases
 from where_cases import where_cases
 
 SAVED = Path(__file__).parent / "results.json"
@@ -37,7 +38,7 @@ def every_case() -> list[Case]:
         search_cases,
         symmetry_cases,
     ]
-    groups += [order_cases, product_cases, move_cases, cliff_cases, sage_cases]
+    groups += [order_cases, product_cases, move_cases, cliff_cases, twin_cases, sage_cases]
     return [case for group in groups for case in group()]
 
 

@@ -92,6 +92,36 @@ def test_ranks(route, order):
     assert taken[route]
 
 
+@each_order
+def test_ranks_by_a_diagram(order):
+    taken, rng = Counter(), np.random.default_rng(0)
+    for source, expected in families(order):
+        family, ranks = build(source), rng.integers(len(expected), size=100)
+        with noting(source), forced("RankTables", JOBS[0], taken):
+            for encoding in {"word", "bitmask", "counts"} & {*encodings_of(family._spec.listing)}:
+                rows = family.to_numpy(encoding=encoding)
+                assert np.array_equal(family.unrank_many(ranks, encoding=encoding), rows[ranks])
+                assert np.array_equal(family.rank_many(rows[ranks], encoding=encoding), ranks)
+                known = {row.tobytes(): rank for rank, row in enumerate(rows)}
+                if encoding == "bitmask":
+                    near = rows[ranks] ^ np.uint64(1) << rng.integers(0, 20, 100, np.uint64)
+                    found = family.rank_many(near, encoding=encoding, missing=-1)
+                    assert found.tolist() == [known.get(it.tobytes(), -1) for it in near]
+            later = family[2:].rank_many(family.unrank_many(ranks), missing=-1)
+            assert np.array_equal(later, np.maximum(ranks - 2, -1))
+    assert taken["RankTables"]
+
+
+@pytest.mark.parametrize("source", ["DyckWords(60, k=3)", "DyckPrefixes(50, 90, k=4)"])
+def test_the_table_of_k_ary_prefixes_agrees_with_its_lines(source):
+    family = build(source)
+    ranks = [family.size * part // 40 for part in range(40)]
+    # A new family ranks its first word from one line.
+    words = [build(source).unrank(rank) for rank in ranks]
+    assert [family.unrank(rank) for rank in ranks] == words
+    assert family.rank_many(words).tolist() == ranks
+
+
 @in_orders(
     Form=DEFAULT,
     Local=DEFAULT,

@@ -10,10 +10,12 @@ use super::stretch::Stretch;
 use super::tables::{Reach, Tables};
 use crate::base::error::Result;
 use crate::base::log::note;
-use crate::diagram::{Budget, Distribution, Include, distribution, unless_too_costly};
+use crate::diagram::{
+    Budget, Distribution, Include, distribution, of_largest_term, unless_too_costly,
+};
 use crate::formula::Rank;
 use crate::list::{AnyList, Chunk, Code, Layout, RowSource, Slice, is_quick_to_count};
-use crate::machine::Word;
+use crate::machine::{Fold, Word};
 use crate::plan::counting::{MOST_LISTED, in_place_of_scan};
 use crate::rows::Rows;
 use crate::score::{AnyScore, Workspace, compared, inside, on_list, scan_time, whole};
@@ -285,7 +287,14 @@ pub(super) fn counted(
     // Many different real terms seldom have whole sums, and a scan finds that out at once.
     let is_key =
         |score: usize, divisor| units[score].is_none_or(|unit| whole(divisor, unit).is_ok());
-    let mut counts = distribution(tables.constrained(), sources, asked, is_key, budget)?;
+    let constrained = tables.constrained();
+    let is_alone = asked == 1 && constrained.carried.is_empty();
+    let mut counts = match constrained.diagram.folds[..] {
+        [Fold::Max, ..] if is_alone => {
+            Some(of_largest_term(&constrained.diagram, &sources, budget)?)
+        }
+        _ => distribution(constrained, sources, asked, is_key, budget)?,
+    };
     for (value, unit) in
         counts.iter_mut().flatten().flat_map(|(values, _)| values.iter_mut().zip(&units))
     {

@@ -118,6 +118,18 @@ impl RankTables {
         self.counts[node as usize]
     }
 
+    /// In the order of symbols: the paths of a node before those with this column, and its target.
+    pub fn step(&self, node: u32, column: u32) -> (u64, u32) {
+        match self.cells[node as usize * self.columns..][..self.columns].get(column as usize) {
+            Some(cell) => (cell.before, cell.target),
+            None => (0, self.no_root()),
+        }
+    }
+
+    pub fn is_by_symbols(&self) -> bool {
+        self.order == PathOrder::BySymbols
+    }
+
     /// In cool-lex order, whether the sorted word is a path of this node.
     pub fn has_sorted_word(&self, node: u32) -> bool {
         self.cells[(node as usize + 1) * self.columns - 1].before < self.count(node)

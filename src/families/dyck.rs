@@ -5,7 +5,7 @@ use super::bit_state::BitState;
 use super::reciprocal::{reciprocal_dyck_words, reciprocal_prefixes};
 use crate::base::error::Result;
 use crate::base::limits::check_length;
-use crate::formula::{Ballot, ClosedForm, Count, Counter, KaryBand, KaryRow};
+use crate::formula::{Ballot, ClosedForm, Count, Counter, KaryBand, KaryRow, KaryStake};
 use crate::list::{AnyList, Code, List, Move, Outline, Parts, Recoded, Stepper, Transform, empty};
 use crate::machine::{Content, Slope, Word};
 use crate::order::coollex::{Cells, Definition, Fixed};
@@ -28,7 +28,7 @@ pub fn dyck_prefixes(ones: usize, zeros: usize, k: usize) -> Result<AnyList> {
     }
     let content = Content::of_bits(ones, zeros, Slope::kary(k));
     let size = (content.height() == 0).then(|| ClosedForm::complete(&content.counts, zeros));
-    Ok(Fixed::list(Kary { content, size, k }))
+    Ok(Fixed::list(Kary { content, size, k, stake: KaryStake::default() }))
 }
 
 /// The counter for `ones` steps of k - 1 up and `zeros` of 1 down. `size` is the closed form, which
@@ -55,6 +55,7 @@ struct Kary {
     content: Content,
     size: Option<ClosedForm>,
     k: usize,
+    stake: KaryStake,
 }
 
 impl Definition for Kary {
@@ -67,7 +68,11 @@ impl Definition for Kary {
     }
 
     fn counter<N: Count>(&self) -> Result<Counter<N>> {
-        kary_counter(self.content.count(1), self.content.count(0), self.k, self.size.as_ref())
+        let (ones, zeros) = (self.content.count(1), self.content.count(0));
+        match self.stake.table(ones, zeros, self.k)? {
+            Some(table) => Ok(Counter::Bits(Box::new(table))),
+            None => kary_counter(ones, zeros, self.k, self.size.as_ref()),
+        }
     }
 
     fn rank_operations(&self) -> f64 {

@@ -72,9 +72,9 @@ fn is_one_word(list: &AnyList) -> Result<bool> {
 }
 
 #[derive(Clone)]
-struct Filtered {
+pub(super) struct Filtered {
     scanned: Arc<Scanned>,
-    counted: Option<Arc<Counted>>,
+    pub(super) counted: Option<Arc<Counted>>,
     outline: Outline,
     size: Arc<OnceLock<Rank>>,
     is_slow_to_count: Arc<AtomicBool>,
@@ -82,6 +82,14 @@ struct Filtered {
 
 impl Filtered {
     fn list(parent: &AnyList, conditions: Vec<Condition>, are_local: bool) -> Result<AnyList> {
+        Ok(Arc::new(Self::new(parent, conditions, are_local)?))
+    }
+
+    pub(super) fn new(
+        parent: &AnyList,
+        conditions: Vec<Condition>,
+        are_local: bool,
+    ) -> Result<Self> {
         let outline = parent.outline();
         let access = if outline.calls_host() || conditions.iter().any(|it| it.bounded().is_none()) {
             Access::WalkedByHost
@@ -95,7 +103,7 @@ impl Filtered {
         } else {
             None
         };
-        Ok(Arc::new(Self {
+        Ok(Self {
             counted: reading
                 .filter(Reading::merges_words)
                 .map(Counted::new)
@@ -105,7 +113,7 @@ impl Filtered {
             outline: Outline { access, moves: Moves::None, ..outline },
             size: Arc::default(),
             is_slow_to_count: Arc::default(),
-        }))
+        })
     }
 
     /// Its counts, unless a census has made them needless.

@@ -15,9 +15,11 @@ mod scanned;
 mod staked;
 mod subtree;
 mod table;
+mod tabled;
 #[cfg(test)]
 mod tests;
 
 pub use condition::{Condition, Predicate, Test};
 pub use list::filtered;
 pub use nearest::nearest_to_bound;
+pub use tabled::Tabled;

@@ -18,7 +18,7 @@ pub use ballot::Ballot;
 pub use closed_form::{ClosedForm, binomial};
 pub use counters::{BitCounter, Counter, DipCounter, last_where};
 pub use flats::Flats;
-pub use kary::{KaryBand, KaryRow};
+pub use kary::{KaryBand, KaryRow, KaryStake};
 pub use limbs::{Limbs, from_digits};
 pub use lukasiewicz::FirstDips;
 pub use memo::Memo;

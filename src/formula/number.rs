@@ -99,6 +99,8 @@ arithmetic!(Mul, mul, checked_mul);
 /// The arithmetic of ranking, written once for machine words and big integers.
 pub trait Count:
     'static
+    + Send
+    + Sync
     + Clone
     + Ord
     + Default

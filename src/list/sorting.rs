@@ -53,6 +53,15 @@ impl Sorting {
         }
     }
 
+    /// The same with words of one length, unless its machine cannot pad them.
+    pub fn padded(&self) -> Option<SymbolOrder> {
+        let mut order = self.scored().clone();
+        if self.outline.padded() {
+            order.machine = order.machine.padded(self.outline.width)?;
+        }
+        Some(order)
+    }
+
     /// That as one part, whose plain words are read from the right. The machine sees to any slope.
     pub fn parts(&self) -> Parts {
         let (alphabet, positions) = match self.form {

@@ -10,6 +10,11 @@ pub trait RankTable: Send + Sync {
     fn rank_rows(&self, rows: &[u8], ranks: &mut [u64]);
 
     fn unrank_rows(&self, ranks: &[[u64; LANES]], rows: &mut [u8]);
+
+    /// The same table for bitmasks, if its words are bits or the positions of ones.
+    fn masks(&self) -> Option<&dyn MaskTable> {
+        None
+    }
 }
 
 /// Ranks bitmasks, which have position i in bit i.

@@ -2,6 +2,7 @@
 
 pub mod coollex;
 mod descent;
+mod path_bytes;
 mod scuts;
 pub mod sorted;
 mod table;

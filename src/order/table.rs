@@ -4,13 +4,16 @@
 //! list has several parts, the sum of a random number for each column tells the path's content, and so
 //! its root. A wrong guess does no harm, since only a member leads from a root to the end.
 
+use std::sync::OnceLock;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
+use super::path_bytes::PathBytes;
 use crate::base::error::Result;
 use crate::diagram::{Budget, Diagram, PathOrder, RankTables};
-use crate::list::{Cell, LANES, Layout, NO_RANK, Outline, Parts, RankTable, with_cell};
+use crate::list::{Cell, LANES, Layout, MaskTable, NO_RANK, Outline, Parts, RankTable, with_cell};
 use crate::machine::{PAD, Random, SymbolOrder, Word};
 use crate::plan::counting::has_rank_tables;
 
@@ -52,6 +55,7 @@ pub struct PathTable {
     singles: FxHashMap<usize, Word>,
     /// The segment of each sum of marks, unless the list is one part.
     by_content: Option<FxHashMap<u64, usize>>,
+    bytes: OnceLock<Option<PathBytes>>,
 }
 
 impl PathTable {
@@ -99,6 +103,7 @@ impl PathTable {
                 && !spelling.outline.padded()
                 && spelling.parts.filler == PAD,
             by_content: order.is_none().then(FxHashMap::default),
+            bytes: OnceLock::new(),
             starts: Vec::new(),
             roots: Vec::new(),
             singles: FxHashMap::default(),
@@ -320,6 +325,18 @@ impl PathTable {
 }
 
 impl RankTable for PathTable {
+    fn masks(&self) -> Option<&dyn MaskTable> {
+        let Spelling { parts, outline, least_count } = self.spelling;
+        let has_bits = parts.transform.positions || outline.largest_symbol <= 1;
+        let is_plain = !outline.padded() && least_count.is_none() && parts.filler == PAD;
+        let fits =
+            has_bits && is_plain && (1..=64).contains(&self.length) && self.tables.is_by_symbols();
+        let (root, columns) = ((&self.tables, self.roots[0]), [self.columns[0], self.columns[1]]);
+        let make =
+            || fits.then(|| PathBytes::new(root, columns, self.length, parts.transform.mirror))?;
+        self.bytes.get_or_init(make).as_ref().map(|it| it as _)
+    }
+
     fn rank_rows(&self, rows: &[u8], ranks: &mut [u64]) {
         let (outline, mut paths) = (self.spelling.outline, vec![[0; LANES]; self.length]);
         with_cell!(Layout::symbols(outline).cell(), C => {

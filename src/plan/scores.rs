@@ -114,7 +114,7 @@ fn by_symbols(
     fits: impl Fn(Route) -> bool,
 ) -> Option<Route> {
     let (machine, outline, width) =
-        (&sorting.scored().machine, sorting.outline, sorting.parts().width);
+        (sorting.padded()?.machine, sorting.outline, sorting.parts().width);
     // A state of counts has a branch for each, so few large ones make no table that is used twice.
     let branches = match (machine.downcast::<Counts>(), machine.downcast::<Arrangements>()) {
         (Some(_), _) => f64::from(outline.largest_symbol) / 4.0,

@@ -7,9 +7,10 @@ pub const SHORTEST_TURN: f64 = 2e6;
 /// A search may lose this share of the time that a scan would take.
 const STAKE: f64 = 1.0 / 16.0;
 
-/// Whether a scan of so much time is worth trying to beat, for so many winners.
-pub fn searches(scan: f64, keep: usize) -> bool {
-    let pays = scan * STAKE >= switch::threshold(1e5 + 5e3 * keep as f64, f64::INFINITY);
+/// Whether a scan of so much time is worth trying to beat, for so many winners and weights.
+pub fn searches(scan: f64, keep: usize, weights: usize) -> bool {
+    let start = 1e5 + 5e3 * keep as f64 + 100.0 * weights as f64;
+    let pays = scan * STAKE >= switch::threshold(start, f64::INFINITY);
     pays || switch::takes("Bounds")
 }
 

@@ -128,13 +128,14 @@ fn unrank_in_parallel<P: Clone + Into<Rank> + Sync>(
     out: &mut [u8],
     threads: Threads,
 ) -> Result<()> {
+    let selection = listing.for_ranks(positions.len())?;
     allowing(allowed(threads), || {
         rows::write_shared(
             positions.len(),
             out,
             ranking_threads(listing, positions.len())?,
             |range, piece| {
-                rows::unrank_rows(&listing.selection, &positions[range], listing.layout(), piece)
+                rows::unrank_rows(&selection, &positions[range], listing.layout(), piece)
             },
         )
     })
@@ -237,12 +238,14 @@ pub fn rank_rows<'py>(
         bytes_per_rank(listing, rows.len()?)?.into(),
         "ranking {} rows",
     )?;
+    let count = rows.len()?;
+    let selection = listing.run_on_rows(py, count, || listing.for_ranks(count))?;
     let work = |bytes: &[u8], numbers| {
         let given: &dyn GivenRows = match native.maker {
             Maker::Words(Layout::Symbols { .. }) => &listing.symbol_rows(bytes),
-            _ => &EncodedRows { native, bytes, dimension: listing.dimension() },
+            _ => &EncodedRows::new(listing, native, bytes),
         };
-        rows::rank_rows(&listing.selection, given, numbers, is_lenient)
+        rows::rank_rows(&selection, given, numbers, is_lenient)
     };
     let (pieces, absent): (Vec<_>, Vec<_>) =
         on_rows(listing, rows, threads, work)?.into_iter().unzip();

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::encoding::{Maker, NativeRows};
+use super::listing::Listing;
 use crate::base::error::{Result, reject};
 use crate::base::limits::MAX_LENGTH;
-use crate::list::{Layout, List, cells};
+use crate::list::{Chunk, Layout, List, Outline, RankTable, cells};
 use crate::machine::{Word, picks_of};
 use crate::rows::{GivenRows, SymbolRows, pack_bits};
 
@@ -14,11 +15,38 @@ pub struct EncodedRows<'a> {
     pub bytes: &'a [u8],
     /// The length of a bit word, or of the pool.
     pub dimension: usize,
+    /// Whether a diagram of its words reads the picks of a multiset, and not bits.
+    pub has_picks: bool,
 }
 
-impl EncodedRows<'_> {
+impl<'a> EncodedRows<'a> {
+    pub fn new(listing: &Listing, native: &'a NativeRows, bytes: &'a [u8]) -> Self {
+        Self { native, bytes, dimension: listing.dimension(), has_picks: listing.has_repeats }
+    }
+
     fn rows(&self, numbers: Range<usize>) -> &[u8] {
         &self.bytes[numbers.start * self.native.row_bytes()..numbers.end * self.native.row_bytes()]
+    }
+
+    /// `false` if some row is not that of a word with this outline.
+    fn rank_as_symbols(
+        &self,
+        outline: Outline,
+        table: &dyn RankTable,
+        numbers: Range<usize>,
+        ranks: &mut [u64],
+    ) -> bool {
+        let (layout, mut chunk, mut word) =
+            (Layout::symbols(outline), Chunk::default(), Word::new());
+        let rows = chunk.resize(ranks.len(), layout.row_bytes());
+        let are_read =
+            numbers.zip(rows.chunks_exact_mut(layout.row_bytes().max(1))).all(|(number, row)| {
+                let fits = self.read(number, &mut word).is_ok()
+                    && word.len() == outline.width
+                    && word.iter().max() <= Some(&outline.largest_symbol);
+                fits.then(|| layout.write(&word, row)).is_some()
+            });
+        (are_read && outline.width > 0).then(|| table.rank_rows(chunk.bytes(), ranks)).is_some()
     }
 
     fn read_bits(&self, layout: Layout, row: &[u8], bits: &mut Word) -> Result<()> {
@@ -82,14 +110,27 @@ impl GivenRows for EncodedRows<'_> {
         let (Maker::Words(layout) | Maker::Choices(_, layout)) = self.native.maker else {
             return Ok(false);
         };
-        if matches!(layout, Layout::Positions { .. }) || ranks.len() < 64 {
+        if ranks.len() < 64 {
             return Ok(false);
         }
-        let Some(table) = list.mask_table()? else { return Ok(false) };
-        if layout == Layout::Bitmask {
-            return Ok(table.rank_masks(cells(self.rows(numbers))?, ranks));
-        }
+        let table = list.rank_table(self.bytes.len() / self.native.row_bytes().max(1))?;
+        let are_bits = !matches!(layout, Layout::Positions { .. });
+        // The picks of a multiset of two items look like bits too, but are not its counts.
+        let by_masks = list.mask_table()?.or_else(|| table.filter(|_| !self.has_picks)?.masks());
         let (rows, mut masks) = (SymbolRows { bytes: self.bytes, layout }, Vec::new());
-        Ok(pack_bits(rows, numbers, &mut masks) && table.rank_masks(&masks, ranks))
+        let is_ranked = by_masks.is_some_and(|table| match layout {
+            Layout::Bitmask => {
+                cells(self.rows(numbers.clone())).is_ok_and(|it| table.rank_masks(it, ranks))
+            }
+            _ => {
+                are_bits
+                    && pack_bits(rows, numbers.clone(), &mut masks)
+                    && table.rank_masks(&masks, ranks)
+            }
+        });
+        match table.filter(|_| !is_ranked) {
+            Some(table) => Ok(self.rank_as_symbols(list.outline(), table, numbers, ranks)),
+            None => Ok(is_ranked),
+        }
     }
 }

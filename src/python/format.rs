@@ -16,7 +16,7 @@ use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{Fill, Layout, Slice};
 use crate::machine::Word;
-use crate::rows::{CellType, Conversion, Converted, GivenRows};
+use crate::rows::{CellType, Conversion, Converted, GivenRows, pack_bits};
 
 /// Fixed, so that batches are the same on every machine, and small enough to stay in cache.
 const BATCH_BYTES: usize = 1 << 19;
@@ -165,7 +165,17 @@ impl RowFormat {
             let (symbols, mut out, mut word) =
                 (bytes_mut(&symbols)?, bytes_mut(&native)?, Word::new());
             let (rows, out) = (listing.symbol_rows(symbols.as_slice()?), out.as_slice_mut()?);
-            for number in 0..count {
+            let is_packed = matches!(self.native.maker, Maker::Words(Layout::Bitmask))
+                && listing.outline.width > 0;
+            for (first, out) in
+                (0..).step_by(1024).zip(out.chunks_mut(8 * 1024)).filter(|_| is_packed)
+            {
+                let mut masks = Vec::new();
+                pack_bits(rows, first..first + out.len() / 8, &mut masks);
+                out.copy_from_slice(bytemuck::cast_slice(&masks));
+                tick(out.len())?;
+            }
+            for number in (0..count).filter(|_| !is_packed) {
                 rows.read(number, &mut word)?;
                 self.native.encode(&word, &mut out[number * row_bytes..][..row_bytes]);
                 tick(64 + 8 * word.len() + row_bytes)?;

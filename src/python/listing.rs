@@ -16,7 +16,7 @@ use super::slices::{
 };
 use super::tree::Kind;
 use crate::base::error::{Error, Result};
-use crate::filter::{Condition, filtered};
+use crate::filter::{Condition, Tabled, filtered};
 use crate::formula::Rank;
 use crate::list::{self, AnyList, Chunk, Layout, Order, Outline, Slice, predecessor, successor};
 use crate::machine::{End, Word};
@@ -52,6 +52,8 @@ pub struct Listing {
     /// The list before any conditions, and those.
     pub base: AnyList,
     pub conditions: Arc<[Condition]>,
+    /// Shared with its slices.
+    pub tabled: Arc<Tabled>,
     /// That list, if it is one of orbits.
     pub orbits: Option<Arc<Orbits>>,
     /// The selection as it was asked for, unless that would have taken a count.
@@ -69,6 +71,7 @@ impl Listing {
             base: list,
             conditions: Arc::default(),
             orbits: None,
+            tabled: Arc::default(),
             outline,
             objects: Objects::Ints,
             ones: ones.map(|ones| ones.min(outline.width)),
@@ -99,6 +102,7 @@ impl Listing {
             base: this.base.clone(),
             conditions: this.conditions.clone(),
             orbits: this.orbits.clone(),
+            tabled: this.tabled.clone(),
             ranks,
             kept_rows: None,
             keeps,

@@ -120,7 +120,7 @@ pub fn canonical_rows<'py>(
     let write = |numbers: std::ops::Range<usize>, out: &mut [u8]| {
         let rows: &dyn GivenRows = match native.maker {
             Maker::Words(Layout::Symbols { .. }) => &this.symbol_rows(bytes),
-            _ => &EncodedRows { native, bytes, dimension: this.dimension() },
+            _ => &EncodedRows::new(this, native, bytes),
         };
         let (mut word, mut scratch) = (Word::new(), Scratch::default());
         for (place, number) in numbers.enumerate() {

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use super::listing::Listing;
 use crate::base::error::Result;
 use crate::base::limits::check_working_room;
-use crate::list::{self, RowSource};
+use crate::list::{self, RowSource, Slice};
 use crate::plan::effort::may_be_long;
 
 impl Listing {
@@ -16,6 +16,12 @@ impl Listing {
             && (self.outline.width < 1 << 16
                 || !matches!(self.base.row_source(), RowSource::Sorted(_)));
         check_working_room(self.outline.width, if is_plain { 16 } else { 40 })
+    }
+
+    /// Its selection, of a list that is given tables if so many ranks pay for them.
+    pub fn for_ranks(&self, count: usize) -> Result<Slice> {
+        let list = self.tabled.list(&self.selection.list, count)?;
+        Ok(Slice { list, ..self.selection.clone() })
     }
 
     /// Runs work on one word.

@@ -2,7 +2,7 @@
 
 use super::interface::{Local, Memory, Score, Step};
 use crate::list::{Form, Parts, Sorting, Transform};
-use crate::machine::{End, PAD, Unread};
+use crate::machine::{End, PAD, SymbolOrder, Unread};
 
 #[derive(Clone, Copy)]
 pub struct PlainReader {
@@ -23,6 +23,11 @@ impl PlainReader {
     /// For the words of [`crate::machine::Machine::padded`].
     pub fn padded(parts: Parts, pad: u32) -> Self {
         Self { parts, total: 0, pad: Some(pad) }
+    }
+
+    /// For another of its parts.
+    pub fn of_part(self, plain: &[u32]) -> Self {
+        if self.pad.is_some() { self } else { Self::new(self.parts, plain) }
     }
 
     /// The value and the state with which the reading of a plain word of this content begins.
@@ -114,11 +119,10 @@ pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
 /// Whether it is local on the list's own machine, whose states are few enough for a scan's tables.
 pub fn scans_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
-        let machine = &sorting.scored().machine;
-        (!local.reads_inversions() || machine.knows_inversions())
-            && local.reads_from(machine.from())
+        sorting.padded().is_some_and(|SymbolOrder { machine, .. }| {
+            (!local.reads_inversions() || machine.knows_inversions())
+                && local.reads_from(machine.from())
+        })
     };
-    counts_sorted(sorting, score)
-        && !sorting.outline.padded()
-        && score.local().is_some_and(is_told_all)
+    counts_sorted(sorting, score) && score.local().is_some_and(is_told_all)
 }

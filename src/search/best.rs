@@ -46,7 +46,9 @@ impl Asked<'_> {
         };
         let scan =
             size.high.exp2() * scan_time(&Slice::whole(base.clone()), [self.score].into_iter())?;
-        if !searches(scan, self.keep) {
+        let side = if self.base.1 { outline.largest_symbol as usize + 1 } else { outline.width };
+        let has_pairs = self.score.entry_terms().is_some_and(|it| it.has_pairs());
+        if !searches(scan, self.keep, if has_pairs { side.saturating_mul(side) } else { side }) {
             return Ok(None);
         }
         let problem =

@@ -110,11 +110,9 @@ class ItemCodec(WordCodec):
     def symbols_of_array(self, rows: NDArray[Any]) -> NDArray[Any] | None:
         if self._pool.own_symbols:
             return super().symbols_of_array(rows)
-        if (
-            (rows.shape[1:], rows.dtype) != self._row
-            or self._listing.padded
-            or not self._listing.size(1)
-        ):
+        forms = self._row, ((self._listing.width,), np.dtype(object))
+        is_plain = (rows.shape[1:], rows.dtype) in forms and not self._listing.padded
+        if not (is_plain and self._listing.size(1)):
             return None
         positions = self._pool.positions_of(rows)
         return None if positions is None else np.ascontiguousarray(positions, self._symbol_dtype)

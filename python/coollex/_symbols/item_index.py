@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 from array import array
 from collections import Counter, OrderedDict, UserList, deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core import NotMember
 from .equality import alike, compared_fields, is_nan, moment_of, same
@@ -97,6 +98,13 @@ class ItemIndex:
         bucket = _bucket(item)
         candidates = chain(*(_candidates(buckets, bucket) for buckets in searched))
         return next((index for index in candidates if same(self.items[index], item)), None)
+
+    def find_all(self, items: Sequence[Any]) -> NDArray[np.intp] | None:
+        """With no loop in Python; `None` unless each is found by its hash."""
+        try:
+            return np.fromiter(map(self._hashable.__getitem__, items), np.intp, len(items))
+        except (KeyError, TypeError, ValueError, ArithmeticError):
+            return None
 
     def _bucketed_hashables(self) -> _Buckets:
         if self._hashable_buckets is None:

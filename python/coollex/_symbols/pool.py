@@ -168,7 +168,12 @@ class Pool:
         return values[order], order
 
     def positions_of(self, cells: NDArray[Any]) -> NDArray[np.intp] | None:
-        """`position_of` for an array of the items' dtype; `None` if it has to be asked instead."""
+        """`position_of` for an array of objects or of the items' dtype; `None` if it has to be
+        asked instead."""
+        is_listed = not isinstance(self.items, range)
+        if cells.dtype == object and not self.has_equal_items:
+            found = self._index.find_all(cells.ravel().tolist()) if is_listed else None
+            return None if found is None else found.reshape(cells.shape)
         if self._sorted is None:
             return None
         values, order = self._sorted

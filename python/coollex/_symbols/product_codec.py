@@ -104,6 +104,8 @@ class ProductCodec(ItemCodec):
         # The family's own dtype changes no item, so items can be compared in it.
         if column.dtype == self._row[1] and not column.dtype.hasobject and pool.size:
             return pool.positions_of(column)
+        if column.dtype == object and (positions := pool.positions_of(column)) is not None:
+            return positions
         found = [pool.position_of(cell) for cell in column]
         return None if None in found else np.array(found, np.intp)
 

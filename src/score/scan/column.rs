@@ -21,6 +21,7 @@ use crate::plan::rows::expected_rows;
 use crate::plan::scores::{Route, local_table_words};
 use crate::score::fitting::on_list;
 use crate::score::interface::{AnyScore, Workspace};
+use crate::score::plain::PlainReader;
 
 /// So many scores of a slice with a step make a block.
 const GATHERED: usize = 1024;
@@ -134,8 +135,9 @@ impl Column {
             }
             (Route::Local, Some(parts), _) => {
                 let tree = Scuts::new(parts.slope, backward != parts.reversed, parts.reversed);
+                let reader = PlainReader::new(parts, &[]);
                 blocks(
-                    Box::new(LocalEngine::new(score.clone(), parts, tree, (most, memory))),
+                    Box::new(LocalEngine::new(score.clone(), reader, tree, (most, memory))),
                     parts,
                 )
             }
@@ -149,9 +151,12 @@ impl Column {
                     sorting.parts(),
                 ),
                 (RowSource::Sorted(sorting), _) if route == Route::Sorted => {
-                    let (parts, tree) = (sorting.parts(), Cursor::new(sorting.scored(), backward));
+                    let order = sorting.padded().expect("the plan has found that it can be");
+                    let (parts, tree) = (sorting.parts(), Cursor::new(&order, backward));
+                    let padded = |pad| PlainReader::padded(parts, pad);
+                    let reader = sorting.outline.pad().map_or(PlainReader::new(parts, &[]), padded);
                     blocks(
-                        Box::new(LocalEngine::new(score.clone(), parts, tree, (most, memory))),
+                        Box::new(LocalEngine::new(score.clone(), reader, tree, (most, memory))),
                         parts,
                     )
                 }

@@ -14,7 +14,6 @@ use std::ops::Range;
 use super::block::{Block, PartEngine};
 use crate::base::error::Result;
 use crate::blocks::{Blocks, Tabulator};
-use crate::list::Parts;
 use crate::machine::Fold;
 use crate::order::Readable;
 use crate::score::interface::{AnyScore, Memory};
@@ -104,9 +103,13 @@ pub struct LocalEngine<T: Readable>(Blocks<T, Adder>);
 
 impl<T: Readable> LocalEngine<T> {
     /// A table may have so many words, and all of them so many bytes.
-    pub fn new(score: AnyScore, parts: Parts, tree: T, (words, bytes): (usize, usize)) -> Self {
-        let (fold, reader) =
-            (score.local().map_or(Fold::Sum, |it| it.fold()), PlainReader::new(parts, &[]));
+    pub fn new(
+        score: AnyScore,
+        reader: PlainReader,
+        tree: T,
+        (words, bytes): (usize, usize),
+    ) -> Self {
+        let fold = score.local().map_or(Fold::Sum, |it| it.fold());
         let adder =
             Adder { score, fold, reader, edges_made: 0, tails: Vec::new(), values: Vec::new() };
         Self(Blocks::new(tree, adder, words, bytes))
@@ -117,7 +120,7 @@ impl<T: Readable> PartEngine for LocalEngine<T> {
     fn start(&mut self, plain: &[u32]) -> Result<()> {
         self.0.root().restart_on(plain);
         let adder = &mut self.0.tabulator;
-        adder.reader = PlainReader::new(adder.reader.parts, plain);
+        adder.reader = adder.reader.of_part(plain);
         let local = adder.score.local().expect("the plan has found it local");
         let (mut term, memory) = adder.reader.start(local, plain);
         if plain.is_empty() {
