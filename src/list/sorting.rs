@@ -1,8 +1,10 @@
 //! A list that has the words of a machine in the order of their symbols.
 
+use std::sync::Arc;
+
 use super::outline::Outline;
 use super::parts::{Alphabet, Parts, Transform};
-use crate::machine::{AnyMachine, End, Slope, SymbolOrder, Word, counts_of, picks_of};
+use crate::machine::{AnyMachine, End, Slope, SymbolOrder, Tallied, Word, counts_of, picks_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -58,6 +60,16 @@ impl Sorting {
         let mut order = self.scored().clone();
         if self.outline.padded() {
             order.machine = order.machine.padded(self.outline.width)?;
+        }
+        Some(order)
+    }
+
+    /// The same that also knows inversions, if that takes a tally of only a few symbols.
+    pub fn for_scans(&self, reads_inversions: bool) -> Option<SymbolOrder> {
+        let mut order = self.padded()?;
+        if reads_inversions && !order.machine.knows_inversions() {
+            (self.outline.largest_symbol <= 2 && matches!(self.form, Form::Plain)).then_some(())?;
+            order.machine = Arc::new(Tallied::new(order.machine, self.outline.pad()));
         }
         Some(order)
     }

@@ -261,11 +261,17 @@ impl PathTable {
     #[inline(always)]
     fn rank_lanes<C: Cell, const N: usize>(&self, rows: &[C], paths: &mut [[u32; N]]) -> [u64; N] {
         let width = self.spelling.outline.width;
+        let are_spelt: [_; N] =
+            std::array::from_fn(|lane| self.spell(&rows[lane * width..][..width], paths, lane));
+        let mut sums = [0u64; N];
+        for columns in paths.iter().filter(|_| self.by_content.is_some()) {
+            (0..N).for_each(|lane| {
+                sums[lane] = sums[lane].wrapping_add(self.marks[columns[lane] as usize])
+            });
+        }
         let segments: [_; N] = std::array::from_fn(|lane| {
-            self.spell(&rows[lane * width..][..width], paths, lane).then_some(())?;
-            let Some(by_content) = &self.by_content else { return Some(0) };
-            let marks = paths.iter().map(|columns| self.marks[columns[lane] as usize]);
-            by_content.get(&marks.fold(0, u64::wrapping_add)).copied()
+            are_spelt[lane].then_some(())?;
+            self.by_content.as_ref().map_or(Some(0), |it| it.get(&sums[lane]).copied())
         });
         let roots = segments.map(|it| it.map_or(self.tables.no_root(), |it| self.roots[it]));
         let ranks = self.tables.rank(roots, paths);

@@ -2,7 +2,7 @@
 
 use super::interface::{Local, Memory, Score, Step};
 use crate::list::{Form, Parts, Sorting, Transform};
-use crate::machine::{End, PAD, SymbolOrder, Unread};
+use crate::machine::{End, PAD, Unread};
 
 #[derive(Clone, Copy)]
 pub struct PlainReader {
@@ -119,10 +119,8 @@ pub fn counts_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
 /// Whether it is local on the list's own machine, whose states are few enough for a scan's tables.
 pub fn scans_sorted(sorting: &Sorting, score: &dyn Score) -> bool {
     let is_told_all = |local: &dyn Local| {
-        sorting.padded().is_some_and(|SymbolOrder { machine, .. }| {
-            (!local.reads_inversions() || machine.knows_inversions())
-                && local.reads_from(machine.from())
-        })
+        let order = sorting.for_scans(local.reads_inversions());
+        order.is_some_and(|it| local.reads_from(it.machine.from()))
     };
     counts_sorted(sorting, score) && score.local().is_some_and(is_told_all)
 }

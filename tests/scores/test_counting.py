@@ -209,3 +209,16 @@ def test_whole_sums_of_halves_are_counted():
     assert counts == {k - 10: comb(20, k) ** 2 for k in range(21)}
     counts = cl.Subsets([0.5, -0.5] * 20, 19).distribution("sum")
     assert counts == {k - 9.5: comb(20, k) * comb(20, 19 - k) for k in range(20)}
+
+
+def test_heights_of_long_paths_follow_the_reflection_principle():
+    n = 150
+
+    def within(height):
+        steps = range(n % (height + 2), 2 * n + 1, height + 2)
+        return sum(comb(2 * n, ups) - comb(2 * n, ups + 1) for ups in steps) - (
+            (n + 1) % (height + 2) == 0
+        )
+
+    expected = {height: within(height) - within(height - 1) for height in range(1, n + 1)}
+    assert cl.DyckWords(n).distribution("height") == expected

@@ -151,7 +151,10 @@ impl Column {
                     sorting.parts(),
                 ),
                 (RowSource::Sorted(sorting), _) if route == Route::Sorted => {
-                    let order = sorting.padded().expect("the plan has found that it can be");
+                    let reads_inversions = score.local().is_some_and(|it| it.reads_inversions());
+                    let order = sorting
+                        .for_scans(reads_inversions)
+                        .expect("the plan has found that it can be");
                     let (parts, tree) = (sorting.parts(), Cursor::new(&order, backward));
                     let padded = |pad| PlainReader::padded(parts, pad);
                     let reader = sorting.outline.pad().map_or(PlainReader::new(parts, &[]), padded);
