@@ -279,7 +279,7 @@ def _byte_images(group: Ints) -> Ints:
     return np.ascontiguousarray(images @ bits.T)
 
 
-@numba.njit
+@numba.njit()
 def _least(n: int, k: int, tables: Ints) -> int:
     mask, found = (1 << k) - 1, 0
     while mask < 1 << n:
@@ -301,7 +301,7 @@ def least_masks(group: Ints, masks: NDArray[np.uint64]) -> Ints:
     return _least_images(masks.view(np.int64), _byte_images(group))
 
 
-@numba.njit
+@numba.njit()
 def _least_images(masks: Ints, tables: Ints) -> Ints:
     least = masks.copy()
     for row, mask in enumerate(masks):
@@ -313,7 +313,7 @@ def _least_images(masks: Ints, tables: Ints) -> Ints:
     return least
 
 
-@numba.njit
+@numba.njit()
 def orbits_of_words(group: Ints, word: Ints) -> int:
     """The same filter on the arrangements of a sorted word, which it steps through in lex order."""
     word, n, found = word.copy(), len(word), 0

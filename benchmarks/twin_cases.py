@@ -34,7 +34,7 @@ def twins(sources: tuple[str, str], encoding: str, method: str, count: int = COU
 
 
 def strings(kind: str) -> Pair:
-    import pandas as pd
+    import pandas as pd  # type: ignore[import-untyped]
     import polars as pl
 
     family = cl.Subsets([f"name {number}" for number in range(30)], 6)

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::list::Filtered;
 use crate::base::error::Result;
 use crate::base::switch;
-use crate::list::AnyList;
+use crate::list::{AnyList, Recoded, RowSource};
 
 /// Fewer ranks are not worth a thought.
 const FEWEST_RANKS: usize = 64;
@@ -17,6 +17,11 @@ pub struct Tabled(Mutex<Option<(AnyList, Arc<Filtered>)>>);
 impl Tabled {
     /// A list with the same words in the same order. It has a table, if ranks have now paid for that.
     pub fn list(&self, list: &AnyList, ranks: usize) -> Result<AnyList> {
+        if let RowSource::Through(inner, code) = list.row_source() {
+            let tabled = self.list(&inner, ranks)?;
+            let is_same = Arc::ptr_eq(&tabled, &inner);
+            return Ok(if is_same { list.clone() } else { Arc::new(Recoded::new(tabled, code)) });
+        }
         let fits = ranks >= FEWEST_RANKS
             && list.outline().is_predictable()
             && list.log2_size()?.is_some_and(|size| size.high > 1.0 && size.low < 64.0);
