@@ -1,9 +1,8 @@
 //! Lists joined end to end. Segments are made when they are reached, so there may be any number.
 
-use super::interface::{AnyList, List, RowSource};
+use super::interface::{AnyList, List, RowSource, Walker};
 use super::outline::{Bounds, Outline};
 use super::stepper::Stepper;
-use super::walker::Walker;
 use crate::base::error::Result;
 use crate::formula::Rank;
 use crate::machine::{AnyMachine, Draws, End, Sampler, Word};

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::census::Census;
+use super::layout::Layout;
+use super::milestones::Milestones;
 use super::outline::{Bounds, Outline};
 use super::parts::{Parts, Transform};
-use super::sink::OpenStream;
+use super::sink::{OpenStream, Sink};
 use super::sorting::Sorting;
 use super::stepper::{Move, Stepper};
 use super::tables::{MaskTable, RankTable};
-use super::walker::Walker;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::{Counter, Limbs, Rank};
@@ -133,6 +134,30 @@ pub trait Seeker {
     fn census(&self, _time: f64) -> Result<Option<Arc<Census>>> {
         Ok(None)
     }
+}
+
+/// What lets threads and tasks share a list that has no ranks.
+pub trait Walker: Sync {
+    /// A later member, with no more than `reach` members from `word` up to it. It does not walk there,
+    /// so it does not know how many. `None` if the list ends so soon.
+    fn leap(&self, word: &[u32], reach: u64) -> Result<Option<Word>>;
+
+    fn milestones(&self) -> &Milestones;
+
+    /// Its own way to make rows, from any word to the end of the list.
+    fn engine(&self, _layout: Layout) -> Option<Box<dyn ContentEngine>> {
+        None
+    }
+}
+
+/// Makes rows, and runs through one content at a time.
+pub trait ContentEngine: Send + Sync {
+    /// Stands before `word`; `false` if that word has to be written some other way.
+    fn start(&mut self, list: &dyn List, word: &[u32]) -> Result<bool>;
+    /// Writes rows until the sink is full (`false`) or the content has no more (`true`).
+    fn run(&mut self, sink: &mut Sink<'_>) -> Result<bool>;
+    /// Once the content is done, the last word that was passed; `None` if no other can follow.
+    fn final_word(&self) -> Option<Word>;
 }
 
 /// What the rows of a list are best made from.

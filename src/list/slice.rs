@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::interface::{AnyList, List, Pieces};
+use super::interface::{AnyList, List, Pieces, Walker};
 use super::seek::{offset_of, seek_cost, size_at_most, word_at};
-use super::walker::Walker;
 use crate::base::error::{Result, reject};
 use crate::formula::Rank;
 use crate::machine::{End, Word};

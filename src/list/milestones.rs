@@ -1,31 +1,14 @@
-//! What lets threads and tasks share a list that has no ranks.
+//! The words that the last few walks ended at, with their ranks. Later walks start from them.
 
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard};
 
-use super::engine::ContentEngine;
-use super::layout::Layout;
-use crate::base::error::Result;
 use crate::machine::Word;
 
 const MOST_MILESTONES: usize = 16;
 /// A word that is longer is not kept.
 const LONGEST_WORD: usize = 1 << 16;
 
-pub trait Walker: Sync {
-    /// A later member, with no more than `reach` members from `word` up to it. It does not walk there,
-    /// so it does not know how many. `None` if the list ends so soon.
-    fn leap(&self, word: &[u32], reach: u64) -> Result<Option<Word>>;
-
-    fn milestones(&self) -> &Milestones;
-
-    /// Its own way to make rows, from any word to the end of the list.
-    fn engine(&self, _layout: Layout) -> Option<Box<dyn ContentEngine>> {
-        None
-    }
-}
-
-/// The words that the last few walks ended at, with their ranks. Later walks start from them.
 #[derive(Default)]
 pub struct Milestones(Mutex<VecDeque<(u64, Word)>>);
 
