@@ -299,6 +299,8 @@ def test_symmetries_as_people_give_them():
     turn, expected = [1, 2, 3, 0], cl.BinaryStrings(4).up_to("rotation")
     for given in (np.array(turn, np.uint8), np.array(turn, float), [turn], np.array([turn, turn])):
         assert cl.BinaryStrings(4).up_to(given) == expected
+    named = "rotation", {0: 1, 1: 0}
+    assert cl.BinaryStrings(4).up_to(list(named)) == cl.BinaryStrings(4).up_to(*named)
     assert list(cl.Subsets(3, 5).up_to("rotation")) == []
     assert cl.Subsets(3, 5).up_to("rotation").size == 0
 
@@ -312,6 +314,7 @@ def test_symmetries_as_people_give_them():
         ("BinaryStrings(3).up_to([2, 3, 1])", ValueError, "counted from 0"),
         ("BinaryStrings(3).up_to([0, 1, 2.5])", ValueError, "2.5"),
         ("BinaryStrings(3).up_to('mirror')", ValueError, "'reversal'"),
+        ("Product('ab', repeat=2).up_to(__import__('numpy').array(['b', 'a']))", TypeError, "dict"),
         ("BinaryStrings(3).up_to(3)", TypeError, "not int"),
         ("BinaryStrings(3).up_to({0: 1})", ValueError, "nothing becomes 0"),
         ("BinaryStrings(3).up_to({0: 2, 2: 0})", ValueError, "2 is no item"),

@@ -17,6 +17,8 @@ from .shape import Shape
 
 _KINDS = "'rotation', 'reversal', a permutation of positions, a 2-D array of those, or a mapping"
 
+_NAMED = str, Mapping
+
 
 class Generator(NamedTuple):
     #: As it is shown and stored.
@@ -35,6 +37,8 @@ def read(spec: Spec, shape: Shape, symmetry: object) -> Iterator[Generator]:
         yield Generator("reversal", positions[::-1])
     elif isinstance(symmetry, str):
         raise ValueError(f"a symmetry is {_KINDS}, not {brief(symmetry)}")
+    elif isinstance(symmetry, (list, tuple)) and any(isinstance(it, _NAMED) for it in symmetry):
+        yield from (generator for it in symmetry for generator in read(spec, shape, it))
     elif is_sequence(symmetry):
         rows = _permutations(spec, symmetry).tolist()
         yield from (Generator(tuple(row), row) for row in rows)
@@ -45,6 +49,11 @@ def read(spec: Spec, shape: Shape, symmetry: object) -> Iterator[Generator]:
 def _permutations(spec: Spec, given: Any) -> NDArray[np.int64]:
     length = spec.listing.dimension
     rows = array_of(given) if is_array(given) else np.array(given, object)
+    if rows.dtype.kind in "OU" and (text := [it for it in rows.flat if isinstance(it, str)]):
+        raise TypeError(
+            f"a permutation is of positions, and {brief(text[0])} is none; "
+            "to exchange items, give a dict"
+        )
     if rows.dtype == object and any(map(is_sequence, rows.flat)):
         raise ValueError(
             f"each permutation must have {length} positions, and they differ in length"
