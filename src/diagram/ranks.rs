@@ -136,7 +136,7 @@ impl RankTables {
     }
 
     /// `paths` has the first column of each path, then the second, and so on.
-    #[inline]
+    #[inline(always)]
     pub fn rank<const LANES: usize>(
         &self,
         roots: [u32; LANES],
@@ -151,18 +151,22 @@ impl RankTables {
                 }
             }
         } else {
-            let mut starts = nodes;
+            // With one length, the two need only one check of bounds.
+            let (cells, longer) = (&self.cells[..], &self.longer[..self.cells.len()]);
+            let (width, mut starts) = (self.columns, nodes.map(|node| node * self.columns));
+            let mut rows = starts;
             for columns in paths {
                 for lane in 0..LANES {
                     let column = columns[lane] as usize;
-                    let at = nodes[lane] * self.columns + column;
-                    let (cell, start) = (self.cells[at], starts[lane] * self.columns + column);
-                    let passed = self.cells[start].before.wrapping_add(self.longer[at]);
+                    let at = rows[lane] + column;
+                    let (cell, start) = (cells[at], starts[lane] + column);
+                    let passed = cells[start].before.wrapping_add(longer[at]);
                     ranks[lane] = ranks[lane].wrapping_add(select(cell.is_head, passed, 0));
-                    nodes[lane] = cell.target as usize;
-                    starts[lane] = select(cell.is_head, nodes[lane], starts[lane]);
+                    rows[lane] = cell.target as usize * width;
+                    starts[lane] = select(cell.is_head, rows[lane], starts[lane]);
                 }
             }
+            (nodes, starts) = (rows.map(|it| it / width), starts.map(|it| it / width));
             // What follows the last head is a sorted word, which comes after all others.
             for lane in 0..LANES {
                 ranks[lane] = ranks[lane].wrapping_add(self.counts[starts[lane]]).wrapping_sub(1);

@@ -170,10 +170,15 @@ impl PathTable {
     ) -> bool {
         let Spelling { parts, outline, least_count } = self.spelling;
         let (last, mirror) = (self.symbols.len() as u32 - 1, parts.transform.mirror);
-        let column = |symbol: u32| self.columns.get(symbol as usize).copied().unwrap_or(STRANGER);
+        // A byte needs no check of bounds.
+        let bytes: &[u32; 256] = self.columns.first_chunk().expect("the pad has a column");
+        let column = |symbol: u32| match bytes.get(symbol as usize) {
+            Some(&column) => column,
+            None => self.columns.get(symbol as usize).copied().unwrap_or(STRANGER),
+        };
         let mut worst = 0;
         let mut write = |columns: &mut [u32; N], symbol: u32| {
-            (columns[lane], worst) = (column(symbol).min(last), column(symbol).max(worst));
+            (columns[lane], worst) = (column(symbol).min(last), column(symbol) | worst);
         };
         if parts.transform.positions {
             paths.iter_mut().for_each(|columns| columns[lane] = self.columns[0]);
@@ -195,8 +200,9 @@ impl PathTable {
         }
         let (word, filler) = row.split_at(self.length);
         let is_padding = |symbol: &&C| Some((**symbol).into()) == outline.pad();
-        let (word, padding) =
-            word.split_at(self.length - word.iter().rev().take_while(is_padding).count());
+        let pads =
+            if outline.padded() { word.iter().rev().take_while(is_padding).count() } else { 0 };
+        let (word, padding) = word.split_at(self.length - pads);
         let (read, rest) = paths.split_at_mut(word.len());
         match mirror {
             true => read.iter_mut().zip(word).for_each(|(columns, &it)| write(columns, it.into())),

@@ -93,12 +93,23 @@ def _exact_column(column: Any) -> NDArray[Any]:
     return array
 
 
+def _cells_of(column: Any) -> NDArray[Any]:
+    """Strings become objects, which are looked up far faster than NumPy's text is."""
+    if str(getattr(column, "dtype", "")) not in ("str", "string", "String"):
+        return array_of(column)
+    if not hasattr(column, "factorize"):
+        return np.array(column.to_list(), object)
+    codes, distinct = column.factorize(use_na_sentinel=False)
+    cells: NDArray[Any] = np.asarray(distinct, object)[codes]
+    return cells
+
+
 def _rows_of(table: Any) -> NDArray[Any]:
     if hasattr(table, "items"):
         given = [column for _, column in table.items()]
     else:
         given = table.get_columns() if hasattr(table, "get_columns") else table.columns
-    columns = list(map(array_of, given))
+    columns = list(map(_cells_of, given))
     if len({(column.dtype, column.shape) for column in columns}) == 1:
         return np.stack(columns, axis=1)
     # A common dtype would round large ints, or make text of numbers.
