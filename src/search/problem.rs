@@ -203,12 +203,10 @@ impl Problem {
         let reading =
             this.reading(&this.base)?.filter(|it| !is_exact || it.conditions().next().is_some());
         if let Some(reading) = reading.map(Reading::read_from_left).transpose()?.flatten() {
-            this.guide = reading
-                .machine
-                .downcast::<Picks>()
-                .is_none()
-                .then(|| reading.scored().cloned())
-                .transpose()?;
+            // A machine of picks does not read x. It may be wrapped for scores, so its sorting tells.
+            let own = reading.sorting.as_ref().map_or(&reading.machine, |it| &it.scored().machine);
+            let reads_x = own.downcast::<Picks>().is_none();
+            this.guide = reads_x.then(|| reading.scored().cloned()).transpose()?;
         }
         this.take_merits()?;
         Ok((is_exact || this.guide.is_some()).then_some(this))

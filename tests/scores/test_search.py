@@ -170,6 +170,21 @@ def test_ties_without_number_go_to_the_first_ranks(order):
         assert [it[1:] for it in family.largest(score, 3)] == list(enumerate(family[:3]))
 
 
+@pytest.mark.parametrize("source", ["Compositions(13, 5", "Multisets(5, 8", "Subsets(12, 5"])
+@pytest.mark.parametrize("order", ["coollex", "lex", "colex"])
+@pytest.mark.parametrize("name", ["inversions", "descents"])
+def test_a_condition_on_counts_that_are_read_as_picks(source, order, name):
+    family = eval(f"cl.{source}, order={order!r})").where(name, max=2)
+    side = family._spec.listing.dimension
+    score = cl.Quadratic(np.random.default_rng(0).random((side, side)))
+    _core.force_route("Bounds", 2000)
+    try:
+        [best] = family.largest(score, ranks=False)
+    finally:
+        _core.force_route(None, 0)
+    assert best.score == family.scores(score).max()
+
+
 def test_decimals_that_tie_are_no_harder_than_ints():
     costs = np.random.default_rng(0).integers(1, 10, (100, 100))
     [best] = cl.Permutations(100).smallest(cl.Linear(costs / 10))
