@@ -10,18 +10,15 @@ from typing import Any
 import numpy as np
 
 import coollex as cl
+from cases import build
 from harness import Case, Pair
 
 SECTION = "Twins"
 COUNT = 200_000
 
 
-def _family(source: str) -> Any:
-    return eval(source, vars(cl))
-
-
 def _bulk(source: str, encoding: str, method: str, count: int) -> Any:
-    family = _family(source)
+    family = build(source)
     given = rows = family.sample_numpy(count, rng=0, encoding=encoding)
     if method == "unrank_many":
         given = family.rank_many(rows, encoding=encoding)

@@ -11,7 +11,7 @@ from .._storage import public
 from .._symbols.contents import bounded
 from .._symbols.data import is_sequence, values_of
 from .._symbols.equality import alike, plain_number
-from .values import Value, listed
+from .values import OfItems, Value, listed
 
 
 def _check_function(function: object, name: str, takes: str) -> None:
@@ -193,7 +193,7 @@ def unhashable(state: object, cause: TypeError) -> str:
 
 
 @public
-class Before(Value):
+class Before(OfItems):
     """Whether, for each pair of items `(a, b)`, no b stands before an a.
 
     An item that is not in the object is fine. So these are the orders in which some tasks can be
@@ -217,18 +217,6 @@ class Before(Value):
         (('a', 'b'),)
         """
         return self._given
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Value):
-            return NotImplemented
-        return type(other) is type(self) and alike(self._given, other._given)
-
-    def __hash__(self) -> int:
-        # Items need not be hashable.
-        return len(self._given)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({listed(self._given)})"
 
 
 def _pair(given: Any) -> tuple[Any, ...]:

@@ -257,8 +257,24 @@ class Adjacent(_Numbers):
         return f"{super().__repr__()[:-1]}{', cyclic=True' * self._cyclic})"
 
 
+class OfItems(Value):
+    """Each argument is text, or a tuple of the user's items."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Value):
+            return NotImplemented
+        return type(other) is type(self) and alike(self._given, other._given)
+
+    def __hash__(self) -> int:
+        # Items need not be hashable.
+        return hash(tuple(it if isinstance(it, str) else len(it) for it in self._given))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({listed(self._given)})"
+
+
 @public
-class Occurrences(Value):
+class Occurrences(OfItems):
     """How many times the factors occur in a word as contiguous runs, overlaps included.
 
     A factor is spelled as the family spells its words, but on a selection as counts, so that "11"
@@ -281,18 +297,6 @@ class Occurrences(Value):
         ('UD', (1, 1))
         """
         return self._given
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Value):
-            return NotImplemented
-        return type(other) is type(self) and alike(self._given, other._given)
-
-    def __hash__(self) -> int:
-        # Items need not be hashable.
-        return hash(tuple(it if isinstance(it, str) else len(it) for it in self._given))
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({listed(self._given)})"
 
 
 def _factor(given: object) -> str | tuple[Any, ...]:

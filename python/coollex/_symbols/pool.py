@@ -170,9 +170,10 @@ class Pool:
     def positions_of(self, cells: NDArray[Any]) -> NDArray[np.intp] | None:
         """`position_of` for an array of objects or of the items' dtype; `None` if it has to be
         asked instead."""
-        is_listed = not isinstance(self.items, range)
-        if cells.dtype == object and not self.has_equal_items:
-            found = self._index.find_all(cells.ravel().tolist()) if is_listed else None
+        if cells.dtype == object:
+            if isinstance(self.items, range) or self.has_equal_items:
+                return None
+            found = self._index.find_all(cells.ravel().tolist())
             return None if found is None else found.reshape(cells.shape)
         if self._sorted is None:
             return None
