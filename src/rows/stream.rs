@@ -267,12 +267,12 @@ impl InOrder {
         let (list, word) = (&*selection.list, &mut self.word);
         let before_if = |found: bool| if found { Standing::Before } else { Standing::End };
         Ok(match (self.place, &mut self.engine) {
-            (Standing::Unstarted, _) if let Some(stretch) = &selection.stretch => {
-                word.clone_from(&stretch.first);
-                Standing::Before
-            }
             (Standing::Unstarted, _) => {
-                before_if(selection.word_at(&Rank::ZERO)?.map(|first| *word = first).is_some())
+                let first = match &selection.stretch {
+                    Some(stretch) => Some(stretch.first.clone()),
+                    None => selection.word_at(&Rank::ZERO)?,
+                };
+                before_if(first.map(|first| *word = first).is_some())
             }
             (Standing::Running, Some(engine)) => {
                 if !engine.run(sink)? {

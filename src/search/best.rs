@@ -112,9 +112,13 @@ pub fn ranks_of(selection: &Slice, words: &[Word]) -> Result<Vec<Rank>> {
     let advice =
         "The best objects have been found, and only their ranks take so long: pass ranks=False";
     advising(advice, || {
-        match selection.list.seeker().filter(|_| selection.is_whole() && words.len() > 1) {
-            Some(seeker) if let Some(ranks) = seeker.ranks_in_one_pass(words)? => Ok(ranks),
-            _ => words.iter().map(|word| selection.position_of(word)).collect(),
+        if let Some(seeker) = selection.list.seeker()
+            && selection.is_whole()
+            && words.len() > 1
+            && let Some(ranks) = seeker.ranks_in_one_pass(words)?
+        {
+            return Ok(ranks);
         }
+        words.iter().map(|word| selection.position_of(word)).collect()
     })
 }

@@ -10,7 +10,7 @@ use super::scale::Scale;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::count::{Bounded, Reading};
-use crate::list::{AnyList, Form, RowSource};
+use crate::list::{AnyList, Form, RowSource, Sorting};
 use crate::machine::{AnyMachine, Cells, Content, End, Limit, Picks, Slope, Word, picks_of};
 use crate::plan::search::fits;
 use crate::score::{AnyScore, Rule, Workspace, on_list};
@@ -87,7 +87,7 @@ fn cells_of(list: &AnyList) -> Result<Option<(Cells, bool)>> {
     };
     let Some(machine) = machine.filter(|_| !outline.padded()) else { return Ok(None) };
     Ok(match (machine.cells(), source) {
-        (Some(cells), RowSource::Sorted(it)) if let Form::Counts(least) = it.form => {
+        (Some(cells), RowSource::Sorted(Sorting { form: Form::Counts(least), .. })) => {
             shifted((cells, true), &vec![least; outline.width])
         }
         (Some(cells), _) => {
