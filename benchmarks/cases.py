@@ -92,7 +92,7 @@ def array_cases() -> Iterator[Case]:
     ):
         yield Case("Arrays", f"`{source}`", FILL, None, partial(beside_fill, source))
     for source, target in (
-        ("OrderedTrees(20, allowed_degrees={1, 2})[:3 * 10**6]", 5),
+        ("OrderedTrees(20, allowed_degrees={1, 2})[:3 * 10**6]", 3),
         ("Subsets(range(100, 124), 12)", 1.5),
     ):
         yield Case("Arrays", f"`{source}`", FILL, target, partial(beside_fill, source))

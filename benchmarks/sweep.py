@@ -73,7 +73,8 @@ def _works(family: cl.Family[Any], score: str) -> Iterator[Work]:
 
 def _seconds(work: Callable[[], object]) -> float:
     times: list[float] = []
-    while sum(times) < SECONDS_PER_CELL and len(times) < 5:
+    # The first run may be the first to touch its memory.
+    while len(times) < 2 or (sum(times) < SECONDS_PER_CELL and len(times) < 5):
         began = time.perf_counter()
         work()
         times.append(time.perf_counter() - began)

@@ -29,7 +29,8 @@ struct RankCell {
     before: u64,
     /// The row of the target.
     target: u32,
-    is_head: bool,
+    /// In cool-lex order: its own column if it ends a scut, and else 0, before which no path comes.
+    head: u32,
 }
 
 /// A path is given as columns. The last column is for what follows the end of a short word.
@@ -65,12 +66,11 @@ impl RankTables {
         let mut by_symbol: Vec<_> = symbols.iter().copied().zip(0..).collect();
         by_symbol.sort_unstable();
         let column_of = |symbol| by_symbol[by_symbol.partition_point(|it| it.0 < symbol)].1;
-        let dead = RankCell { before: 0, target: end as u32 + 1, is_head: by_scuts };
+        let dead = RankCell { before: 0, target: end as u32 + 1, head: 0 };
         let mut cells = vec![dead; (end + 2) * columns];
         let mut longer = vec![0; if by_scuts { cells.len() } else { 0 }];
         let (mut counts, mut least) = (vec![0u64; end + 2], vec![columns as u32 - 1; end + 2]);
-        cells[end * columns + columns - 1] =
-            RankCell { before: 0, target: end as u32, is_head: false };
+        cells[end * columns + columns - 1].target = end as u32;
         counts[end] = 1;
         for node in (0..end).rev() {
             let row = node * columns;
@@ -91,9 +91,8 @@ impl RankTables {
                 let own = counts[cells[row + column].target as usize];
                 if !by_scuts {
                     before += own;
-                } else if column <= tail {
-                    cells[row + column].is_head = column < tail;
-                } else if column + 1 < columns {
+                } else if column > tail && column + 1 < columns {
+                    cells[row + column].head = column as u32;
                     let below = after_tail + column;
                     longer[row + column] = cells[below + 1].before - cells[below].before;
                     before += own + longer[row + column];
@@ -157,13 +156,12 @@ impl RankTables {
             let mut rows = starts;
             for columns in paths {
                 for lane in 0..LANES {
-                    let column = columns[lane] as usize;
-                    let at = rows[lane] + column;
-                    let (cell, start) = (cells[at], starts[lane] + column);
-                    let passed = cells[start].before.wrapping_add(longer[at]);
-                    ranks[lane] = ranks[lane].wrapping_add(select(cell.is_head, passed, 0));
+                    let at = rows[lane] + columns[lane] as usize;
+                    let (cell, tails) = (cells[at], longer[at]);
+                    let heads = cells[starts[lane] + cell.head as usize].before;
+                    ranks[lane] = ranks[lane].wrapping_add(heads).wrapping_add(tails);
                     rows[lane] = cell.target as usize * width;
-                    starts[lane] = select(cell.is_head, rows[lane], starts[lane]);
+                    starts[lane] = select(cell.head != 0, rows[lane], starts[lane]);
                 }
             }
             (nodes, starts) = (rows.map(|it| it / width), starts.map(|it| it / width));

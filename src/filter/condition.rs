@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::gather::gather;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
-use crate::count::Bounded;
+use crate::count::{Bounded, Question};
 use crate::diagram::Interval;
-use crate::list::{Chunk, Layout, Outline};
+use crate::list::{AnyList, Chunk, Layout, Outline, Slice};
 use crate::machine::Word;
 use crate::score::{AnyScore, Workspace};
 
@@ -83,6 +83,21 @@ impl Condition {
             }
         }
     }
+}
+
+/// What tables can be asked of `slice`, which the conditions leave of `base`. None know a user's function.
+pub fn question<'a>(
+    slice: &'a Slice,
+    base: &'a AnyList,
+    conditions: &[Condition],
+) -> Option<Question<'a>> {
+    let are_native = conditions.iter().all(|it| it.bounded().is_some());
+    are_native.then(|| Question {
+        slice,
+        base,
+        conditions: Condition::merged(conditions),
+        room: None,
+    })
 }
 
 /// Keeps the rows that meet all the conditions, and returns the numbers that those had.

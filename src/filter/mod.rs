@@ -19,7 +19,7 @@ mod tabled;
 #[cfg(test)]
 mod tests;
 
-pub use condition::{Condition, Predicate, Test};
+pub use condition::{Condition, Predicate, Test, question};
 pub use list::filtered;
 pub use nearest::nearest_to_bound;
 pub use tabled::Tabled;

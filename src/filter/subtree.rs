@@ -17,7 +17,7 @@ use crate::base::kernel::{Kernel, Pattern, repeat_row};
 use crate::blocks::{Blocks, Tabulator};
 use crate::count::{Reading, Tables, Walk};
 use crate::diagram::Place;
-use crate::list::{Form, Layout, Sink, count_ones, list_ones};
+use crate::list::{Form, Layout, Sink, Sorting, count_ones, list_ones};
 use crate::machine::{End, Machine, State};
 use crate::order::{Descent, Scut, Tree};
 use crate::plan::rows::{ALL_TABLES_BYTES, LARGEST_POOL};
@@ -209,20 +209,23 @@ impl Subtree {
     pub fn placing(reading: &Reading, layout: Layout) -> Option<Placing> {
         let (parts, outline, from) =
             (reading.parts(), reading.list.outline(), reading.reader.from());
+        if parts.width > LARGEST_POOL || layout.row_bytes() == 0 {
+            return None;
+        } else if let Some(Sorting { form: Form::Counts(least), .. }) = reading.sorting {
+            let Layout::Symbols { cell, width, pad: None } = layout else { return None };
+            return Placing::of_counts(cell, width, least, from);
+        }
         let layout = match (layout, parts.transform.positions) {
             (Layout::Symbols { cell, width, .. }, true) => Layout::Positions { cell, width },
             (Layout::Counts { cell, width }, true) => Layout::plain(cell, width),
             (Layout::Chosen, true) => Layout::Bitmask,
-            (Layout::Counts { .. } | Layout::Chosen, _) | (_, true) => return None,
+            (Layout::Chosen, _) | (_, true) => return None,
             (layout, false) => layout,
         };
         let is_ragged = outline.padded()
             || (matches!(layout, Layout::Positions { .. }) && !outline.has_one_content());
-        let is_apart = reading.sorting.as_ref().is_none_or(|it| {
-            !matches!(it.form, Form::Counts(_)) && (from == End::First || !is_ragged)
-        });
-        (is_apart && parts.width <= LARGEST_POOL && layout.row_bytes() > 0)
-            .then(|| Placing::new(layout, from))
+        let is_apart = reading.sorting.is_none() || from == End::First || !is_ragged;
+        is_apart.then(|| Placing::new(layout, from))
     }
 
     pub fn new(

@@ -208,6 +208,10 @@ pub trait Code: Send + Sync + 'static {
     fn encode_rows(&self, _inner: &[u8], _width: usize, _positions: bool, _out: &mut [u8]) -> bool {
         false
     }
+    /// The inverse for rows of bits, which may be no words: those get a symbol that no member has.
+    fn decode_rows(&self, _rows: &[u8], _width: usize, _inner: &mut [u8]) -> bool {
+        false
+    }
     /// Takes a member.
     fn decode(&self, word: &[u32]) -> Word;
     /// Fails with the cause, in the terms of the outer word.

@@ -17,8 +17,9 @@ use crate::list::{Cell, LANES, Layout, MaskTable, NO_RANK, Outline, Parts, RankT
 use crate::machine::{PAD, Random, SymbolOrder, Word};
 use crate::plan::counting::has_rank_tables;
 
-/// The column of a symbol that no member has.
-const STRANGER: u32 = u32::MAX;
+/// A *mark* is a column, in its low 32 bits, under a random number. That of a symbol which no member
+/// has is the last column with this bit.
+const STRANGER: u64 = 1 << 32;
 
 /// How the words of a list stand to the paths of a diagram.
 #[derive(Clone, Copy)]
@@ -43,10 +44,9 @@ pub struct PathTable {
     /// Of a path.
     length: usize,
     /// By symbol, as it appears.
-    columns: Vec<u32>,
-    /// By column: its symbol as it appears, and its random number.
-    symbols: Vec<u32>,
     marks: Vec<u64>,
+    /// By column, its symbol as it appears.
+    symbols: Vec<u32>,
     /// Whether a row is just its path, as most are.
     are_columns_symbols: bool,
     /// By segment that has members: its first rank, its root, and its word if it is a single.
@@ -90,13 +90,14 @@ impl PathTable {
         let flip = u32::from(spelling.parts.transform.complement);
         let pad = spelling.outline.pad().unwrap_or(PAD);
         let symbols: Word = plain.iter().map(|symbol| symbol ^ flip).chain([pad]).collect();
-        let mut columns = vec![STRANGER; largest.max(PAD as usize) + 1];
+        let mut marks = vec![STRANGER | plain.len() as u64; largest.max(PAD as usize) + 1];
         let known = symbols.len() - usize::from(!spelling.outline.padded());
-        (0..known).rev().for_each(|column| columns[symbols[column] as usize] = column as u32);
         let mut rng = Random::seed_from_u64(0);
+        for column in (0..known).rev() {
+            marks[symbols[column] as usize] = rng.next_u64() << 33 | column as u64;
+        }
         let this = Self {
             length: spelling.parts.width - usize::from(spelling.parts.filler != PAD),
-            marks: symbols.iter().map(|_| rng.next_u64()).collect(),
             are_columns_symbols: (0..)
                 .zip(&symbols[..plain.len()])
                 .all(|(column, &it)| it == column)
@@ -109,7 +110,7 @@ impl PathTable {
             singles: FxHashMap::default(),
             tables,
             spelling,
-            columns,
+            marks,
             symbols,
         };
         budget.spend(segments.len() * (64 + 4 * this.length))?;
@@ -127,14 +128,12 @@ impl PathTable {
                 }
                 Segment::Part(number, sorted) => {
                     let Some((root, _)) = &diagram.roots[*number] else { continue };
-                    let mark =
-                        |symbol: &u32| self.marks[self.columns[(symbol ^ flip) as usize] as usize];
-                    let padding = std::iter::repeat_n(
-                        self.marks[self.marks.len() - 1],
-                        self.length - sorted.len(),
-                    );
                     if let Some(by_content) = &mut self.by_content {
-                        let sum = sorted.iter().map(mark).chain(padding).fold(0, u64::wrapping_add);
+                        let pad = self.symbols[self.symbols.len() - 1];
+                        let padding = std::iter::repeat_n(pad, self.length - sorted.len());
+                        let symbols = sorted.iter().map(|symbol| symbol ^ flip).chain(padding);
+                        let marks = symbols.map(|symbol| self.marks[symbol as usize]);
+                        let sum = marks.fold(0, u64::wrapping_add);
                         by_content.insert(sum, self.roots.len()).is_none().then_some(())?;
                     }
                     (root.node, self.listed(root.node))
@@ -160,43 +159,46 @@ impl PathTable {
         self.tables.count(root) - u64::from(omits_one)
     }
 
-    /// Writes one lane of `paths`; `false` if the row can be no member.
+    /// The columns of the symbols 0 and 1.
+    fn columns_of_bits(&self) -> [u32; 2] {
+        [0, 1].map(|bit| self.marks[bit] as u32)
+    }
+
+    /// Writes one lane of `paths`, and gives the sum of its marks; `None` if the row can be no member.
     #[inline(always)]
     fn spell<C: Cell, const N: usize>(
         &self,
         row: &[C],
         paths: &mut [[u32; N]],
         lane: usize,
-    ) -> bool {
+    ) -> Option<u64> {
         let Spelling { parts, outline, least_count } = self.spelling;
-        let (last, mirror) = (self.symbols.len() as u32 - 1, parts.transform.mirror);
         // A byte needs no check of bounds.
-        let bytes: &[u32; 256] = self.columns.first_chunk().expect("the pad has a column");
-        let column = |symbol: u32| match bytes.get(symbol as usize) {
-            Some(&column) => column,
-            None => self.columns.get(symbol as usize).copied().unwrap_or(STRANGER),
-        };
-        let mut worst = 0;
+        let bytes: &[u64; 256] = self.marks.first_chunk().expect("the pad has a mark");
+        let (mirror, mut sum, mut all) = (parts.transform.mirror, 0u64, 0);
         let mut write = |columns: &mut [u32; N], symbol: u32| {
-            (columns[lane], worst) = (column(symbol).min(last), column(symbol) | worst);
+            let mark = bytes.get(symbol as usize).or_else(|| self.marks.get(symbol as usize));
+            let mark = mark.copied().unwrap_or(STRANGER);
+            (columns[lane], sum, all) = (mark as u32, sum.wrapping_add(mark), all | mark);
         };
         if parts.transform.positions {
-            paths.iter_mut().for_each(|columns| columns[lane] = self.columns[0]);
-            let is_valid = row.is_sorted_by(|a, b| a < b)
-                && row.last().is_none_or(|&it| (it.into() as usize) < self.length);
-            for position in row.iter().map(|&it| it.into() as usize).filter(|_| is_valid) {
-                paths[if mirror { position } else { self.length - 1 - position }][lane] =
-                    self.columns[1];
+            let ([zero, one], ones) = (self.columns_of_bits(), row.len() as u64);
+            let fits = row.last().is_none_or(|&it| (it.into() as usize) < self.length);
+            (fits && row.is_sorted_by(|a, b| a < b)).then_some(())?;
+            paths.iter_mut().for_each(|columns| columns[lane] = zero);
+            for position in row.iter().map(|&it| it.into() as usize) {
+                paths[if mirror { position } else { self.length - 1 - position }][lane] = one;
             }
-            return is_valid;
+            let of_zeros = bytes[0].wrapping_mul(self.length as u64 - ones);
+            return Some(of_zeros.wrapping_add(bytes[1].wrapping_mul(ones)));
         } else if let Some(least) = least_count {
             let mut unread = paths.iter_mut();
             for (item, &count) in row.iter().enumerate().rev() {
                 let picks = count.into().checked_sub(least).map(|it| it as usize);
-                let Some(picks) = picks.filter(|&it| it <= unread.len()) else { return false };
+                let picks = picks.filter(|&it| it <= unread.len())?;
                 unread.by_ref().take(picks).for_each(|columns| write(columns, item as u32));
             }
-            return unread.len() == 0 && worst != STRANGER;
+            return (unread.len() == 0 && all & STRANGER == 0).then_some(sum);
         }
         let (word, filler) = row.split_at(self.length);
         let is_padding = |symbol: &&C| Some((**symbol).into()) == outline.pad();
@@ -212,7 +214,7 @@ impl PathTable {
                 .for_each(|(columns, &it)| write(columns, it.into())),
         }
         rest.iter_mut().zip(padding).for_each(|(columns, &pad)| write(columns, pad.into()));
-        worst != STRANGER && filler.iter().all(|&it| it.into() == parts.filler)
+        (all & STRANGER == 0 && filler.iter().all(|&it| it.into() == parts.filler)).then_some(sum)
     }
 
     /// The inverse.
@@ -222,7 +224,7 @@ impl PathTable {
         let symbols = paths.iter().map(|columns| self.symbols[columns[lane] as usize]);
         if parts.transform.positions {
             // Going by masks, no branch depends on a bit.
-            let (one, mut cells) = (self.columns[1], row.iter_mut());
+            let (one, mut cells) = (self.columns_of_bits()[1], row.iter_mut());
             for first in (0..self.length).step_by(64) {
                 let end = self.length.min(first + 64);
                 let add =
@@ -267,17 +269,9 @@ impl PathTable {
     #[inline(always)]
     fn rank_lanes<C: Cell, const N: usize>(&self, rows: &[C], paths: &mut [[u32; N]]) -> [u64; N] {
         let width = self.spelling.outline.width;
-        let are_spelt: [_; N] =
-            std::array::from_fn(|lane| self.spell(&rows[lane * width..][..width], paths, lane));
-        let mut sums = [0u64; N];
-        for columns in paths.iter().filter(|_| self.by_content.is_some()) {
-            (0..N).for_each(|lane| {
-                sums[lane] = sums[lane].wrapping_add(self.marks[columns[lane] as usize])
-            });
-        }
         let segments: [_; N] = std::array::from_fn(|lane| {
-            are_spelt[lane].then_some(())?;
-            self.by_content.as_ref().map_or(Some(0), |it| it.get(&sums[lane]).copied())
+            let sum = self.spell(&rows[lane * width..][..width], paths, lane)?;
+            self.by_content.as_ref().map_or(Some(0), |it| it.get(&sum).copied())
         });
         let roots = segments.map(|it| it.map_or(self.tables.no_root(), |it| self.roots[it]));
         let ranks = self.tables.rank(roots, paths);
@@ -343,7 +337,7 @@ impl RankTable for PathTable {
         let is_plain = !outline.padded() && least_count.is_none() && parts.filler == PAD;
         let fits =
             has_bits && is_plain && (1..=64).contains(&self.length) && self.tables.is_by_symbols();
-        let (root, columns) = ((&self.tables, self.roots[0]), [self.columns[0], self.columns[1]]);
+        let (root, columns) = ((&self.tables, self.roots[0]), self.columns_of_bits());
         let make =
             || fits.then(|| PathBytes::new(root, columns, self.length, parts.transform.mirror))?;
         self.bytes.get_or_init(make).as_ref().map(|it| it as _)

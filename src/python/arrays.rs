@@ -10,13 +10,13 @@ use rand::SeedableRng;
 use super::allocate::{bytes_mut, flat, require_memory};
 use super::arguments::Size;
 use super::cpython::call_method;
-use super::decode::EncodedRows;
+use super::decode::given_rows;
 use super::encoding::{Encoding, Maker};
 use super::format::RowFormat;
 use super::listing::Listing;
 use crate::base::error::Result;
 use crate::formula::Rank;
-use crate::list::{Fill, Layout};
+use crate::list::Fill;
 use crate::machine::{Random, Word};
 use crate::plan::rows::census_for;
 use crate::plan::threads::{allowing, threads_for};
@@ -241,11 +241,7 @@ pub fn rank_rows<'py>(
     let count = rows.len()?;
     let selection = listing.run_on_rows(py, count, || listing.for_ranks(count))?;
     let work = |bytes: &[u8], numbers| {
-        let given: &dyn GivenRows = match native.maker {
-            Maker::Words(Layout::Symbols { .. }) => &listing.symbol_rows(bytes),
-            _ => &EncodedRows::new(listing, native, bytes),
-        };
-        rows::rank_rows(&selection, given, numbers, is_lenient)
+        rows::rank_rows(&selection, &*given_rows(listing, native, bytes), numbers, is_lenient)
     };
     let (pieces, absent): (Vec<_>, Vec<_>) =
         on_rows(listing, rows, threads, work)?.into_iter().unzip();

@@ -10,20 +10,29 @@ use crate::list::{Chunk, Layout, List, Outline, RankTable, cells};
 use crate::machine::{Word, picks_of};
 use crate::rows::{GivenRows, SymbolRows, pack_bits};
 
-pub struct EncodedRows<'a> {
-    pub native: &'a NativeRows,
-    pub bytes: &'a [u8],
-    /// The length of a bit word, or of the pool.
-    pub dimension: usize,
-    /// Whether a diagram of its words reads the picks of a multiset, and not bits.
-    pub has_picks: bool,
+/// Reads the rows that a user gave in the dtype of `native`.
+pub fn given_rows<'a>(
+    listing: &Listing,
+    native: &'a NativeRows,
+    bytes: &'a [u8],
+) -> Box<dyn GivenRows + 'a> {
+    let (dimension, has_picks) = (listing.dimension(), listing.has_repeats);
+    match native.maker {
+        Maker::Words(Layout::Symbols { .. }) => Box::new(listing.symbol_rows(bytes)),
+        _ => Box::new(EncodedRows { native, bytes, dimension, has_picks }),
+    }
 }
 
-impl<'a> EncodedRows<'a> {
-    pub fn new(listing: &Listing, native: &'a NativeRows, bytes: &'a [u8]) -> Self {
-        Self { native, bytes, dimension: listing.dimension(), has_picks: listing.has_repeats }
-    }
+struct EncodedRows<'a> {
+    native: &'a NativeRows,
+    bytes: &'a [u8],
+    /// The length of a bit word, or of the pool.
+    dimension: usize,
+    /// Whether a diagram of its words reads the picks of a multiset, and not bits.
+    has_picks: bool,
+}
 
+impl EncodedRows<'_> {
     fn rows(&self, numbers: Range<usize>) -> &[u8] {
         &self.bytes[numbers.start * self.native.row_bytes()..numbers.end * self.native.row_bytes()]
     }

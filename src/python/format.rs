@@ -165,20 +165,21 @@ impl RowFormat {
             let (symbols, mut out, mut word) =
                 (bytes_mut(&symbols)?, bytes_mut(&native)?, Word::new());
             let (rows, out) = (listing.symbol_rows(symbols.as_slice()?), out.as_slice_mut()?);
-            let is_packed = matches!(self.native.maker, Maker::Words(Layout::Bitmask))
-                && listing.outline.width > 0;
-            for (first, out) in
-                (0..).step_by(1024).zip(out.chunks_mut(8 * 1024)).filter(|_| is_packed)
+            if matches!(self.native.maker, Maker::Words(Layout::Bitmask))
+                && listing.outline.width > 0
             {
-                let mut masks = Vec::new();
-                pack_bits(rows, first..first + out.len() / 8, &mut masks);
-                out.copy_from_slice(bytemuck::cast_slice(&masks));
-                tick(out.len())?;
-            }
-            for number in (0..count).filter(|_| !is_packed) {
-                rows.read(number, &mut word)?;
-                self.native.encode(&word, &mut out[number * row_bytes..][..row_bytes]);
-                tick(64 + 8 * word.len() + row_bytes)?;
+                for (first, out) in (0..).step_by(1024).zip(out.chunks_mut(8 * 1024)) {
+                    let mut masks = Vec::new();
+                    pack_bits(rows, first..first + out.len() / 8, &mut masks);
+                    out.copy_from_slice(bytemuck::cast_slice(&masks));
+                    tick(out.len())?;
+                }
+            } else {
+                for number in 0..count {
+                    rows.read(number, &mut word)?;
+                    self.native.encode(&word, &mut out[number * row_bytes..][..row_bytes]);
+                    tick(64 + 8 * word.len() + row_bytes)?;
+                }
             }
         }
         self.finished(native)

@@ -11,8 +11,7 @@ use super::arrays::{Threads, allowed};
 use super::cpython::{int_tuple, new_int, new_tuple};
 use super::listing::Listing;
 use super::scores::{Score, number};
-use crate::count::Question;
-use crate::filter::Condition;
+use crate::filter::question;
 use crate::formula::Rank;
 use crate::plan::threads::allowing;
 use crate::score::{self, Best, Tally, Writer, structure_of};
@@ -124,12 +123,9 @@ pub fn count_distribution<'py>(
     threads: Threads,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
     let scores: Vec<_> = scores.iter().map(|it| it.get().0.clone()).collect();
-    if listing.conditions.iter().any(|condition| condition.bounded().is_none()) {
+    let Some(question) = question(&listing.selection, &listing.base, &listing.conditions) else {
         return Ok(None);
-    }
-    let conditions = Condition::merged(&listing.conditions);
-    let question =
-        Question { slice: &listing.selection, base: &listing.base, conditions, room: None };
+    };
     let work = || allowing(allowed(threads), || question.distribution(&scores));
     let Some(counted) = listing.run_on_rows(py, usize::MAX, work)? else { return Ok(None) };
     let counts = PyDict::new(py);

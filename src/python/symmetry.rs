@@ -7,15 +7,14 @@ use pyo3::prelude::*;
 
 use super::allocate::flat;
 use super::arrays::{Threads, allowed, new_symbols};
-use super::decode::EncodedRows;
-use super::encoding::Maker;
+use super::decode::given_rows;
 use super::format::RowFormat;
 use super::listing::Listing;
 use super::scores::Score;
-use crate::list::{Layout, Slice};
+use crate::list::Slice;
 use crate::machine::Word;
 use crate::plan::threads::{allowing, threads_for};
-use crate::rows::{GivenRows, write_shared};
+use crate::rows::write_shared;
 use crate::symmetry::{Action, Alphabet, Group, Orbits, Scratch, Shape};
 
 /// For each alphabet, the symbol and the item of each digit.
@@ -118,10 +117,7 @@ pub fn canonical_rows<'py>(
     let bytes: numpy::PyReadonlyArray1<'_, u8> = flat::<u8>(rows)?.extract()?;
     let bytes = bytes.as_slice()?;
     let write = |numbers: std::ops::Range<usize>, out: &mut [u8]| {
-        let rows: &dyn GivenRows = match native.maker {
-            Maker::Words(Layout::Symbols { .. }) => &this.symbol_rows(bytes),
-            _ => &EncodedRows::new(this, native, bytes),
-        };
+        let rows = given_rows(this, native, bytes);
         let (mut word, mut scratch) = (Word::new(), Scratch::default());
         for (place, number) in numbers.enumerate() {
             let read = rows.read(number, &mut word).and_then(|()| parent.check(&word));

@@ -1,12 +1,14 @@
 //! Rows that are put together a symbol at a time, from one end.
 //!
 //! Each symbol changes cells of its own, by XOR. So the row of a word is that of its prefix XOR that
-//! of its suffix, and a table of prefixes serves every suffix.
+//! of its suffix, and a table of prefixes serves every suffix. Picks of one item share a cell of counts,
+//! so the third of them changes it by 2 XOR 3.
 
 use crate::list::Layout;
 use crate::machine::End;
 
-/// Where a symbol stands in its word and, in a row of positions, among the ones.
+/// Where a symbol stands in its word and, in a row of positions, among the ones. In a row of counts it
+/// is the item that was read last, and how often.
 #[derive(Clone, Copy)]
 pub struct Spot {
     pub position: u32,
@@ -22,9 +24,20 @@ pub struct Placing {
 }
 
 impl Placing {
-    /// The layout has symbols, positions or a bitmask.
+    /// The layout has symbols, positions, a bitmask or counts.
     pub fn new(layout: Layout, from: End) -> Self {
         Self { layout, from, blank: layout.blank() }
+    }
+
+    /// For counts that start at `least`, which has to be one byte over and over.
+    pub fn of_counts(cell: usize, width: usize, least: u32, from: End) -> Option<Self> {
+        let blank = u8::try_from(least).ok().filter(|_| cell == 1 || least == 0)?;
+        Some(Self { layout: Layout::Counts { cell, width }, from, blank })
+    }
+
+    #[inline]
+    fn has_counts(&self) -> bool {
+        matches!(self.layout, Layout::Counts { .. })
     }
 
     pub fn row_bytes(&self) -> usize {
@@ -35,10 +48,10 @@ impl Placing {
     pub fn first(&self, word: &[u32]) -> Spot {
         let ones = word.iter().map(|&symbol| self.ones(symbol)).sum::<u32>();
         match self.from {
-            End::First => Spot { position: 0, one: 0 },
-            End::Last => {
+            End::Last if !self.has_counts() => {
                 Spot { position: (word.len() as u32).wrapping_sub(1), one: ones.wrapping_sub(1) }
             }
+            _ => Spot { position: 0, one: 0 },
         }
     }
 
@@ -49,6 +62,9 @@ impl Placing {
 
     #[inline]
     pub fn after(&self, Spot { position, one }: Spot, symbol: u32) -> Spot {
+        if self.has_counts() {
+            return Spot { position: symbol, one: if symbol == position { one + 1 } else { 1 } };
+        }
         let step = if self.from == End::First { u32::wrapping_add } else { u32::wrapping_sub };
         Spot { position: step(position, 1), one: step(one, self.ones(symbol)) }
     }
@@ -56,7 +72,10 @@ impl Placing {
     /// Whether a row is the same with this symbol as without.
     #[inline]
     pub fn is_blank(&self, symbol: u32) -> bool {
-        symbol == if matches!(self.layout, Layout::Symbols { .. }) { self.blank.into() } else { 0 }
+        match self.layout {
+            Layout::Symbols { .. } => symbol == u32::from(self.blank),
+            _ => symbol == 0 && !self.has_counts(),
+        }
     }
 
     /// Puts a symbol into a row, or takes it out.
@@ -69,6 +88,10 @@ impl Placing {
             }
             Layout::Symbols { .. } => (spot.position, u64::from(symbol)),
             Layout::Positions { .. } => (spot.one, !u64::from(spot.position)),
+            Layout::Counts { .. } => {
+                let count = u64::from(self.blank) + u64::from(self.after(spot, symbol).one);
+                (symbol, count ^ (count - 1))
+            }
             _ => (0, 1 << spot.position),
         };
         let cell = &mut row[index as usize * self.layout.cell()..][..self.layout.cell()];

@@ -80,6 +80,14 @@ impl GivenRows for SymbolRows<'_> {
         let Some(all) = self.bytes.len().checked_div(self.layout.row_bytes()) else {
             return Ok(false);
         };
+        if let RowSource::Through(inner, code) = list.row_source()
+            && let Layout::Symbols { cell: 1, width, pad: None } = Layout::symbols(inner.outline())
+            && let Some(table) = inner.rank_table(all)?
+        {
+            let mut rows = vec![0; width * ranks.len()];
+            let is_decoded = code.decode_rows(self.rows(numbers), width, &mut rows);
+            return Ok(is_decoded.then(|| table.rank_rows(&rows, ranks)).is_some());
+        }
         let Some(table) = list.rank_table(all)? else { return Ok(false) };
         let mut masks = Vec::new();
         let is_ranked = ranks.len() >= MANY_MASKS

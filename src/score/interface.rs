@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::diagram::Interval;
+use crate::list::{Cell, Layout};
 use crate::machine::{End, Fold, Word};
 use crate::rows::SymbolRows;
 use crate::trees::{NodeArray, Scratch, TreeKind};
@@ -176,6 +177,11 @@ pub trait Local: Send + Sync {
         1
     }
 
+    /// Roughly how many states may meet at one place in the words.
+    fn likely_states(&self) -> f64 {
+        self.most_states() as f64
+    }
+
     /// Whether a term may be negative.
     fn may_fall(&self) -> bool {
         false
@@ -195,15 +201,20 @@ pub trait Local: Send + Sync {
 /// The value of a local score that does not look at inversions.
 #[inline]
 pub fn read_word(local: &impl Local, word: &[u32]) -> Result<i64> {
+    tick(2 * word.len()).map(|()| read_cells(local, word))
+}
+
+#[inline(always)]
+fn read_cells(local: &impl Local, word: &[impl Cell]) -> i64 {
     let (mut value, mut state, mut sum) = (0, local.start(End::First), 0);
-    for (position, &symbol) in word.iter().enumerate() {
+    for (position, &cell) in word.iter().enumerate() {
+        let symbol = cell.into();
         let term;
         (term, state) =
             local.read(state, Step { position, symbol, sum, inversions: 0 }, End::First);
         (value, sum) = (local.fold().join(value, term), sum + i64::from(symbol));
     }
-    tick(2 * word.len())?;
-    Ok(local.fold().join(value, local.finish(state, End::First)))
+    local.fold().join(value, local.finish(state, End::First))
 }
 
 /// The score that a [`Local`] defines.
@@ -212,6 +223,15 @@ pub struct ByReading<L>(pub L, pub Option<Law>);
 impl<L: Local> Score for ByReading<L> {
     fn of(&self, word: &[u32], _: &mut Workspace) -> Result<i64> {
         read_word(&self.0, word)
+    }
+
+    fn of_rows(&self, rows: SymbolRows<'_>, values: &mut [i64]) -> Result<bool> {
+        let Layout::Symbols { cell: 1, width: width @ 1.., .. } = rows.layout else {
+            return Ok(false);
+        };
+        let rows = rows.bytes.chunks_exact(width);
+        values.iter_mut().zip(rows).for_each(|(value, row)| *value = read_cells(&self.0, row));
+        Ok(true)
     }
 
     fn local(&self) -> Option<&dyn Local> {

@@ -121,6 +121,11 @@ impl Local for OfRuns {
         if self.gains.is_some() { 1 } else { Memory::MAX }
     }
 
+    fn likely_states(&self) -> f64 {
+        let counts = f64::from(self.counts.largest) + 2.0;
+        if self.gains.is_some() { 1.0 } else { counts * self.inner().likely_states().max(counts) }
+    }
+
     fn may_fall(&self) -> bool {
         self.inner().may_fall()
     }

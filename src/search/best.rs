@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::interrupt::{advising, within};
 use crate::base::log::note;
 use crate::count::{InSteps, Question, Winner};
-use crate::filter::{Condition, nearest_to_bound};
+use crate::filter::{Condition, nearest_to_bound, question};
 use crate::formula::Rank;
 use crate::list::{AnyList, Slice};
 use crate::machine::Word;
@@ -60,13 +60,9 @@ impl Asked<'_> {
     fn by_tables(&self, room: Option<usize>) -> Result<Option<Vec<Winner>>> {
         let Self { selection, base: (base, _), conditions, score, steps, keep, largest, .. } =
             *self;
-        if conditions.iter().any(|it| it.bounded().is_none()) {
-            return Ok(None);
-        }
-        let question =
-            Question { slice: selection, base, conditions: Condition::merged(conditions), room };
+        let Some(question) = question(selection, base, conditions) else { return Ok(None) };
         match nearest_to_bound((selection, base, conditions), score, keep, largest, steps)? {
-            None => question.best(score, keep, largest, steps),
+            None => Question { room, ..question }.best(score, keep, largest, steps),
             winners => Ok(winners),
         }
     }

@@ -76,6 +76,29 @@ impl Code for AsDyckWords {
         true
     }
 
+    fn decode_rows(&self, rows: &[u8], width: usize, inner: &mut [u8]) -> bool {
+        if !(1..128).contains(&width) {
+            return false;
+        }
+        // By depth, the node on the way down; by node, its children. No byte is out of their bounds.
+        let (mut open, mut degrees) = ([0u8; 256], [0u8; 256]);
+        for (row, inner) in rows.chunks_exact(2 * width).zip(inner.chunks_exact_mut(width)) {
+            let (mut depth, mut node, mut faults) = (0u8, 0u8, 0);
+            open[0] = 0;
+            degrees[..=width].fill(0);
+            for &symbol in row {
+                let (bit, parent) = (symbol & 1, usize::from(open[usize::from(depth)]));
+                (degrees[parent], node) = (degrees[parent].wrapping_add(bit), node + bit);
+                open[usize::from(depth.wrapping_add(1))] = node;
+                depth = depth.wrapping_add(2 * bit).wrapping_sub(1);
+                faults |= symbol >> 1 | depth >> 7;
+            }
+            inner.copy_from_slice(&degrees[..width]);
+            inner[0] = if faults | depth == 0 { inner[0] } else { u8::MAX };
+        }
+        true
+    }
+
     fn decode(&self, word: &[u32]) -> Word {
         dyck_to_degrees(word)
     }

@@ -150,6 +150,21 @@ def test_rows_in_bulk_are_those_of_single_words(source):
             assert np.array_equal(rows, part.unrank_many(ranks, encoding=encoding)), encoding
 
 
+@pytest.mark.parametrize("order", ["coollex", "lex", "colex"])
+@pytest.mark.parametrize("degrees", [[1, 2], [2, 3, 5], [1, 11]])
+def test_many_ranks_of_trees_with_some_degrees_refuse_other_rows(degrees, order):
+    family = cl.OrderedTrees(13, allowed_degrees=degrees, order=order)
+    rng = np.random.default_rng(0)
+    members = family.to_numpy()
+    known = {row.tobytes(): rank for rank, row in enumerate(members)}
+    noise = rng.integers(0, 3, (3000, members.shape[1]), np.uint8)
+    shuffled = rng.permuted(members[rng.integers(len(members), size=3000)], axis=1)
+    ends = np.array([[0] * 24, [1] * 24], np.uint8)
+    rows = np.concatenate([members, cl.OrderedTrees(13).to_numpy(), noise, shuffled, ends])
+    expected = [known.get(row.tobytes(), -1) for row in rows]
+    assert family.rank_many(rows, missing=-1).tolist() == expected
+
+
 @pytest.mark.parametrize("dtype", ["u1", "i2", "f4", "f8", "c16"])
 @pytest.mark.parametrize("count", [16, 17, 48, 49, 256, 257])
 def test_items_of_every_size(dtype, count):

@@ -130,6 +130,31 @@ def test_large_families_agree_with_a_mask(source):
         check_large(in_any_order(source, rng), rng)
 
 
+@pytest.mark.parametrize("order", ["coollex", "lex", "colex"])
+@pytest.mark.parametrize(
+    ("source", "encoding"),
+    [
+        ("Compositions(20, 7)", "word"),
+        ("Compositions(35, 6, min_part=3)", "word"),
+        ("Compositions(12, 7, min_part=0, max_part=5)", "word"),
+        ("Compositions(300, 3, min_part=0)", "word"),
+        ("Compositions(300, 3, min_part=2)", "word"),
+        ("Compositions(770, 3, min_part=250)", "word"),
+        ("Multisets(10, 8)", "counts"),
+        ("Multisets(3, 300)", "counts"),
+        ("Submultisets([*range(9)] * 3, 10)", "counts"),
+    ],
+)
+def test_rows_of_counts_under_a_condition(source, encoding, order):
+    parent = build(in_order(source, order))
+    score = cl.Linear(np.arange(parent.to_numpy(encoding=encoding).shape[1]) % 3)
+    values = parent.scores(score)
+    family = parent.where(score, max=int(np.median(values)))
+    rows = parent.to_numpy(encoding=encoding)[values <= int(np.median(values))]
+    for key in (slice(None), slice(None, None, -1), slice(7, -9, 5)):
+        assert np.array_equal(family[key].to_numpy(encoding=encoding), rows[key])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("source", LARGE)
 def test_many_more_conditions(source):

@@ -97,9 +97,11 @@ def _cells_of(column: Any) -> NDArray[Any]:
     """Strings become objects, which are looked up far faster than NumPy's text is."""
     if str(getattr(column, "dtype", "")) not in ("str", "string", "String"):
         return array_of(column)
-    if not hasattr(column, "factorize"):
-        return np.array(column.to_list(), object)
-    codes, distinct = column.factorize(use_na_sentinel=False)
+    if hasattr(column, "factorize"):
+        codes, distinct = column.factorize(use_na_sentinel=False)
+    else:
+        distinct = column.unique().to_list()
+        codes = column.replace_strict(distinct, range(len(distinct))).to_numpy().astype(np.intp)
     cells: NDArray[Any] = np.asarray(distinct, object)[codes]
     return cells
 

@@ -54,7 +54,7 @@ pub fn fits(route: Route, slice: &Slice, score: &dyn Score) -> bool {
 
 pub fn structure_of(score: &dyn Score) -> Structure {
     let degree = score.terms().map_or(0, |terms| 1 + u8::from(terms.has_pairs()));
-    Structure { degree, states: score.local().map_or(1.0, |local| local.most_states() as f64) }
+    Structure { degree, states: score.local().map_or(1.0, |local| local.likely_states()) }
 }
 
 pub fn plan(slice: &Slice, score: &dyn Score) -> Result<Route> {
