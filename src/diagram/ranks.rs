@@ -141,19 +141,19 @@ impl RankTables {
         roots: [u32; LANES],
         paths: &[[u32; LANES]],
     ) -> [u64; LANES] {
-        let (mut nodes, mut ranks) = (roots.map(|root| root as usize), [0u64; LANES]);
+        let (cells, width) = (&self.cells[..], self.columns);
+        let (mut rows, mut ranks) = (roots.map(|root| root as usize * width), [0u64; LANES]);
         if self.order == PathOrder::BySymbols {
             for columns in paths {
                 for lane in 0..LANES {
-                    let cell = self.cells[nodes[lane] * self.columns + columns[lane] as usize];
-                    (ranks[lane], nodes[lane]) = (ranks[lane] + cell.before, cell.target as usize);
+                    let cell = cells[rows[lane] + columns[lane] as usize];
+                    (ranks[lane], rows[lane]) =
+                        (ranks[lane] + cell.before, cell.target as usize * width);
                 }
             }
         } else {
             // With one length, the two need only one check of bounds.
-            let (cells, longer) = (&self.cells[..], &self.longer[..self.cells.len()]);
-            let (width, mut starts) = (self.columns, nodes.map(|node| node * self.columns));
-            let mut rows = starts;
+            let (longer, mut starts) = (&self.longer[..cells.len()], rows);
             for columns in paths {
                 for lane in 0..LANES {
                     let at = rows[lane] + columns[lane] as usize;
@@ -164,14 +164,13 @@ impl RankTables {
                     starts[lane] = select(cell.head != 0, rows[lane], starts[lane]);
                 }
             }
-            (nodes, starts) = (rows.map(|it| it / width), starts.map(|it| it / width));
             // What follows the last head is a sorted word, which comes after all others.
             for lane in 0..LANES {
-                ranks[lane] = ranks[lane].wrapping_add(self.counts[starts[lane]]).wrapping_sub(1);
+                ranks[lane] = ranks[lane].wrapping_add(cells[starts[lane] + width - 1].before);
             }
         }
-        let end = self.counts.len() - 2;
-        std::array::from_fn(|lane| if nodes[lane] == end { ranks[lane] } else { NO_RANK })
+        let end = (self.counts.len() - 2) * width;
+        std::array::from_fn(|lane| if rows[lane] == end { ranks[lane] } else { NO_RANK })
     }
 
     /// For each lane, the last cell of its row that has no more paths before it than its rank.

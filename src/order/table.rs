@@ -208,10 +208,9 @@ impl PathTable {
         let (read, rest) = paths.split_at_mut(word.len());
         match mirror {
             true => read.iter_mut().zip(word).for_each(|(columns, &it)| write(columns, it.into())),
-            false => read
-                .iter_mut()
-                .zip(word.iter().rev())
-                .for_each(|(columns, &it)| write(columns, it.into())),
+            // A zip with a reversed side would test for the end of each.
+            false => (0..word.len())
+                .for_each(|at| write(&mut read[at], word[word.len() - 1 - at].into())),
         }
         rest.iter_mut().zip(padding).for_each(|(columns, &pad)| write(columns, pad.into()));
         (all & STRANGER == 0 && filler.iter().all(|&it| it.into() == parts.filler)).then_some(sum)
