@@ -1,12 +1,37 @@
-"""List, rank and unrank combinatorial objects in cool-lex order.
+"""Count, list, rank, sample and search combinatorial objects, under rules of your own.
+
+A family is a lazy sequence like `range`. Start with one of these:
+
+    of your items   Product, Subsets, Multisets, Submultisets, Permutations, MultisetPermutations
+    partitions      Partitions, Compositions, SetPartitions
+    words           Combinations, BinaryStrings, Necklaces, LyndonWords, BubbleWords
+    paths           DyckWords, DyckPrefixes, ReciprocalDyckWords, MotzkinWords, SchroderWords,
+                    LukasiewiczWords
+    trees           OrderedTrees, BinaryTrees, KaryTrees
+
+Every family `f` does all this, and `help(coollex.Family)` says how:
+
+    narrow it       f.where(score, min=, max=, equals=), f.up_to(symmetry), f[a:b]
+    count           f.size, f.distribution(score)
+    find            f[rank], f.rank(obj), f.sample(count), f.largest(score), f.smallest(score)
+    list            for obj in f, f.to_numpy(), f.to_pandas(), f.batches(), f.scores(score)
+    draw            print(f), f.show(), f.gallery(objects), f.plot()
+
+A score is a name in `f.statistics`, or one of these:
+
+    weights         Linear, Quadratic, Adjacent, Occurrences
+    rules           Relation, Automaton, Before
+    any function    Each
 
 >>> import coollex as cl
->>> words = cl.DyckWords(4)
->>> words.size, words[0], words.rank("(())(())")
-(14, (1, 0, 1, 1, 1, 0, 0, 0), 6)
+>>> pairs = cl.Subsets([1, 2, 3, 4, 5], 2).where("sum", equals=6)
+>>> pairs.size, pairs[0], pairs.rank((1, 5))
+(2, (2, 4), 1)
+
+The default order is cool-lex. For that of itertools, pass `order="lex"`.
 """
 
-from . import _aliases, _host
+from . import _aliases, _guesses, _host
 from ._core import PAD, LimitError
 from ._core import VERSION as __version__
 from ._drawing.gallery import Gallery
@@ -89,4 +114,5 @@ __all__ = [
 ]
 
 _aliases.install()
+_guesses.install(globals())
 _host.install()

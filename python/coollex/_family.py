@@ -143,7 +143,11 @@ class Family(Sequence[T]):
     def __getitem__(self, index: SupportsIndex | slice) -> T | Self:
         if isinstance(index, slice):
             return self._with(self._listing.slice(index))
-        given = integer(index, "an index")
+        try:
+            given = integer(index, "an index")
+        except TypeError as cause:
+            hint = "; for several, use unrank_many(ranks)" * isinstance(index, Iterable)
+            raise TypeError(f"{cause}{hint}") from None
         found: T | None = self._listing.object_at(given)
         if found is None:
             raise self._spec.out_of_range("index", given)
@@ -718,7 +722,7 @@ class Family(Sequence[T]):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the strip picture, one column per word, on `ax` or in a new figure.
 
-        Larger symbols are darker, and a subset is drawn over its pool. Returns the axes.
+        Each symbol has a colour, and a subset is drawn over its pool. Returns the axes.
 
         >>> cl.DyckWords(4).plot().images[0].get_array().shape
         (8, 14)

@@ -6,7 +6,6 @@ import importlib
 import reprlib
 import sys
 import warnings
-from collections.abc import Iterable
 from itertools import islice
 from types import ModuleType
 from typing import Any, SupportsIndex
@@ -19,16 +18,6 @@ _PRINTABLE_BITS = 2000
 
 def natural(value: SupportsIndex, name: str) -> int:
     return at_least(value, 0, name)
-
-
-def word_length(n: SupportsIndex, advice: str) -> int:
-    """The `advice` is for a user who gave items in its place."""
-    try:
-        return natural(n, "n")
-    except TypeError as cause:
-        if not isinstance(n, Iterable):
-            raise
-        raise TypeError(f"{cause}; {advice}") from None
 
 
 def thread_count(threads: SupportsIndex | None) -> int | None:

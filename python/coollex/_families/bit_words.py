@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import SupportsIndex
 
-from .._base.arguments import brief, natural, word_length
+from .._base.arguments import brief, natural
 from .._core import Languages, Listing, MoveKind, NotMember
 from .._family import Family, Word
 from .._spec import Picture, Spec
@@ -29,7 +29,7 @@ class Combinations(Family[Word]):
     """
 
     def __init__(self, n: SupportsIndex, k: SupportsIndex, *, order: Order = "coollex") -> None:
-        n = word_length(n, "to choose from items, use Subsets(items, r)")
+        n = natural(n, "n")
         k = natural(k, "k")
         spec = bit_spec(Call("Combinations", (n, k), {}), Languages.combinations(n, k))
         self._spec = ordered(spec, order)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex, TypeVar, cast
 
-from .._base.arguments import natural, word_length
+from .._base.arguments import natural
 from .._core import Languages, MoveKind
 from .._spec import Picture, Spec
 from .._storage import Call, public
@@ -19,7 +19,7 @@ Other = TypeVar("Other")
 
 
 def _of_bits(name: str, n: SupportsIndex, ones: SupportsIndex | None) -> Spec:
-    n = word_length(n, f"for your own items, use {name}.with_content(items)")
+    n = natural(n, "n")
     aperiodic = name == "LyndonWords"
     if ones is None:
         return bit_spec(Call(name, (n,), {}), Languages.all_necklaces(n, aperiodic), Picture.RING)

@@ -111,6 +111,8 @@ def _named(spec: Spec, name: str) -> Score:
             return native.renamed(spec.pool.indices, False)
         return native
     known = ", ".join(names_of(spec))
+    if isinstance(spec.pool, Pools) and name in (spec.pool.names or ()):
+        known += f". For the value of that pool, use Relation(lambda value: value, at={name!r})"
     raise ValueError(f"{spec.brief()} has no statistic {brief(name)}; it has {known}")
 
 

@@ -62,7 +62,8 @@ class ItemCodec(WordCodec):
         if pool.has_equal_items:
             raise ValueError(
                 f"the pool of {brief(self._call)} has equal items, so a look-up by item is "
-                "ambiguous; look up positions in its indices instead"
+                "ambiguous; look up positions in its indices instead. If equal items are alike, "
+                "use MultisetPermutations or Submultisets"
             )
         # The extension would refuse these too, but it can name only positions in `items`.
         for symbol, count in Counter(symbols).items():
