@@ -22,11 +22,10 @@ def main(target: Path) -> None:
         parts.append(f'<g transform="translate({MARGIN} {y})">{picture}</g>')
         width, y = max(width, int(size["width"]) + 2 * MARGIN), y + int(size["height"])
     height = y + MARGIN // 2
-    # An image cannot see the colours of the page that it is on, so it brings its own background.
     target.write_text(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" color="#1f2328" font-family="monospace" font-size="14">\n'
-        f'<rect width="{width}" height="{height}" rx="10" fill="#f8f9fb"/>\n'
+        f'<rect width="{width}" height="{height}" rx="10" fill="#ffffff"/>\n'
         + "\n".join(parts)
         + "\n</svg>\n",
         encoding="utf-8",

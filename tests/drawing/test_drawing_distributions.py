@@ -1,18 +1,18 @@
 """Distributions as bars, heat maps and tables."""
 
 import io
-import math
-import re
+import statistics
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import matplotlib
+import matplotlib.style
 import numpy as np
 import pytest
 from IPython.core.formatters import DisplayFormatter
 from matplotlib.figure import Figure
 
 import coollex as cl
-from coollex._drawing.histogram import short_number
 
 matplotlib.use("Agg")
 
@@ -30,45 +30,47 @@ def table_of(counts):
     return [[cell.text for cell in row] for row in page_of(counts).iter("tr")]
 
 
-def boxes_of(counts):
-    """The left, bottom, width, height and colour of each, in pixels with y down."""
-    return [
-        (*map(float, box), path.get("fill"))
-        for path in page_of(counts).iter("path")
-        for box in re.findall(r"M(\S+) ([\d.]+)h([\d.]+)v-([\d.]+)", path.get("d"))
-    ]
+def texts_in_picture(counts):
+    source = unquote(page_of(counts).find("img").get("src").partition(",")[2])
+    return {it.text for it in ElementTree.fromstring(source).findall(".//{*}text")}
 
 
-def test_bars_stand_at_their_values_and_are_as_high_as_their_counts():
+def test_a_notebook_has_the_chart_and_the_exact_counts():
     counts = cl.Distribution({7: 30, -3: 10, 1: 60})
-    lefts, _, widths, heights, _ = zip(*sorted(boxes_of(counts)), strict=True)
-    assert np.array(heights) / max(heights) == pytest.approx([1 / 6, 1, 1 / 2], abs=0.01)
-    assert (lefts[2] - lefts[1]) / (lefts[1] - lefts[0]) == pytest.approx(6 / 4)
-    places = {text.text: float(text.get("x")) for text in page_of(counts).iter("text")}
-    assert [places[value] for value in ("-3", "1", "7")] == pytest.approx(
-        np.add(lefts, widths[0] / 2), abs=0.2
-    )
+    assert {"score", "count", "60"} <= texts_in_picture(counts)
     assert table_of(counts) == [["score", "count"], ["-3", "10"], ["1", "60"], ["7", "30"]]
+    assert counts._repr_html_() == counts._repr_html_()
 
 
-def test_a_heat_map_has_the_first_score_across_and_larger_counts_darker():
-    counts = cl.Distribution({(0, 0): 1, (1, 0): 5, (0, 1): 9})
-    cells = [box for box in boxes_of(counts) if box[2] > 20]
-    light, middle, dark = sorted(cells, key=lambda box: -sum(bytes.fromhex(box[4][1:])))
-    assert middle[0] > light[0] == dark[0]
-    assert dark[1] < light[1] == middle[1]
+def test_a_name_stays_text_in_a_notebook():
+    def score(rows):
+        return rows[:, 1]
+
+    score.__name__ = "<b>$x$ & y"
+    assert "<b>$x$ & y" in texts_in_picture(cl.DyckWords(3).distribution(score))
+
+
+@pytest.mark.parametrize("style", ["default", "dark_background"])
+def test_the_rarest_cells_are_nearest_to_the_colour_of_the_axes(style):
+    with matplotlib.style.context(style):
+        ax = cl.Distribution({(0, 0): 1, (1, 0): 5, (0, 1): 9}).plot(Figure().subplots())
+    paper = np.array(ax.get_facecolor())
+    away = [abs(ax.images[0].to_rgba(count) - paper).sum() for count in (1, 5, 9)]
+    assert away == sorted(set(away))
 
 
 def test_scores_are_named():
     words = cl.DyckWords(4)
     assert table_of(words.distribution("peaks", "area"))[0] == ["peaks", "area", "count"]
     assert table_of(words.distribution(lambda rows: rows[:, 1]))[0] == ["score", "count"]
+    mixed = words.distribution(cl.Linear(range(8)), "area", cl.Each(sum))
+    assert table_of(mixed)[0] == ["score 1", "area", "sum", "count"]
 
 
 def test_three_scores_are_a_table(ax):
     counts = cl.DyckWords(3).distribution("peaks", "height", "area")
     assert table_of(counts)[1:] == [list(map(str, (*key, n))) for key, n in sorted(counts.items())]
-    assert page_of(counts).find(".//svg") is None
+    assert page_of(counts).find("img") is None
     with pytest.raises(ValueError, match="one or two scores can be drawn, and this has 3"):
         counts.plot(ax)
 
@@ -107,7 +109,73 @@ def test_many_values_are_added_up_and_none_is_lost(ax):
     values, weights = zip(*counts.items(), strict=True)
     assert np.array_equal(heights, np.histogram(values, edges, weights=weights)[0])
     assert heights.sum() == counts.total()
-    assert "cut short" in ax.get_xlabel()
+    assert ax.get_ylabel() == "count in bins of 1,500"
+
+
+def test_a_few_values_far_apart_keep_their_own_counts(ax):
+    counts = cl.Subsets([1, 2, 3, 1000, 5000], 2).distribution("sum")
+    bars = counts.plot(ax).patches
+    assert {round(bar.get_center()[0], 9): bar.get_height() for bar in bars} == counts
+    assert all(bar.get_linewidth() >= 2 and bar.get_edgecolor()[3] for bar in bars)
+    assert ax.get_xlabel() == "sum (10 values, some touching)"
+
+
+def test_labels_and_titles_stay_within_a_small_figure():
+    figure = Figure((7, 2.5), layout="constrained")
+    left, middle, right = figure.subplots(1, 3)
+    cl.Subsets(list(range(1000, 9000, 333)), 3).where("sum", min=5000).plot(left)
+    cl.Distribution({value * value: 1 for value in range(500)}).plot(middle)
+    cl.Permutations([f"item {number}" for number in range(3)])[1:].plot(right)
+    figure.draw_without_rendering()
+    for axes in left, middle, right:
+        for text in axes.title, axes.xaxis.label, axes.yaxis.label:
+            assert all(figure.bbox.contains(*it) for it in text.get_window_extent().corners())
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        cl.Subsets(np.arange(10) / 4, 4).distribution("sum"),
+        cl.Subsets(range(0, 30, 3), 4).distribution("sum"),
+    ],
+)
+def test_a_density_has_area_1_and_keywords_go_to_matplotlib(counts, ax):
+    bars = counts.plot(ax, density=True, color="red", alpha=0.5, label="exact").patches
+    step = np.diff(list(counts)).min()
+    assert step * sum(bar.get_height() for bar in bars) == pytest.approx(1)
+    assert {bar.get_facecolor() for bar in bars} == {(1, 0, 0, 0.5)}
+    assert (ax.get_ylabel(), ax.get_legend_handles_labels()[1]) == ("density", ["exact"])
+
+
+def test_outlines_and_heat_maps_take_density_and_keywords_too(ax):
+    heights, edges, _ = (
+        cl.DyckWords(600).distribution("peaks").plot(ax, density=True, lw=3).patches[0].get_data()
+    )
+    assert heights @ np.diff(edges) == pytest.approx(1)
+    assert ax.patches[0].get_linewidth() == 3
+    counts = cl.DyckWords(7).distribution("peaks", "area")
+    image = counts.plot(Figure().subplots(), density=True, cmap="magma").images[0]
+    assert (image.get_array().sum(), image.cmap.name) == (pytest.approx(1), "magma")
+
+
+def test_mean_and_variance():
+    prices = cl.Subsets([0.1, 2.25, -3, 7.5, 1e6], 2)
+    counts, values = prices.distribution("sum"), [sum(pair) for pair in prices]
+    assert counts.mean() == pytest.approx(statistics.fmean(values), rel=1e-14)
+    assert counts.var() == pytest.approx(statistics.pvariance(values), rel=1e-14)
+    # The Narayana distribution has mean (n + 1) / 2 and variance (n^2 - 1) / (4 (2 n - 1)).
+    peaks = cl.DyckWords(600).distribution("peaks")
+    assert (peaks.mean(), peaks.var()) == (300.5, (600**2 - 1) / (4 * 1199))
+    assert cl.Distribution({10**18: 1, 10**18 + 2: 1}).var() == 1
+    assert cl.Distribution({np.float64(0.5): np.int64(3), np.int64(2**40): 0}).mean() == 0.5
+
+
+@pytest.mark.parametrize("method", ["mean", "var"])
+def test_what_has_no_mean(method):
+    with pytest.raises(ValueError, match="of one score"):
+        getattr(cl.DyckWords(3).distribution("area", "peaks"), method)()
+    with pytest.raises(ValueError, match="empty"):
+        getattr(cl.Subsets(2, 3).distribution("sum"), method)()
 
 
 @pytest.mark.parametrize(
@@ -119,8 +187,7 @@ def test_many_values_are_added_up_and_none_is_lost(ax):
     ],
     ids=["area", "two", "far apart"],
 )
-def test_a_large_distribution_is_cut_short_in_a_notebook(counts):
-    assert "cut short" in counts._repr_html_()
+def test_a_large_distribution_is_small_in_a_notebook(counts):
     assert len(counts._repr_html_()) < 500_000
     assert len(table_of(counts)) <= 42
 
@@ -141,10 +208,4 @@ def test_numbers_that_no_float_holds(given, label, ax):
     counts = cl.Distribution(given)
     counts.plot(ax).figure.savefig(io.BytesIO())
     assert label in [it for axes in ax.figure.axes for it in (axes.get_xlabel(), axes.get_ylabel())]
-    assert len({box[:2] for box in boxes_of(counts)}) >= 2
-
-
-def test_short_numbers_are_right_to_three_digits():
-    for number in 10**7, 10**15 - 1, -(7**300), 9995 * 10**20 + 1, 1234567890:
-        assert math.isclose(float(short_number(number)), number, rel_tol=0.005)
-    assert short_number(-9_999_999) == "-9,999,999"
+    assert label in texts_in_picture(counts)

@@ -316,9 +316,10 @@ assert sorted(name for name in loaded if "_drawing." in name) == [
     "coollex._drawing.gallery", "coollex._drawing.plot_rows"
 ]
 str(cl.BinaryTrees(3)), cl.BinaryTrees(3).show()._repr_html_(), cl.BinaryTree("10")._repr_html_()
-cl.DyckWords(3).show().to_tikz(), cl.DyckWords(3).distribution("area")._repr_html_()
+cl.DyckWords(3).show().to_tikz()
 assert not {"matplotlib", "networkx"} & set(sys.modules)
 sys.modules["matplotlib"] = None
+assert "<td>3</td><td>1</td>" in cl.DyckWords(3).distribution("area")._repr_html_()
 try:
     cl.DyckWords(3).plot()
 except ImportError as error:

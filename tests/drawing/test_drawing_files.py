@@ -36,7 +36,10 @@ PICTURES = [
 def test_an_svg_is_a_whole_file_that_holds_all_that_is_drawn(picture):
     root = ElementTree.fromstring(picture.to_svg().encode("ascii"))
     assert root.tag == f"{SVG}svg"
-    assert {it.tag.removeprefix(SVG) for it in root.iter()} <= {"svg", "title", "path", "g", "text"}
+    tags = {it.tag.removeprefix(SVG) for it in root.iter()}
+    assert tags <= {"svg", "title", "rect", "path", "g", "text"}
+    # Black ink needs paper of its own on a dark page.
+    assert (root.get("color"), root.find(f"{SVG}rect").get("fill")) == ("#000000", "#ffffff")
     points = [(text.get("x"), text.get("y")) for text in root.iter(f"{SVG}text")]
     for path in root.iter(f"{SVG}path"):
         points += re.findall(r"[ML]([-\d.]+) ([-\d.]+)", path.get("d"))
@@ -65,6 +68,17 @@ def test_svg_and_tikz_draw_a_path_at_its_points():
     for points in in_tikz, in_svg:
         unit = points[1, 0] - points[0, 0]
         assert np.allclose((points - points[0]) / unit, path.points, atol=0.01)
+
+
+@pytest.mark.parametrize("family", [cl.DyckWords(5), cl.OrderedTrees(6), cl.Permutations(5)])
+def test_the_words_of_a_listing_are_readable_in_tikz_and_it_fits_a_page(family):
+    tikz = family.show().to_tikz()
+    sizes = sorted(map(int, re.findall(r"fontsize\{(\d+)", tikz)))
+    width, height = re.search(r"boundingbox \(0,0\) rectangle \((.*),-(.*)\)", tikz).groups()
+    assert sizes[0] >= 6
+    assert sizes[-1] >= 7
+    assert float(width) <= 340
+    assert float(height) <= 540
 
 
 def test_tikz_paints_the_mark_on_a_path_over_its_ink():

@@ -10,6 +10,7 @@ import pytest
 import coollex as cl
 from coollex._drawing import excerpt
 from coollex._drawing.scene import fitting_unit, text_width
+from coollex._drawing.sheet import sheet_of
 from coollex._drawing.tree_scene import tree_scene
 from coollex._drawing.views import view_of
 
@@ -132,7 +133,7 @@ def test_the_key_is_in_every_picture_of_beads():
 def test_long_captions_leave_the_pictures_in_rows_and_columns():
     family = cl.OrderedTrees(4)
     captions = ["short", "a caption that goes on and on " * 4, "", "W" * 90, "last"]
-    sheet = family.gallery(family, captions)._cards._sheet(3)
+    sheet = sheet_of(*family.gallery(family, captions)._cards._drawn(), 3)
     roots = [dot.at for dot in sheet.dots[::4]]
     xs, ys = zip(*roots, strict=True)
     assert (ys[0], ys[3]) == (ys[1], ys[4]) == (ys[2], ys[4])

@@ -143,10 +143,9 @@ def test_a_long_path_is_not_flattened_and_its_grid_gives_its_scale():
     assert "grid is" not in cl.DyckWords(5).path("()" * 5)._repr_html_()
 
 
-@pytest.mark.parametrize("value", [cl.BinaryTrees(7)[100], cl.DyckWords(5).distribution("area")])
-def test_without_its_svg_tags_a_page_has_an_image_of_each_picture_and_no_loose_labels(value):
+def test_without_its_svg_tags_a_page_has_an_image_of_each_picture_and_no_loose_labels():
     """That is what Jupyter leaves of a notebook that it does not trust."""
-    page = ElementTree.fromstring(value._repr_html_())
+    page = ElementTree.fromstring(cl.BinaryTrees(7)[100]._repr_html_())
     holders = page.findall(".//svg/..")
     assert holders
     for holder in holders:

@@ -7,5 +7,5 @@ Layout          path_layout, tree_scene (on tree_layout), shapes and beads give 
                 sheet sets scenes and their captions side by side, as one more scene
 Rendering       svg, tikz, axes and frames (Matplotlib), terminal and charset
 Pages           table, gallery and cards, figures (one path or tree), strip
-Distributions   histogram, and from it chart (notebooks) and chart_axes (Matplotlib)
+Distributions   histogram, its chart on Matplotlib axes, and distribution_page for notebooks
 """

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 from .._base.arguments import import_extra
-from .scene import MARK_COLOUR, OPACITY, PENS, SHADES, WEIGHT, Pen, Scene, fitting_unit
+from .colours import SHADES
+from .scene import MARK_COLOUR, OPACITY, PENS, WEIGHT, Pen, Scene, fitting_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.collections import LineCollection
     from matplotlib.colors import Colormap
 
@@ -36,20 +39,25 @@ def say_nothing_to_draw(ax: Axes) -> None:
     ax.set(xticks=[], yticks=[])
 
 
-def shades_map() -> Colormap:
-    from matplotlib.colors import LinearSegmentedColormap
+def fitted(text: str, ax: Axes, is_upright: bool = False) -> str:
+    """A title or a label in up to three lines, each about as long as the side of the axes."""
+    inches = (ax.bbox.height if is_upright else ax.bbox.width) / ax.figure.dpi
+    return textwrap.fill(text, max(12, int(12 * inches)), max_lines=3, placeholder="…")
 
-    return LinearSegmentedColormap.from_list("coollex", SHADES)
+
+def round_ticks(axis: Axis, are_whole: bool = True) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator("auto", integer=are_whole, min_n_ticks=1, steps=[1, 2, 5]))
 
 
-def take_grid(ax: Axes | None) -> tuple[int, int]:
-    """Remove the grid of any earlier paths, and give how far right and up it went."""
-    if ax is None:
-        return 0, 0
-    checked = axes_for(ax, 0, 0)
-    from . import frames
+def shades_map(ax: Axes) -> Colormap:
+    """From near the colour of the axes, to far from it."""
+    from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
-    return frames.take_grid(checked)
+    *parts, opacity = to_rgba(ax.get_facecolor())
+    is_dark = opacity > 0 and sum(parts) < 1.5
+    return LinearSegmentedColormap.from_list("coollex", SHADES[:: -1 if is_dark else 1])
 
 
 def _size(scene: Scene, kind: Kind) -> tuple[float, float]:

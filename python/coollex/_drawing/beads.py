@@ -6,7 +6,8 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from .scene import SHADES, Dot, Label, Line, Pen, Point, Scene, cut_note, shortened, text_width
+from .colours import PLAIN, SHADES, own_colours
+from .scene import Dot, Label, Line, Pen, Point, Scene, cut_note, shortened, text_width
 from .shapes import on_circle
 
 MOST_BEADS = 60
@@ -32,15 +33,19 @@ class Bead(NamedTuple):
 def beads_for(names: dict[int, str], kinds: int) -> list[Bead]:
     """The beads of some of `kinds` symbols, numbered from 0.
 
-    Two kinds are light and dark. More have their names on them, or if those are long their
-    numbers, since colours run out and may be printed in grey.
+    A bead that is called by a colour has it. Otherwise two kinds are light and dark. More have
+    their names on them, or if those are long their numbers, since colours run out.
     """
-    if kinds <= len(_PAIR):
+    own = own_colours([*names.values()])
+    if kinds <= len(_PAIR) and not any(own):
         return [Bead(_PAIR[number], "", name) for number, name in names.items()]
     fits = all(text_width(name) <= _WIDEST_NAME for name in names.values())
+    others = (PLAIN,) if any(own) else _PALE
     return [
-        Bead(_PALE[number % len(_PALE)], name if fits else str(number), name)
-        for number, name in names.items()
+        Bead(colour, "", name)
+        if colour
+        else Bead(others[number % len(others)], name if fits else str(number), name)
+        for (number, name), colour in zip(names.items(), own, strict=True)
     ]
 
 

@@ -10,7 +10,7 @@ from . import axes, svg, terminal, tikz, words
 from .charset import printable
 from .excerpt import Excerpt
 from .scene import Scene, fitting_unit
-from .sheet import COLUMN_GAP, FONT, ROW_GAP, Card, card_width, sheet_of
+from .sheet import COLUMN_GAP, FONT, ROW_GAP, Card, blank_for, card_width, sheet_of, sheet_on
 from .table import footing_html, heading_html, key_and_remarks, remarks
 from .views import Entry, View
 
@@ -51,8 +51,8 @@ class Cards(NamedTuple):
         bands = terminal.side_by_side(headings, pictures)
         return printable("\n".join([self._title, *bands, *[""] * bool(notes), *notes]))
 
-    def _drawn(self) -> tuple[list[Card], float, Scene | None, list[str]]:
-        """The cards, their pixels to a unit, and the key and the notes that stand under them."""
+    def _drawn(self) -> tuple[list[Card], float, list[str], Scene | None]:
+        """The cards, their pixels to a unit, and the notes and the key that stand under them."""
         view, entries = self.view, self.excerpt.head
         scenes = view.scenes(entries, small=False)
         cards = [
@@ -60,20 +60,23 @@ class Cards(NamedTuple):
             for entry, scene in zip(entries, scenes, strict=True)
         ]
         unit = fitting_unit(scenes, view.units[1], *_PICTURE_ROOM)
-        return cards, unit, *key_and_remarks(view, self.excerpt, scenes)
+        key, notes = key_and_remarks(view, self.excerpt, scenes)
+        return cards, unit, notes if cards else ["nothing to draw"], key
 
     def html(self) -> str:
-        cards, unit, key, notes = self._drawn()
+        cards, unit, notes, key = self._drawn()
         # Cards of one width line up in columns. In a row they stand on the last line of their
         # text, so the pictures start at one height however long the captions are.
+        width = card_width(cards, unit, blank_for(cards))
         style = (
-            f"display:inline-block;width:{card_width(cards, unit)}px;max-width:100%;"
+            f"display:inline-block;width:{width}px;max-width:100%;"
             f"margin:0 {COLUMN_GAP}px {ROW_GAP}px 0;font-size:{FONT:g}px;"
-            "text-align:center;overflow-wrap:anywhere"
+            "text-align:center;overflow-wrap:anywhere;text-wrap:balance"
         )
+        compact = words.is_compact(card.tokens for card in cards)
         blocks = [
             f'<div style="{style}"><div style="opacity:.8">{escape(caption)}</div>'
-            f'<div style="margin-bottom:4px">{words.as_html(tokens)}</div>'
+            f'<div style="margin-bottom:4px">{words.as_html(tokens, compact)}</div>'
             f"{svg.inline(scene, unit, f'object {number} of the gallery', 'margin:auto')}</div>"
             for number, (scene, caption, tokens) in enumerate(cards)
         ]
@@ -83,15 +86,12 @@ class Cards(NamedTuple):
             footing_html(key, notes),
         )
 
-    def _sheet(self, columns: int | None) -> Scene:
-        cards, unit, key, notes = self._drawn()
-        return sheet_of(cards, unit, notes if cards else ["nothing to draw"], key, columns)
-
     def to_svg(self, columns: int | None) -> str:
-        return svg.document(self._sheet(columns), self._title)
+        return svg.document(sheet_of(*self._drawn(), columns), self._title)
 
     def to_tikz(self, columns: int | None) -> str:
-        return tikz.picture(self._sheet(columns), self._title)
+        return tikz.picture(sheet_on(tikz.PAGE_IN_PIXELS, *self._drawn(), columns), self._title)
 
     def plot(self, columns: int | None, keywords: dict[str, Any]) -> Figure:
-        return cast("Figure", axes.draw(self._sheet(columns), "sheet", None, keywords).figure)
+        sheet = sheet_of(*self._drawn(), columns)
+        return cast("Figure", axes.draw(sheet, "sheet", None, keywords).figure)

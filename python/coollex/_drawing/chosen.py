@@ -26,7 +26,8 @@ def excerpt_of(
     rows = codec.checked_rows(codec.rows_of_table(objects)) if is_table(objects) else objects
     # Only as many are taken as can be shown, since an iterator may be making huge ones.
     given = _first(rows, room + 1, "objects")
-    total = _length(rows, given, room)
+    total = len(rows) if isinstance(rows, (list, tuple)) else None
+    total = len(given) if len(given) <= room else total
     if (total or len(given)) > MOST_OBJECTS:
         raise too_many("choose fewer, or use plot_rows() for the strip picture")
 
@@ -65,12 +66,6 @@ def _first(values: Any, most: int, name: str) -> list[Any]:
     except TypeError:
         raise TypeError(f"{name} must be iterable, not {type(values).__name__}") from None
     return list(islice(iterator, most))
-
-
-def _length(values: Any, first: list[Any], room: int) -> int | None:
-    if len(first) <= room:
-        return len(first)
-    return len(values) if isinstance(values, (list, tuple)) else None
 
 
 def _captions(captions: Iterable[object], total: int | None, least: int) -> list[str]:

@@ -96,6 +96,9 @@ class _Entries:
 
 def _sizes(view: View, reach: int) -> tuple[int | None, int | None]:
     """The sizes of the family and of the whole family, if quick, looking `reach` objects ahead."""
+    if view.listing.has_conditions:
+        # Here no one can say beforehand what takes time.
+        return view.listing.size(effort="glance"), None
     whole = view.whole.size(effort="quick")
     size = view.listing.size(effort="quick")
     if view.listing.is_counted_by_walking and (seen := view.listing.size(reach + 1)) <= reach:
@@ -113,41 +116,28 @@ def _unmarked(view: View, first: int, objects: list[Object]) -> list[Entry]:
     return entries
 
 
-def _ends_at_a_glance(view: View, rows: int) -> Excerpt:
-    """With conditions, no one can say beforehand what takes time."""
-    listing = view.listing
-    size = listing.size(effort="glance")
-    count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
-    head, tail = _unmarked(view, 0, objects_at_a_glance(listing, 0, count)), []
-    if size is not None and len(head) == count < size and rows >= _HEAD + _TAIL:
-        last = objects_at_a_glance(listing, size - _TAIL, _TAIL)
-        tail = _unmarked(view, size - _TAIL, last) if len(last) == _TAIL else []
-        if size.bit_length() > 64:
-            tail = [entry._replace(position=entry.position - size) for entry in tail]
-    has_gap = len(head) + len(tail) != size
-    return Excerpt(_describe(size, listing), head, tail, has_gap, _SLOW * (has_gap and not head))
-
-
 def ends(view: View) -> Excerpt:
     """The first and last objects, as far as they take no real time."""
-    rows = max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
-    if view.listing.has_conditions:
-        return _ends_at_a_glance(view, rows)
+    listing, rows = view.listing, max(1, _TABLE_SYMBOLS // max(view.whole.width, 1))
     size, whole_size = _sizes(view, min(_ALL, rows))
-    described = _describe(size, view.listing)
-    if size == 0:
-        return Excerpt(described, [], [], False)
-    entries = _Entries(view, whole_size, patient=False)
     count = size if size is not None and size <= min(_ALL, rows) else min(_HEAD, rows)
-    head = entries.at(range(count))
-    left = _TAIL + 1 if size is None else size - len(head)
-    tail = []
-    if not view.whole.walks and (rows >= _HEAD + _TAIL or not head):
-        tail = entries.at(range(-min(_TAIL, left, rows), 0), backward=True)
+    head, tail, has_room = [], [], rows >= _HEAD + _TAIL
+    if listing.has_conditions:
+        head = _unmarked(view, 0, objects_at_a_glance(listing, 0, count))
+        if size is not None and len(head) == count < size and has_room:
+            last = objects_at_a_glance(listing, size - _TAIL, _TAIL)
+            tail = _unmarked(view, size - _TAIL, last) if len(last) == _TAIL else []
+            tail = [entry._replace(position=entry.position - size) for entry in tail]
+    elif count:
+        entries = _Entries(view, whole_size, patient=False)
+        head = entries.at(range(count))
+        if not view.whole.walks and (has_room or not head):
+            left = _TAIL if size is None else size - len(head)
+            tail = entries.at(range(-min(_TAIL, left, rows), 0), backward=True)
     if size is not None and size.bit_length() <= 64:
         tail = [entry._replace(position=entry.position + size) for entry in tail]
-    has_gap = len(tail) < left
-    return Excerpt(described, head, tail, has_gap, _SLOW * (has_gap and not head))
+    has_gap = len(head) + len(tail) != size
+    return Excerpt(_describe(size, listing), head, tail, has_gap, _SLOW * (has_gap and not head))
 
 
 def room_in_a_gallery(view: View) -> int:

@@ -12,7 +12,7 @@ from .charset import printable
 from .path_layout import MOST_STEPS, path_scene
 from .scene import Scene, cut_note, fitting_unit
 from .shapes import polygon_scene
-from .sheet import Card, sheet_of
+from .sheet import Card, sheet_of, sheet_on
 from .tree_scene import LEAST_LABELLED_UNIT, tree_scene
 from .words import counted, shorten, user_text
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
     from .frames import Kind
 
+_Ints = Sequence[int]
 _Diagonals = Sequence[tuple[int, int]]
 
 _ROOM = 720, 720
@@ -41,17 +42,16 @@ class Figure(NamedTuple):
     def unit(self) -> float:
         return fitting_unit([self.scene], self.natural_unit, *_ROOM)
 
-    def _sheet(self) -> Scene:
-        return sheet_of([Card(self.scene)], self.unit, self.scene.notes)
-
     def inline(self) -> str:
         return svg.inline(self.scene, self.unit, self.description)
 
     def to_svg(self) -> str:
-        return svg.document(self._sheet(), self.description)
+        sheet = sheet_of([Card(self.scene)], self.unit, self.scene.notes)
+        return svg.document(sheet, self.description)
 
     def to_tikz(self) -> str:
-        return tikz.picture(self._sheet(), self.description)
+        sheet = sheet_on(tikz.PAGE_IN_PIXELS, [Card(self.scene)], self.unit, self.scene.notes)
+        return tikz.picture(sheet, self.description)
 
     def plot(self, ax: Axes | None, keywords: dict[str, Any]) -> Axes:
         return axes.draw(self.scene, self.kind, ax, keywords)
@@ -61,32 +61,36 @@ def _with_note(lines: list[str], note: str) -> str:
     return printable("\n".join([*lines, f"({note})"] if note else lines))
 
 
-def _start(xs: Sequence[int], heights: Sequence[int], steps: int) -> list[tuple[int, int]]:
+def _start(xs: _Ints, heights: _Ints, steps: int) -> list[tuple[int, int]]:
     return list(zip(xs[: steps + 1], heights[: steps + 1], strict=True))
 
 
-def _path_size(xs: Sequence[int], heights: Sequence[int]) -> str:
+def _path_size(xs: _Ints, heights: _Ints) -> str:
     return f"{counted(len(xs) - 1, 'step')}, height {max(heights):,}"
 
 
-def of_path(xs: Sequence[int], heights: Sequence[int], reach: tuple[int, int] = (0, 0)) -> Figure:
+def of_path(xs: _Ints, heights: _Ints, reach: tuple[int, int] = (0, 0)) -> Figure:
     scene = path_scene(_start(xs, heights, MOST_STEPS), reach=reach)
     scene.note = cut_note(MOST_STEPS, len(xs) - 1, "steps")
     return Figure(scene, "path", 24, f"a path of {_path_size(xs, heights)}")
 
 
-def plot_path(
-    xs: Sequence[int], heights: Sequence[int], ax: Axes | None, keywords: dict[str, Any]
-) -> Axes:
+def plot_path(xs: _Ints, heights: _Ints, ax: Axes | None, keywords: dict[str, Any]) -> Axes:
     """One grid serves all the paths on the axes."""
-    return of_path(xs, heights, axes.take_grid(ax)).plot(ax, keywords)
+    reach = (0, 0)
+    if ax is not None:
+        axes.axes_for(ax, 0, 0)
+        from .frames import take_grid
+
+        reach = take_grid(ax)
+    return of_path(xs, heights, reach).plot(ax, keywords)
 
 
-def path_text(xs: Sequence[int], heights: Sequence[int]) -> str:
+def path_text(xs: _Ints, heights: _Ints) -> str:
     return _with_note(*terminal.path_lines(_start(xs, heights, terminal.COLUMNS), len(xs) - 1))
 
 
-def path_html(xs: Sequence[int], heights: Sequence[int]) -> str:
+def path_html(xs: _Ints, heights: _Ints) -> str:
     figure = of_path(xs, heights)
     notes = _path_size(xs, heights), *figure.scene.notes
     return svg.page(figure.inline(), *map(svg.remark, notes))

@@ -20,9 +20,6 @@ MARK_COLOUR = "#e2590b"
 WEIGHT: dict[Pen, float] = {"faint": 0.6, "ink": 1.0, "mark": 2.2}
 OPACITY: dict[Pen, float] = {"faint": 0.3, "ink": 1.0, "mark": 1.0}
 
-#: Lightness alone orders them, and neither end is the white or black of a page.
-SHADES = "#dbe6f2", "#5b93c7", "#173a66"
-
 
 class Line(NamedTuple):
     points: Sequence[Point]
@@ -45,8 +42,6 @@ class Box(NamedTuple):
     width: float
     height: float
     pen: Pen = "ink"
-    #: In place of the pen's.
-    colour: str = ""
 
 
 class Label(NamedTuple):

@@ -6,7 +6,7 @@ import heapq
 import math
 from collections.abc import Collection, Sequence
 
-from .scene import Box, Dot, Label, Line, Pen, Point, Scene, cut_note
+from .scene import Box, Dot, Label, Line, Pen, Point, Scene, cut_note, text_width
 
 MOST_BARS = 60
 MOST_BOXES = 30
@@ -39,6 +39,17 @@ def bars_scene(
                 scene.lines.append(Line(way, "mark"))
     scene.dots += [Dot((place + 0.5, _BENEATH), 0.25, "mark", False) for place in entering]
     return scene
+
+
+def name_bars(scene: Scene, names: Sequence[str], has_marks: bool) -> None:
+    """Under each bar if they fit, or else under every few, if that names two or more."""
+    size = max(0.9, len(names) / 33)
+    width, y = size * max(map(text_width, names), default=0), -0.9 * size - 0.6 * has_marks
+    step = 1 if width < 1 else 5 * math.ceil((width + 1) / 5)
+    if step < len(names):
+        scene.labels += [Label((at + 0.5, y), names[at], size) for at in range(0, len(names), step)]
+        scene.left, scene.bottom = min(scene.left, 0.5 - width / 2), y - 0.7 * size
+        scene.right = max(scene.right, scene.labels[-1].at[0] + width / 2)
 
 
 def young_scene(parts: Sequence[int]) -> Scene:

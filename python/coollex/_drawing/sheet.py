@@ -37,8 +37,9 @@ def in_pixels(scene: Scene, unit: float) -> Scene:
     return sheet
 
 
-def _blank(tokens: Sequence[Token]) -> float:
-    return 4.0 if is_compact(tokens) else 8.0
+def blank_for(cards: Sequence[Card]) -> float:
+    """The room between two symbols."""
+    return 4.0 if is_compact(card.tokens for card in cards) else 8.0
 
 
 def _name_width(token: Token) -> float:
@@ -55,12 +56,12 @@ def _word_width(tokens: Sequence[Token], blank: float) -> float:
     return sum(_token_width(token) + blank for token in tokens if token != TARGET)
 
 
-def card_width(cards: Sequence[Card], unit: float) -> int:
+def card_width(cards: Sequence[Card], unit: float, blank: float) -> int:
     """One width for all, so that they line up in columns."""
     widths = (
         max(
             scene.width * unit + 2 * _PADDING,
-            min(_word_width(tokens, _blank(tokens)) + 8, _WIDEST_WORD) if tokens else 0,
+            min(_word_width(tokens, blank) + 8, _WIDEST_WORD) if tokens else 0,
             min(text_width(caption) * FONT, _WIDEST_CAPTION),
         )
         for scene, caption, tokens in cards
@@ -77,17 +78,25 @@ def _wrapped(text: str, size: float, width: float) -> list[str]:
         characters = characters * 9 // 10
 
 
-def _word_lines(tokens: Sequence[Token], width: float) -> list[list[Token]]:
-    lines: list[list[Token]] = []
-    blank, used = _blank(tokens), math.inf
-    for token in tokens:
-        needed = _word_width([token], blank)
-        if used + needed > width:
-            lines.append([])
-            used = 0
-        lines[-1].append(token)
-        used += needed
-    return lines
+def _word_lines(tokens: Sequence[Token], blank: float, width: float) -> list[list[Token]]:
+    """As few as can be, and then of like lengths, so that no symbol or two is left behind."""
+
+    def broken(width: float) -> list[list[Token]]:
+        lines: list[list[Token]] = []
+        used = math.inf
+        for token in tokens:
+            needed = _word_width([token], blank)
+            if used + needed > width:
+                lines.append([])
+                used = 0
+            lines[-1].append(token)
+            used += needed
+        return lines
+
+    fewest = len(broken(width))
+    while fewest > 1 and width > 20 and len(broken(width - 10)) == fewest:
+        width -= 10
+    return broken(width)
 
 
 def _write_word(tokens: Sequence[Token], blank: float, middle: float, y: float, on: Scene) -> None:
@@ -109,14 +118,14 @@ def _write_word(tokens: Sequence[Token], blank: float, middle: float, y: float, 
         x = end
 
 
-def _heading(card: Card, width: float) -> Scene:
+def _heading(card: Card, blank: float, width: float) -> Scene:
     """Its caption over its word."""
     heading = Scene(0, 0, width, 0)
     for line in _wrapped(card.caption, FONT, width):
         heading.labels.append(Label((width / 2, heading.bottom - _LINE / 2), line, FONT))
         heading.bottom -= _LINE
-    for tokens in _word_lines(card.tokens, width):
-        _write_word(tokens, _blank(card.tokens), width / 2, heading.bottom - _LINE / 2, heading)
+    for tokens in _word_lines(card.tokens, blank, width):
+        _write_word(tokens, blank, width / 2, heading.bottom - _LINE / 2, heading)
         heading.bottom -= _LINE
     heading.bottom -= 6 * bool(heading.labels)
     return heading
@@ -135,10 +144,13 @@ def sheet_of(
     notes: Sequence[str],
     key: Scene | None = None,
     columns: int | None = None,
+    blank: float | None = None,
 ) -> Scene:
     """In each row the pictures start at one height, however long the captions over them are."""
-    sheet, width = Scene(0, -_PADDING, 0, 0, stroke=stroke_at(unit)), card_width(cards, unit)
-    pairs = [(_heading(card, width), card.scene) for card in cards]
+    blank = blank or blank_for(cards)
+    width = card_width(cards, unit, blank)
+    sheet = Scene(0, -_PADDING, 0, 0, stroke=stroke_at(unit))
+    pairs = [(_heading(card, blank, width), card.scene) for card in cards]
     highest = max((above.height + scene.height * unit for above, scene in pairs), default=0)
     across = min(columns or _columns(len(cards), width, highest), max(len(cards), 1))
     sheet.right = across * (width + COLUMN_GAP) - COLUMN_GAP
@@ -160,3 +172,21 @@ def sheet_of(
         sheet.right = max(sheet.right, text_width(line) * _NOTE_FONT + _PADDING)
         sheet.bottom -= _LINE
     return sheet
+
+
+def sheet_on(
+    page: tuple[float, float],
+    cards: Sequence[Card],
+    unit: float,
+    notes: Sequence[str],
+    key: Scene | None = None,
+    columns: int | None = None,
+) -> Scene:
+    """The layout that has to shrink least. Pictures give way first, so that text keeps its size."""
+    least = max([unit / 2, *(card.scene.least_unit for card in cards)])
+    blank, sheets = blank_for(cards) - 2.5, []
+    for smaller in unit, (unit + least) / 2, least:
+        across = int(page[0] // (card_width(cards, smaller, blank) + COLUMN_GAP))
+        for tried in [columns] if columns else [across + 1, across, None]:
+            sheets.append(sheet_of(cards, smaller, notes, key, tried, blank))
+    return min(sheets, key=lambda it: max(it.width / page[0], it.height / page[1], 1))

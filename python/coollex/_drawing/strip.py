@@ -1,4 +1,4 @@
-"""The strip picture: one column per word, position 0 on top, larger symbols darker."""
+"""The strip picture: one column per word, position 0 on top, and a colour for each symbol."""
 
 from __future__ import annotations
 
@@ -13,18 +13,20 @@ from .._spec import Spec
 from .._symbols.data import refuse_masked
 from .._symbols.item_index import ItemIndex
 from .._symbols.items import natural_order
-from .axes import axes_for, say_nothing_to_draw, shades_map
+from .axes import axes_for, fitted, round_ticks, say_nothing_to_draw, shades_map
+from .colours import DISTINCT, own_colours
 from .views import SubsetView, view_of
 from .words import item_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
 
 MOST_WORDS = 20_000
 MOST_POSITIONS = 1000
 _MOST_CELLS = 4 * 10**6
 _MOST_SYMBOLS_READ = 2 * 10**7
-_MOST_KEYS = 8
+_MOST_KEYS = len(DISTINCT)
 _SMOOTHED_ROWS = 160
 #: A larger pool has several items to a row, as a row that is thinner than a pixel may not show.
 _MOST_ITEM_ROWS = 100
@@ -56,7 +58,7 @@ def plot_family(spec: Spec, ax: Axes | None) -> Axes:
         if rows.size and len(view.headings) == width > 1:
             ax.set_yticks(range(width), view.headings, parse_math=False, fontsize="small")
             ax.set_ylabel("pool")
-    ax.set_title(view.title(), fontsize="medium", parse_math=False)
+    ax.set_title(fitted(view.title(), ax), fontsize="medium", parse_math=False)
     return ax
 
 
@@ -115,6 +117,17 @@ def _numbered(rows: NDArray[Any]) -> tuple[NDArray[np.intp], Sequence[object]]:
     return np.argsort(order)[numbers], [index.items[number] for number in order]
 
 
+def _colour_map(names: list[str], symbols: int, ax: Axes) -> Colormap:
+    """`names` are those in the key. The eye tells only about three shades of one colour apart."""
+    from matplotlib import colormaps, colors
+
+    if symbols > _MOST_KEYS:
+        return colormaps["viridis_r"]
+    if all(own := own_colours(names)):
+        return colors.ListedColormap(own)
+    return colors.ListedColormap(DISTINCT[:symbols]) if symbols > 3 else shades_map(ax)
+
+
 def _draw(
     rows: NDArray[Any],
     blank: NDArray[np.bool_],
@@ -126,9 +139,8 @@ def _draw(
     count, width = rows.shape
     ax = axes_for(ax, min(2.5 + 0.2 * count, 9), min(1.4 + 0.15 * width, 4.5))
     from matplotlib.patches import Patch
-    from matplotlib.ticker import MaxNLocator
 
-    ax.set_xlabel(f"rank (cut short: the first {count:,} shown)" if has_more else "rank")
+    ax.set_xlabel(fitted("rank" + f" (cut short: the first {count:,} shown)" * has_more, ax))
     ax.set_ylabel(f"position\n(cut short at {width:,})" if positions > width else "position")
     if blank.all():
         say_nothing_to_draw(ax)
@@ -137,7 +149,9 @@ def _draw(
     # Shades go by the order of the symbols, so that close ones still differ beside a far one.
     symbols = np.unique(rows[~blank])
     levels = np.ma.masked_array(np.searchsorted(symbols, rows), blank)
-    shades, top = shades_map(), max(len(symbols) - 1, 1)
+    keyed = np.linspace(0, len(symbols) - 1, min(len(symbols), _MOST_KEYS)).round().astype(int)
+    names = [name(symbols[level]) for level in keyed]
+    shades, top = _colour_map(names, len(symbols), ax), max(len(symbols) - 1, 1)
     # Sampling columns that are narrower than a pixel would show patterns that are not there.
     smoothing = "nearest" if count <= ax.bbox.width else "hanning"
     if smoothing != "nearest":
@@ -155,10 +169,9 @@ def _draw(
         interpolation_stage="rgba",
     )
     ax.grid(False)
-    for axis in ax.xaxis, ax.yaxis:
-        axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5]))
+    round_ticks(ax.xaxis)
+    round_ticks(ax.yaxis)
 
-    keyed = np.linspace(0, len(symbols) - 1, min(len(symbols), _MOST_KEYS)).round().astype(int)
     legend = ax.legend(
         [Patch(facecolor=shades(level / top), edgecolor="grey", linewidth=0.5) for level in keyed],
         ["key"] * len(keyed),
@@ -170,6 +183,6 @@ def _draw(
         labelspacing=0.2,
     )
     # Set afterwards: as labels, items with dollar signs or a leading underscore would be markup.
-    for text, level in zip(legend.get_texts(), keyed, strict=True):
-        text.set(text=name(symbols[level]), parse_math=False)
+    for text, named in zip(legend.get_texts(), names, strict=True):
+        text.set(text=named, parse_math=False)
     return ax

@@ -14,7 +14,7 @@ from .sheet import in_pixels
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 #: An image cannot see the colour of the page. This has a contrast of over 4 with white and black.
-_INK_FOR_ANY_PAGE = "#7b7b7b"
+INK_FOR_ANY_PAGE = "#7b7b7b"
 
 
 def _number(value: float) -> str:
@@ -35,7 +35,7 @@ def _elements(sheet: Scene) -> str:
     # All that shares its paint and its width is one element, which keeps saved notebooks small.
     # The flag puts dots over lines.
     strokes: dict[tuple[bool, Pen, float, str], list[str]] = defaultdict(list)
-    fills: dict[str, list[str]] = defaultdict(list)
+    fills: dict[Pen, list[str]] = defaultdict(list)
     for points, pen in sheet.lines:
         strokes[False, pen, sheet.stroke * WEIGHT[pen], ""].append(
             "M" + "L".join(map(_pair, points))
@@ -47,11 +47,10 @@ def _elements(sheet: Scene) -> str:
             r = round(radius, 1)
             arcs = f"a{r:g} {r:g} 0 0 0 {2 * r:g} 0a{r:g} {r:g} 0 0 0 -{2 * r:g} 0"
             strokes[True, pen, sheet.stroke, colour].append(f"M{_pair((x - r, y))}{arcs}")
-    for at, wide, high, pen, colour in sheet.boxes:
-        paint = f'fill="{colour}"' if colour else _paint("fill", pen)
-        fills[paint].append(f"M{_pair(at)}h{_number(wide)}v-{_number(high)}h-{_number(wide)}z")
+    for at, wide, high, pen in sheet.boxes:
+        fills[pen].append(f"M{_pair(at)}h{_number(wide)}v-{_number(high)}h-{_number(wide)}z")
 
-    parts = [f'<path {paint} d="{"".join(d)}"/>' for paint, d in fills.items()]
+    parts = [f'<path {_paint("fill", pen)} d="{"".join(d)}"/>' for pen, d in fills.items()]
     for key in sorted(strokes, key=lambda key: (key[0], PENS.index(key[1]))):
         _, pen, weight, colour = key
         paint = _paint("stroke", pen) + f' fill="{colour}"' * bool(colour)
@@ -82,11 +81,19 @@ _NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"'
 
 
 def document(sheet: Scene, title: str) -> str:
-    """A whole file. It is ASCII, so that it can be written in any encoding."""
-    text = _root(
-        sheet, f'{_NAMESPACE} role="img"', f"<title>{escape(title)}</title>{_elements(sheet)}"
-    )
+    """A whole file. It is ASCII, so that it can be written in any encoding.
+
+    An image cannot see the page that it is on, so it brings its own paper.
+    """
+    paper = '<rect width="100%" height="100%" fill="#ffffff"/>'
+    content = f"<title>{escape(title)}</title>{paper}{_elements(sheet)}"
+    text = _root(sheet, f'{_NAMESPACE} role="img" color="#000000"', content)
     return text.encode("ascii", "xmlcharrefreplace").decode() + "\n"
+
+
+def image(file: str, description: str, style: str = "") -> str:
+    source = f"data:image/svg+xml,{quote(file, safe=' =/:')}"
+    return f'<img loading="lazy" alt="{escape(description)}" {style} src="{source}"/>'
 
 
 def inline(scene: Scene, unit: float, description: str, style: str = "") -> str:
@@ -98,11 +105,8 @@ def inline(scene: Scene, unit: float, description: str, style: str = "") -> str:
     """
     sheet = in_pixels(scene, unit)
     elements, style = _elements(sheet), f'style="display:block;{style}"'
-    image = _root(sheet, f'{_NAMESPACE} color="{_INK_FOR_ANY_PAGE}"', elements)
-    source = f"data:image/svg+xml,{quote(image, safe=' =/:')}"
-    stand_in = (
-        f'<desc><img loading="lazy" alt="{escape(description)}" {style} src="{source}"/></desc>'
-    )
+    file = _root(sheet, f'{_NAMESPACE} color="{INK_FOR_ANY_PAGE}"', elements)
+    stand_in = f"<desc>{image(file, description, style)}</desc>"
     picture = _root(
         sheet, f'role="img" aria-label="{escape(description)}" {style}', stand_in + elements
     )

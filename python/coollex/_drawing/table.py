@@ -73,11 +73,12 @@ def html(spec: Spec) -> str:
         start = f'<{tag} style="text-align:left;padding:2px 10px">'
         return f"<tr><{tag}>{rank}</{tag}>{''.join(f'{start}{it}</{tag}>' for it in cells)}</tr>"
 
+    compact = words.is_compact(cell for entry in entries for cell in view.cells(entry))
     rows = [
         row(
             "td",
             str(entry.position),
-            *map(words.as_html, view.cells(entry)),
+            *(words.as_html(cell, compact) for cell in view.cells(entry)),
             # Jupyter would narrow the picture to nothing, and it is the word that should give way.
             svg.inline(scene, unit, f"the object at {entry.position}", "max-width:none"),
         )

@@ -13,8 +13,9 @@ T = TypeVar("T")
 
 #: In points: the text area of the class `article`.
 _PAGE = 340, 540
-#: Points to a pixel. A picture shrinks to fit the page, but not until its text cannot be read.
-_LARGEST_SCALE, _LEAST_SCALE = 0.7, 0.35
+#: Points to a pixel. Sheets are laid out for text of 7 points, and shrink more only if they must.
+_LARGEST_SCALE, _READABLE_SCALE, _LEAST_SCALE = 0.7, 0.52, 0.35
+PAGE_IN_PIXELS = _PAGE[0] / _READABLE_SCALE, _PAGE[1] / _READABLE_SCALE
 #: TeX has no longer length.
 _LONGEST = 16_000
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
@@ -107,11 +108,9 @@ def picture(sheet: Scene, title: str) -> str:
 
     # TeX's memory goes by the number of commands, so what is painted alike shares one.
     boxes, strokes, dots, labels = layers = [defaultdict[str, list[str]](list) for _ in range(4)]
-    for (x, y), width, height, pen, colour in sheet.boxes:
-        paint = [_colour(colour)] if colour else _paint(pen)
-        boxes[_command("fill", paint)].append(
-            f"{at((x, y))} rectangle {at((x + width, y + height))}"
-        )
+    for (x, y), width, height, pen in sheet.boxes:
+        rectangle = f"{at((x, y))} rectangle {at((x + width, y + height))}"
+        boxes[_command("fill", _paint(pen))].append(rectangle)
     for points, pen in sorted(sheet.lines, key=lambda line: PENS.index(line.pen)):
         weight = [f"line width={length(sheet.stroke * WEIGHT[pen])}pt"] * (pen != "ink")
         pieces = (" -- ".join(map(at, piece)) for piece in _batches(points, _POINTS_TO_A_LINE))
@@ -129,7 +128,7 @@ def picture(sheet: Scene, title: str) -> str:
         labels[_command("path", [f"nodes={{{', '.join(options)}}}"])].append(node)
 
     commands = [pair for layer in layers for pair in layer.items()]
-    codes = {MARK_COLOUR, *(it[-1] for it in (*sheet.boxes, *sheet.dots, *sheet.labels))}
+    codes = {MARK_COLOUR, *(it[-1] for it in (*sheet.dots, *sheet.labels))}
     style = f"line width={length(sheet.stroke)}pt, line cap=round, line join=round, inner sep=0"
     lines = [
         f"% {title.encode('ascii', 'backslashreplace').decode()}",

@@ -49,7 +49,7 @@ class Entry(NamedTuple):
 
 def _short_call(name: str, args: Sequence[Any], keywords: dict[str, Any]) -> str:
     given = [*map(quote, args), *(f"{key}={quote(value)}" for key, value in keywords.items())]
-    return f"{name}({shorten(', '.join(given), 100)})"
+    return f"{name}({shorten(', '.join(given), 100, end=20)})"
 
 
 def _short_subscript(spec: Spec) -> str:
@@ -69,6 +69,7 @@ class View:
     legend = "the symbol that moves next; |: where it goes"
     #: Pixels per unit of a scene, in a table and in a gallery.
     units = 9.0, 11.0
+    has_shifts = True
 
     def __init__(self, spec: Spec) -> None:
         self.spec, self.listing = spec, spec.listing.without_items()
@@ -86,7 +87,7 @@ class View:
             for step in self.spec.derivation()
         )
         calls = ".".join([_short_call(*self.spec.origin().call), *steps])
-        return f"{shorten(calls, 200)}{_short_subscript(self.spec)}"
+        return f"{shorten(calls, 200, end=40)}{_short_subscript(self.spec)}"
 
     def word(self, obj: Object) -> Sequence[int]:
         word: Sequence[int] = obj
@@ -120,7 +121,8 @@ class View:
         Several shifts may give the same word, and only the cursor knows which is the rule's.
         """
         whole = self.whole
-        if whole.walks or not whole.has_one_content or not whole.is_quick_to_reach(ranks[0]):
+        has_cursor = self.has_shifts and whole.has_one_content and not whole.walks
+        if not (has_cursor and whole.is_quick_to_reach(ranks[0])):
             return {}
         cursor = Cursor[Object](whole.select(range(ranks.start, ranks.stop + 1)), MoveKind.SHIFTS)
         return {rank: moves.shift(*move) for rank, move in zip(ranks, cursor, strict=True)}
@@ -132,12 +134,13 @@ class View:
     def scenes(self, entries: Sequence[Entry], small: bool) -> list[Scene]:
         return [self._scene(entry, small) for entry in entries]
 
+    def _bars(self, entry: Entry) -> tuple[Sequence[int], int]:
+        """The heights of the first few, and the greatest that one may have."""
+        return entry.obj[: shapes.MOST_BARS], self.listing.largest_symbol
+
     def _scene(self, entry: Entry, small: bool) -> Scene:
-        start = entry.obj[: shapes.MOST_BARS]
-        scene = shapes.bars_scene(
-            start, self.listing.largest_symbol, entry.move.marked, entry.move.gap
-        )
-        scene.note = cut_note(len(start), len(entry.obj), "symbols")
+        scene = shapes.bars_scene(*self._bars(entry), entry.move.marked, entry.move.gap)
+        scene.note = cut_note(shapes.MOST_BARS, len(entry.obj), "symbols")
         return scene
 
     def sketches(self, entries: Sequence[Entry]) -> list[str]:
@@ -147,7 +150,7 @@ class View:
         return [self._sketch(entry) for entry in entries]
 
     def _sketch(self, entry: Entry) -> str:
-        return terminal.sparkline(entry.obj, self.listing.largest_symbol)
+        return terminal.sparkline(*self._bars(entry))
 
     def drawings(self, entries: Sequence[Entry]) -> list[Drawing]:
         return [([sketch] if sketch else [], "") for sketch in self.sketches(entries)]
@@ -155,12 +158,10 @@ class View:
 
 class _BinaryStringView(View):
     legend = "the symbol that moves next, and may flip on the way; |: where it goes"
+    has_shifts = False
 
     def moving(self, obj: Object, following: Object) -> Move:
         return moves.of_first_bit(obj)
-
-    def shifts(self, ranks: range) -> dict[int, Move]:
-        return {}
 
 
 class _YoungView(View):
@@ -226,8 +227,7 @@ class _BlockView(_RingView):
         spelled = np.insert(positions, np.flatnonzero(np.diff(word[positions])) + 1, -1).tolist()
         return tokens_of(spelled, (), lambda it: "|" if it < 0 else item_name(items[it]))
 
-    def _sketch(self, entry: Entry) -> str:
-        return terminal.sparkline(entry.obj, self.listing.largest_symbol)
+    _sketch = View._sketch
 
 
 class _ProductView(View):
@@ -275,26 +275,18 @@ class _ProductView(View):
         changed = np.flatnonzero(np.array(obj) != np.array(following)).tolist()
         return Move(tuple(changed) if len(changed) == 1 else ())
 
-    def _heights(self, entry: Entry, top: int) -> list[int]:
-        each = zip(
-            entry.obj[: shapes.MOST_BARS], self._pools.starts, self._pools.by_position, strict=False
-        )
-        return [top * (symbol - start) // max(pool.size - 1, 1) for symbol, start, pool in each]
-
-    def _scene(self, entry: Entry, small: bool) -> Scene:
-        heights = self._heights(entry, _FINEST)
-        scene = shapes.bars_scene(heights, _FINEST, entry.move.marked)
-        scene.note = cut_note(len(heights), len(entry.obj), "items")
-        return scene
-
-    def _sketch(self, entry: Entry) -> str:
-        return terminal.sparkline(self._heights(entry, _FINEST), _FINEST)
+    def _bars(self, entry: Entry) -> tuple[Sequence[int], int]:
+        pools = self._pools
+        each = zip(entry.obj[: shapes.MOST_BARS], pools.starts, pools.by_position, strict=False)
+        tops = [_FINEST * (it - start) // max(pool.size - 1, 1) for it, start, pool in each]
+        return tops, _FINEST
 
 
 class SubsetView(View):
-    """Pictures show the pool, with the chosen items standing up."""
+    """Pictures show the pool. The items over one have braces, or they would read as its axis."""
 
     legend = "the items that leave next; →: those that enter"
+    has_shifts = False
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
@@ -305,16 +297,20 @@ class SubsetView(View):
         return self.spec.pool.size if self.spec.pool else 0
 
     def tokens(self, entry: Entry) -> list[Token]:
-        entering = [Token(self.name(symbol)) for symbol in entry.move.entering]
-        return [*super().tokens(entry), *[_ARROW] * bool(entering), *entering]
+        chosen = super().tokens(entry) if entry.obj else []
+        return [Token("{"), *chosen, Token("}"), *self._entering(entry)]
+
+    def cells(self, entry: Entry) -> list[list[Token]]:
+        return [super().tokens(entry) + self._entering(entry)]
+
+    def _entering(self, entry: Entry) -> list[Token]:
+        names = [Token(self.name(symbol)) for symbol in entry.move.entering]
+        return [_ARROW] * bool(names) + names
 
     def moving(self, obj: Object, following: Object) -> Move:
         staying = set(following)
         leaving = tuple(place for place, symbol in enumerate(obj) if symbol not in staying)
         return Move(leaving, entering=tuple(sorted(staying.difference(obj))))
-
-    def shifts(self, ranks: range) -> dict[int, Move]:
-        return {}
 
     def _counts(self, entry: Entry, each: int) -> list[int]:
         """How many are chosen of every `each` items."""
@@ -330,12 +326,16 @@ class SubsetView(View):
         each = max(1, -(-self.pool // shapes.MOST_BARS))
         rows = [self._counts(entry, each) for entry in entries]
         top = self._most_often if each == 1 else max(map(max, rows), default=0)
+        names = [] if small else [self.name(item) for item in range(0, self.pool, each)]
+        one_bar = "a bar for each item of the pool; the chosen stand up" * (not small)
         scenes = []
         for entry, counts in zip(entries, rows, strict=True):
             leaving = [entry.obj[place] // each for place in entry.move.marked]
             entering = [symbol // each for symbol in entry.move.entering]
-            scenes.append(shapes.bars_scene(counts, top, leaving, entering=entering))
-            scenes[-1].scale = f"a bar counts the chosen among {each:,} items" * (each > 1)
+            scene = shapes.bars_scene(counts, top, leaving, entering=entering)
+            shapes.name_bars(scene, names, any(it.move.marked for it in entries))
+            scene.scale = f"a bar counts the chosen among {each:,} items" if each > 1 else one_bar
+            scenes.append(scene)
         return scenes
 
     def _sketch(self, entry: Entry) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -41,11 +41,20 @@ class _Quoter(Brief):
         super().__init__()
         self.maxtuple = self.maxlist = self.maxdict = 12
         self.maxstring = self.maxother = 60
-        self.maxlevel = 3
+        self.maxlevel, self.fillvalue = 3, "…"
+
+    def repr_float(self, x: float, level: int) -> str:
+        return str(x) if len(str(x)) <= 10 else str(float(f"{x:.6g}"))
 
 
-def shorten(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
+def shorten(text: str, most: int, end: int = 0) -> str:
+    """It keeps so many characters of its `end`, where quotes and brackets close."""
+    if len(text) <= most:
+        return text
+    head, tail = text[: most - end - 1], text[len(text) - end :]
+    if ", " in head and ", " in tail:
+        head, tail = head[: head.rindex(", ") + 2], tail[tail.index(", ") :]
+    return f"{head}…{tail}"
 
 
 def exact_number(number: int) -> str:
@@ -59,10 +68,9 @@ def counted(number: int, noun: str) -> str:
 
 def quote(value: object) -> str:
     """A short `repr` on one line, with nothing that a terminal would act on."""
-    if isinstance(value, np.generic) and value.dtype.kind in "biuSU":
-        value = value.item()
-    text = str(value) if isinstance(value, np.inexact) else _Quoter().repr(value)
-    return _one_line(text)
+    if isinstance(value, np.generic) and value.dtype.kind in "biufcSU":
+        value = float(str(value)) if value.dtype.kind == "f" else value.item()
+    return _one_line(_Quoter().repr(value))
 
 
 def _one_line(text: str) -> str:
@@ -81,9 +89,8 @@ def user_text(value: object, most: int) -> str:
 def item_name(item: object) -> str:
     """Strings lose their quotes where they cannot be taken for anything else."""
     plain = isinstance(item, str) and item.isidentifier() and item.isprintable()
-    return shorten(
-        str(item) if plain and item not in ("None", "True", "False") else quote(item), 24
-    )
+    text = str(item) if plain and item not in ("None", "True", "False") else quote(item)
+    return shorten(text, 24, end=6)
 
 
 def tokens_of(
@@ -123,9 +130,9 @@ def _length(tokens: list[Token]) -> int:
     return sum(len(str(token)) + 1 for token in tokens if token != TARGET)
 
 
-def is_compact(tokens: Sequence[Token]) -> bool:
-    """Whether its symbols can be read with little room between them."""
-    return all(len(token.text) == token.repeats == 1 for token in tokens)
+def is_compact(words: Iterable[Sequence[Token]]) -> bool:
+    """Whether all can be read with little room between their symbols. A page has one spacing."""
+    return all(len(token.text) == token.repeats == 1 for tokens in words for token in tokens)
 
 
 def as_text(tokens: list[Token]) -> str:
@@ -141,15 +148,16 @@ def as_text(tokens: list[Token]) -> str:
     return text
 
 
-def as_html(tokens: Sequence[Token]) -> str:
+def as_html(tokens: Sequence[Token], compact: bool) -> str:
     """The bar is as wide as the blank that it stands for, so that rows stay in line."""
-    spacing, margin = ("word-spacing:-.3em;", 1) if is_compact(tokens) else ("", 3)
+    spacing, margin = ("word-spacing:-.3em;", 1) if compact else ("", 3)
     html, blank = "", ""
     for token in tokens:
         if token == TARGET:
             html, blank = f'{html}<span style="{_BAR_STYLE};margin:0 {margin}px"></span>', ""
             continue
         piece = escape(token.text) + (f"<sup>{token.repeats}</sup>" if token.repeats > 1 else "")
+        piece = f'<span style="white-space:nowrap">{piece}</span>' if " " in token.text else piece
         html += blank + (f'<b style="{_MARK_STYLE}">{piece}</b>' if token.marked else piece)
         blank = " "
     indent = 0 if tokens[0] == TARGET else 2 * margin + 2

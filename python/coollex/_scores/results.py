@@ -12,6 +12,8 @@ from .._base.arguments import literal
 from .._storage import public, restore_distribution
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from matplotlib.axes import Axes
 
 T = TypeVar("T", covariant=True)
@@ -35,6 +37,14 @@ class Scored(NamedTuple, Generic[T]):
     def __repr__(self) -> str:
         fields = (f"{name}={literal(it)}" for name, it in zip(self._fields, self, strict=True))
         return f"{type(self).__name__}({', '.join(fields)})"
+
+
+def _name_of(score: object) -> str:
+    """Nothing for weights and lambdas, whose type says nothing of what they measure."""
+    name = (
+        score if isinstance(score, str) else getattr(getattr(score, "func", score), "__name__", "")
+    )
+    return "" if name == "<lambda>" else name
 
 
 def _snapped(value: Any, grid: Grid | None) -> Any:
@@ -76,10 +86,7 @@ class Distribution(Counter[Any]):
             keys = list(typed[0]) if len(grids) == 1 else list(zip(*typed, strict=True))
         distribution = cls(dict(zip(keys, values, strict=True)))
         distribution._grids = grids if any(grids) else ()
-        distribution._names = tuple(
-            score if isinstance(score, str) else getattr(score, "__name__", type(score).__name__)
-            for score in scores
-        )
+        distribution._names = tuple(map(_name_of, scores))
         return distribution
 
     def __repr__(self) -> str:
@@ -113,20 +120,50 @@ class Distribution(Counter[Any]):
             return restore_distribution, (3, dict(self), self._grids)
         return super().__reduce__()
 
+    def _moment(self, power: int) -> Fraction:
+        """Exactly, since counts may be far past the range of a float."""
+        from fractions import Fraction
+
+        if any(isinstance(key, tuple) for key in self):
+            raise ValueError(
+                "a mean or a variance is of one score; ask for each one's distribution"
+            )
+        if not self.total():
+            raise ValueError("an empty distribution has no mean or variance")
+        exact = {key: Fraction(str(key)) if isinstance(key, float) else int(key) for key in self}
+        return Fraction(sum(exact[key] ** power * int(n) for key, n in self.items()), self.total())
+
+    def mean(self) -> float:
+        """The mean of one score over all the objects.
+
+        >>> cl.DyckWords(4).distribution("peaks").mean()
+        2.5
+        """
+        return float(self._moment(1))
+
+    def var(self) -> float:
+        """The population variance of one score over all the objects.
+
+        >>> cl.Product(2, repeat=10).distribution("sum").var()
+        2.5
+        """
+        return float(self._moment(2) - self._moment(1) ** 2)
+
     def _repr_html_(self) -> str | None:
-        from .._drawing import chart
+        from .._drawing import distribution_page
 
-        return chart.html(self, self._names)
+        return distribution_page.html(self, self._names)
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: Axes | None = None, *, density: bool = False, **keywords: Any) -> Axes:
         """Draw bars for one score, or a heat map for two, on `ax` or in a new figure.
 
-        Returns the axes.
+        With `density=True` their area is 1, as in Matplotlib's `hist`. Further keywords, such as
+        `color`, `alpha` and `label`, or `cmap` for a heat map, go to Matplotlib. Returns the axes.
 
-        >>> ax = cl.DyckWords(4).distribution("peaks").plot()
+        >>> ax = cl.DyckWords(4).distribution("peaks").plot(color="teal")
         >>> ax.get_xlabel(), [int(bar.get_height()) for bar in ax.patches]
         ('peaks', [1, 6, 6, 1])
         """
-        from .._drawing import chart_axes
+        from .._drawing import chart
 
-        return chart_axes.plot(self, self._names, ax)
+        return chart.plot(self, self._names, ax, density, keywords)
