@@ -16,7 +16,7 @@ DEVELOP := $(BIN)/maturin develop --locked --group run
 TOO_OLD := coollex needs Python 3.11 or later, not %d.%d; name another, as in: make PYTHON=python3.12
 
 .PHONY: demo test test-release test-reuse lint lint-rust lint-python lint-stubs test-rust bench
-.PHONY: build checked tools
+.PHONY: build checked tools docs
 
 demo: build
 	$(BIN)/python examples/tour.py
@@ -55,6 +55,12 @@ lint-python: tools
 
 lint-stubs: checked
 	$(BIN)/python -m mypy.stubtest coollex._core
+
+# The reference is read from the package, so that is built first.
+docs: build
+	$(BIN)/python -m pip install --quiet --group docs
+	$(BIN)/mkdocs build
+	@echo "The manual is at target/site/index.html"
 
 bench: build tools
 	$(BIN)/python benchmarks/run.py $(ARGS)

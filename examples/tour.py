@@ -23,7 +23,7 @@ def listing() -> None:
     with step("A family is a lazy sequence: here, the ways to balance three pairs of brackets"):
         print(cl.DyckWords(3))
 
-    with step("It comes in three orders, and lex is that of itertools"):
+    with step("It comes in several orders, and lex is that of itertools"):
         for order in ("coollex", "lex", "colex"):
             print(f"{order:8}", *map("".join, cl.Subsets("abcde", 3, order=order)))
 
@@ -98,7 +98,7 @@ def main() -> None:
     asking()
     cycling()
     drawing()
-    print("\nFor whole jobs, see docs/recipes.md.")
+    print("\nGo on with docs/tutorial.md, and then docs/recipes.md.")
 
 
 if __name__ == "__main__":

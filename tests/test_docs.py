@@ -6,6 +6,7 @@ namespace.
 
 import doctest
 import re
+import subprocess
 import sys
 import textwrap
 import types
@@ -14,6 +15,8 @@ from pathlib import Path
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
+
+import coollex as cl
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -93,6 +96,22 @@ def test_a_broken_link_is_found(tmp_path):
         "# The `a_b` call\n[x](#the-a_b-call) [`y`](page.md#other) [z](gone.md) `f[0](1)`"
     )
     assert list(broken_links(page)) == ["page.md#other", "gone.md"]
+
+
+def test_the_site_builds_with_a_reference_of_every_name(tmp_path):
+    command = [sys.executable, "-m", "mkdocs", "build", "--site-dir", tmp_path]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    reference = (tmp_path / "reference.html").read_text("utf-8")
+    names = set(re.findall(r"<h[23] [^>]*>([\w.]+)<", reference))
+    assert names >= set(cl.__all__) - {"PAD", "__version__"}
+    assert names >= {
+        "Family.where",
+        "OrderedTree.from_newick",
+        "OrderedTree.word",
+        "Cursor.current",
+    }
+    assert "<code>Subsets(items, r=None, *, order='coollex')</code>" in reference
 
 
 def test_the_readme_lists_every_page():

@@ -38,7 +38,6 @@ def in_pixels(scene: Scene, unit: float) -> Scene:
 
 
 def blank_for(cards: Sequence[Card]) -> float:
-    """The room between two symbols."""
     return 4.0 if is_compact(card.tokens for card in cards) else 8.0
 
 

@@ -86,8 +86,10 @@ class View:
             "indices" if step is None else _short_call(*step.call)
             for step in self.spec.derivation()
         )
-        calls = ".".join([_short_call(*self.spec.origin().call), *steps])
-        return f"{shorten(calls, 200, end=40)}{_short_subscript(self.spec)}"
+        calls = [_short_call(*self.spec.origin().call), *steps]
+        if len(calls) > 2 and len(".".join(calls)) > 200:
+            calls[1:-1] = ["…"]
+        return ".".join(calls) + _short_subscript(self.spec)
 
     def word(self, obj: Object) -> Sequence[int]:
         word: Sequence[int] = obj
