@@ -27,6 +27,10 @@ NAMES = {
         ("f.to_svg()", AttributeError, "use show().to_svg()"),
         ("tree.height", AttributeError, 'statistic("height", tree)'),
         ("cl.combinations", AttributeError, "use Subsets(items, r)"),
+        ("cl.dyck_words", AttributeError, "use DyckWords"),
+        ("f.show().save", AttributeError, "use to_svg()"),
+        ("f.unrank([1, 2])", TypeError, "unrank_many"),
+        ("MultisetPermutations(4)", TypeError, "use Permutations(n)"),
         ("f.distribution('sum').std()", AttributeError, "use var()"),
         ("Necklaces(4).items", AttributeError, "with_content()"),
         ("f.sample(3, seed=0)", TypeError, "sample(10, rng=0)"),
@@ -56,6 +60,7 @@ def test_no_guess_is_a_real_name_and_every_hint_names_one():
         "list",
         "len",
         "print",
+        "range",
         *dir(pandas),
         *(name for it in owners.values() for name in dir(it)),
     }
@@ -64,7 +69,7 @@ def test_no_guess_is_a_real_name_and_every_hint_names_one():
             name for names in _MEANT[kind] for name in names.split() if hasattr(owner, name)
         ]
     hints = " ".join(hint for table in _MEANT.values() for hint in table.values())
-    assert set(re.findall(r"(\w+)\(", hints)) - {"of_length", "with_content"} <= real
+    assert set(re.findall(r"(\w+)\(", hints)) - {"of_length", "with_content", "savefig"} <= real
     assert pandas.Series(counts).to_dict() == counts
 
 
@@ -81,6 +86,17 @@ def test_other_errors_are_left_as_they_are():
         cl.Combinations(2.5, 1)
     with pytest.raises(AttributeError, match=r"has no attribute 'nothing'$"):
         _ = NAMES["f"].nothing
+
+
+def test_a_mixin_keeps_its_own_getattr():
+    class Mixin:
+        def __getattr__(self, name):
+            return name
+
+    class Mine(cl.Subsets, Mixin):
+        pass
+
+    assert (Mine(4, 2).filter, Mine(4, 2).size) == ("filter", 6)
 
 
 def test_help_opens_with_a_map_of_every_family_and_score():

@@ -58,6 +58,17 @@ class _NoInitial:
 _NO_INITIAL: Any = _NoInitial()
 
 
+def _one_rank(value: SupportsIndex, name: str) -> int:
+    try:
+        return integer(value, name)
+    except TypeError as cause:
+        if isinstance(value, str) or not isinstance(value, Iterable):
+            raise
+        raise TypeError(
+            f"{cause}; use unrank_many(ranks) for several, or where to filter"
+        ) from None
+
+
 @public
 class Family(Sequence[T]):
     """A lazy, immutable sequence of combinatorial objects, with the contract of `range`.
@@ -143,11 +154,7 @@ class Family(Sequence[T]):
     def __getitem__(self, index: SupportsIndex | slice) -> T | Self:
         if isinstance(index, slice):
             return self._with(self._listing.slice(index))
-        try:
-            given = integer(index, "an index")
-        except TypeError as cause:
-            hint = "; for several, use unrank_many(ranks)" * isinstance(index, Iterable)
-            raise TypeError(f"{cause}{hint}") from None
+        given = index if type(index) is int else _one_rank(index, "an index")
         found: T | None = self._listing.object_at(given)
         if found is None:
             raise self._spec.out_of_range("index", given)
@@ -159,7 +166,7 @@ class Family(Sequence[T]):
         >>> cl.DyckWords(4).unrank(6)
         (1, 1, 0, 0, 1, 1, 0, 0)
         """
-        position = rank if type(rank) is int else integer(rank, "a rank")
+        position = rank if type(rank) is int else _one_rank(rank, "a rank")
         found: T | None = self._listing.object_at(position) if position >= 0 else None
         if found is None:
             raise self._spec.out_of_range("rank", position)
@@ -703,7 +710,9 @@ class Family(Sequence[T]):
         <BLANKLINE>
         [ ]: the symbol that moves next; |: where it goes
         """
-        return Gallery._of_first(self._spec, natural(limit, "limit"))
+        from ._drawing.excerpt import start
+
+        return Gallery._of(self._spec, lambda view: start(view, natural(limit, "limit")))
 
     def gallery(self, objects: Iterable[Any], captions: Iterable[object] | None = None) -> Gallery:
         r"""A gallery of any members, or of `Scored` results, with a caption for each if given.
@@ -717,7 +726,9 @@ class Family(Sequence[T]):
          /\
         /  \
         """
-        return Gallery._of_chosen(self._spec, objects, captions, Scored)
+        from ._drawing.chosen import excerpt_of
+
+        return Gallery._of(self._spec, lambda view: excerpt_of(view, objects, captions, Scored))
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the strip picture, one column per word, on `ax` or in a new figure.

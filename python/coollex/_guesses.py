@@ -7,6 +7,7 @@ from functools import wraps
 from types import FunctionType
 from typing import Any, NoReturn
 
+from ._drawing.gallery import Gallery
 from ._family import Family
 from ._scores.results import Distribution
 from ._values.tree_base import TreeBase
@@ -32,17 +33,20 @@ _MEANT = {
         "max best top nlargest argmax maximize": "largest(score, count)",
         "min nsmallest argmin minimize": "smallest(score, count)",
         "map apply score": "scores(score) or scores(Each(func))",
+        "sort sorted sort_values": "smallest(score, count), or scores(score) to sort by",
         "histogram value_counts": "distribution(score)",
+        "mean var": "distribution(score).{name}()",
+        "next previous": "successor(obj) or predecessor(obj)",
         "list to_list tolist": "list(family)",
         "head first take": "family[:count]",
         "to_array array numpy": "to_numpy()",
-        "to_frame to_dataframe": "to_pandas()",
+        "to_frame to_dataframe to_polars to_csv": "to_pandas()",
         "to_svg to_tikz": "show().{name}() or gallery(objects).{name}()",
         "draw": "show() or plot()",
     },
     "tree": {
         "height depth leaves root_degree path_length": (
-            'its family, as in OrderedTrees(len(tree)).statistic("height", tree)'
+            'statistic("height", tree) of its own family, such as OrderedTrees(len(tree))'
         ),
         "size nodes": "len(tree)",
         "root left right": "children(node), where the root is node 0",
@@ -54,13 +58,15 @@ _MEANT = {
         "to_pandas to_frame": "pandas.Series(distribution)",
         "to_svg hist show": "plot()",
     },
+    "gallery": {"save savefig to_png": "to_svg(), to_tikz() or plot().savefig(path)"},
     "call": {
         "sample sample_numpy": "a count and perhaps a seed, as in {name}(10, rng=0)",
         "where": 'a score and its bounds, as in where("sum", equals=6), or where(Relation(func))',
         "largest smallest": 'the score first, as in {name}("sum", 3) or {name}(Each(func))',
         "count": "size for the number of objects",
         "statistic": "scores(name) or distribution(name) for all the objects",
-        "Product": 'one mapping to name the pools, as in Product({{"a": [1, 2], "b": [3, 4]}})',
+        "Product": 'repeat=n for n copies, or Product({{"a": [1, 2], "b": [3]}}) to name the pools',
+        "LukasiewiczWords": "LukasiewiczWords.of_length(n) for all the words of n steps",
         "BinaryStrings": "Combinations(n, k) for exactly k ones",
         "Necklaces LyndonWords": (
             'ones=k for k ones, or Product(k, repeat=n).up_to("rotation") for k colours'
@@ -70,6 +76,7 @@ _MEANT = {
         "Combinations": "Subsets(items, r) to choose from items",
         "Necklaces LyndonWords OrderedTrees": "{name}.with_content(items) for given items",
         "LukasiewiczWords": "LukasiewiczWords.of_length(n) for all the words of n steps",
+        "MultisetPermutations Submultisets": "Permutations(n) or Subsets(n) for range(n)",
         "Partitions Compositions": "SetPartitions(items) to split items",
     },
 }
@@ -82,8 +89,10 @@ def _hint(kind: str, name: str) -> str:
     return "".join(f"; use {call.format(name=name)}" for call in meant)
 
 
-def _hinting_attributes(kind: str) -> Callable[[object, str], Any]:
+def _hinting_attributes(owner: Any, kind: str) -> Callable[[object, str], Any]:
     def __getattr__(self: object, name: str) -> Any:
+        if of_mixin := getattr(super(owner, self), "__getattr__", None):
+            return of_mixin(name)
         try:
             # This fails again, with Python's own message or that of a property.
             return object.__getattribute__(self, name)
@@ -129,11 +138,19 @@ def install(package: dict[str, Any]) -> None:
     """It is done from outside, so that type checkers still find a wrong name."""
 
     def __getattr__(name: str) -> NoReturn:
-        raise AttributeError(f"module 'coollex' has no attribute {name!r}{_hint('coollex', name)}")
+        alike = (it for it in package["__all__"] if it.lower() == name.replace("_", "").lower())
+        hint = _hint("coollex", name) or "".join(f"; use {it}" for it in alike)
+        raise AttributeError(f"module 'coollex' has no attribute {name!r}{hint}")
 
     package["__getattr__"] = __getattr__
-    for owner, kind in (Family, "family"), (TreeBase, "tree"), (Distribution, "distribution"):
-        owner.__getattr__ = _hinting_attributes(kind)  # type: ignore[union-attr]
+    owners: dict[Any, str] = {
+        Family: "family",
+        TreeBase: "tree",
+        Distribution: "distribution",
+        Gallery: "gallery",
+    }
+    for owner, kind in owners.items():
+        owner.__getattr__ = _hinting_attributes(owner, kind)
     for name, method in list(vars(Family).items()):
         if isinstance(method, FunctionType) and not name.startswith("_") and name not in _IN_LOOPS:
             setattr(Family, name, _hinting_arguments(method, name))

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::counting::table_time;
 use crate::base::error::Result;
 use crate::base::log::note;
 use crate::base::switch;
@@ -144,7 +145,9 @@ pub fn engine(slice: &Slice, layout: Layout, fits: impl Fn(Engine) -> bool) -> R
 
 /// Whether scattered ranks are better taken in ascending order.
 pub fn sorts_ranks(slice: &Slice) -> bool {
-    slice.list.rank_cost() > COSTLY_RANK || slice.list.seeker().is_some()
+    // A list that finds words in its own way has no cheap ranks, until it has tables of them.
+    let (list, by_table) = (&slice.list, table_time(slice.list.outline().width));
+    list.rank_cost() > if list.seeker().is_some() { by_table } else { COSTLY_RANK }
 }
 
 /// The parent of a slice's list with its census, if so many ranks are better found there.

@@ -3,6 +3,7 @@
 mod any_content;
 mod convert;
 mod cycles;
+mod encoded;
 mod filling;
 mod given;
 mod marks;

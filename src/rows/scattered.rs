@@ -1,5 +1,6 @@
 //! Rows for ranks that are not consecutive.
 
+use super::encoded::write_encoded;
 use super::pieces::{cast, layout_of_piece};
 use super::stream::Rows;
 use super::unrank::{unrank_by_table, unrank_each};
@@ -10,6 +11,9 @@ use crate::formula::Rank;
 use crate::list::{Chunk, Fill, Layout, Pieces, RowSource, Slice, seek_cost};
 use crate::machine::End;
 use crate::plan::rows::{census_for, passes_over, sorts_ranks};
+
+/// So many rows of an inner list are made before they are encoded.
+const RELAYED: usize = 1024;
 
 /// A list of ranks, in machine words where they all fit.
 pub enum Ranks {
@@ -53,6 +57,17 @@ pub fn unrank_rows<P: Clone + Into<Rank>>(
         let ranks = positions.iter().map(|it| selection.offset_at(&it.clone().into()));
         return unrank_in_pieces(&*pieces, ranks.collect(), layout, out);
     } else if unrank_by_table(selection, positions, layout, out)? {
+        return Ok(());
+    } else if let RowSource::Through(inner, code) = selection.list.row_source()
+        && inner.rank_table(positions.len())?.is_some()
+    {
+        let (form, outer) = (Layout::symbols(inner.outline()), (selection.list.outline(), layout));
+        let (inner, mut chunk) = (Slice { list: inner, ..selection.clone() }, Chunk::default());
+        for (start, some) in (0..).step_by(RELAYED).zip(positions.chunks(RELAYED)) {
+            unrank_rows(&inner, some, form, chunk.resize(some.len(), form.row_bytes()))?;
+            let out = &mut out[start * layout.row_bytes()..][..some.len() * layout.row_bytes()];
+            write_encoded(&*code, (&chunk, form), outer, out)?;
+        }
         return Ok(());
     } else if let Some((parent, census)) = census_for(selection, positions.len())? {
         let in_parent = |position: &P| {

@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use super::any_content::ContentBlocks;
+use super::encoded::write_encoded;
 use super::moves::MoveEngine;
 use super::pieces::{PieceRows, RELAY_BYTES};
 use super::progressions::Progressions;
 use super::ragged::RaggedBlocks;
 use super::relabelled::{Cut, Relabelled};
 use super::sorted::SortedBlocks;
-use super::symbol_rows::{SymbolRows, pack_bits};
 use super::two_symbols::BitBlocks;
 use super::unrank::{unrank_by_table, unrank_each};
 use crate::base::error::Result;
 use crate::base::interrupt::tick;
 use crate::formula::Rank;
 use crate::list::{
-    Alphabet, Chunk, Code, ContentEngine, Fill, Layout, Moves, Outline, Parts, RowSource, Sink,
-    Slice, Start, Stream, step_cost,
+    Alphabet, Chunk, Code, ContentEngine, Fill, Layout, Moves, Parts, RowSource, Sink, Slice,
+    Start, Stream, step_cost,
 };
 use crate::machine::{End, Word};
 use crate::plan::rows::{self as plan, Engine, WIDEST_TABLED, expected_rows, lists_positions};
@@ -214,47 +214,15 @@ impl Rows {
                 *done = end;
             }
             Source::Through(inner, code, chunk) => {
-                let (mut word, form) = (Word::new(), inner.layout);
-                let positions = matches!(layout, Layout::Positions { .. });
+                let (form, outer) = (inner.layout, (selection.list.outline(), layout));
                 chunk.relay(&mut **inner, rows, RELAY_BYTES, |chunk, _| {
-                    let out = sink.take(chunk.rows());
-                    out.fill(0);
-                    let encode = |out: &mut [u8]| {
-                        form.cell() == 1
-                            && code.encode_rows(chunk.bytes(), form.row_bytes(), positions, out)
-                    };
-                    let is_done = match layout {
-                        Layout::Bitmask => as_bitmasks(selection.list.outline(), out, encode),
-                        _ => layout.cell() == 1 && encode(out),
-                    };
-                    if !is_done {
-                        for row in 0..chunk.rows() {
-                            form.read(chunk.row(row), &mut word)?;
-                            layout.write(
-                                &code.encode(&word),
-                                &mut out[row * layout.row_bytes()..][..layout.row_bytes()],
-                            );
-                        }
-                    }
-                    tick(8 * chunk.bytes().len())
+                    write_encoded(&**code, (chunk, form), outer, sink.take(chunk.rows()))
                 })?;
             }
         }
         self.skip = sink.skip;
         Ok(rows - sink.wanted)
     }
-}
-
-/// Has `write` make the rows as symbols, on zeros, and packs those; `false` if it cannot.
-fn as_bitmasks(outline: Outline, out: &mut [u8], write: impl Fn(&mut [u8]) -> bool) -> bool {
-    let (rows, layout, mut masks) = (out.len() / 8, Layout::symbols(outline), Vec::new());
-    let mut bytes = vec![0; rows * outline.width];
-    let is_written = !bytes.is_empty() && write(&mut bytes);
-    if is_written {
-        pack_bits(SymbolRows { bytes: &bytes, layout }, 0..rows, &mut masks);
-        out.copy_from_slice(bytemuck::cast_slice(&masks));
-    }
-    is_written
 }
 
 impl InOrder {

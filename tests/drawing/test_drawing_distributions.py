@@ -158,6 +158,27 @@ def test_outlines_and_heat_maps_take_density_and_keywords_too(ax):
     assert (image.get_array().sum(), image.cmap.name) == (pytest.approx(1), "magma")
 
 
+@pytest.mark.parametrize("size", [8, 30])
+def test_keywords_work_however_many_values_there_are(size, ax):
+    counts = cl.Subsets(size, size // 2).distribution("sum")
+    assert counts.plot(ax, log=True, width=1).get_yscale() == "log"
+    image = (
+        cl.DyckWords(size // 2)
+        .distribution("peaks", "area")
+        .plot(Figure().add_subplot(), vmin=0)
+        .images[0]
+    )
+    assert image.norm(0) == 0
+
+
+def test_the_density_of_scattered_values_is_over_bins_that_can_be_seen(ax):
+    weights = np.random.default_rng(0).normal(size=9).round(4)
+    counts = cl.Subsets(9, 3).distribution(cl.Linear(weights))
+    heights, edges, _ = counts.plot(ax, density=True).patches[0].get_data()
+    assert len(heights) <= 100
+    assert heights @ np.diff(edges) == pytest.approx(1)
+
+
 def test_mean_and_variance():
     prices = cl.Subsets([0.1, 2.25, -3, 7.5, 1e6], 2)
     counts, values = prices.distribution("sum"), [sum(pair) for pair in prices]
@@ -168,6 +189,8 @@ def test_mean_and_variance():
     assert (peaks.mean(), peaks.var()) == (300.5, (600**2 - 1) / (4 * 1199))
     assert cl.Distribution({10**18: 1, 10**18 + 2: 1}).var() == 1
     assert cl.Distribution({np.float64(0.5): np.int64(3), np.int64(2**40): 0}).mean() == 0.5
+    many = np.int64(2**62)
+    assert cl.Distribution({np.float32(0.5): many, np.float32(1.5): many}).mean() == 1
 
 
 @pytest.mark.parametrize("method", ["mean", "var"])

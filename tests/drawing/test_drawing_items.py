@@ -31,9 +31,11 @@ def test_a_subset_is_in_braces_and_the_axis_under_it_names_its_own_bars():
 @pytest.mark.parametrize(
     ("item", "name"),
     [
-        ("a very long item of which the end is kept", "'a very long item… kept'"),
-        (("some tuple", "with long strings"), "('some tuple', 'w…ings')"),
-        (1 / 3, "0.333333"),
+        ("a very long item of which the end is kept", "'a very long item of wh…t'"),
+        (("some tuple", "with long strings"), "('some tuple', 'with lo…')"),
+        (1 / 3, "0.33333…"),
+        (1e-9 / 3, "3.33333…e-10"),
+        (-122.419416, "-122.419416"),
         (np.float32(0.1), "0.1"),
         (1234567.25, "1234567.25"),
     ],
@@ -55,6 +57,13 @@ def test_seven_items_have_seven_hues():
     assert len(set(colours)) == 7
     assert np.ptp(rgb_to_hsv(colours)[:, 0]) > 0.5
     assert [ax.images[0].to_rgba(level)[:3] for level in range(7)] == colours
+
+
+def test_red_is_red_in_a_strip_among_items_that_are_no_colours():
+    ax = cl.Product(["red", "plain", "green", "other"], repeat=2).plot(Figure().subplots())
+    red, plain, green, other = (it.get_facecolor()[:3] for it in ax.get_legend().get_patches())
+    assert (np.argmax(red), np.argmax(green), np.ptp(plain), np.ptp(other)) == (0, 1, 0, 0)
+    assert plain != other
 
 
 def test_all_rows_have_one_spacing():

@@ -165,6 +165,31 @@ def test_many_ranks_of_trees_with_some_degrees_refuse_other_rows(degrees, order)
     assert family.rank_many(rows, missing=-1).tolist() == expected
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "OrderedTrees(40, allowed_degrees=[1, 2])",
+        "OrderedTrees(40, allowed_degrees=[1, 2]).where('leaves', max=14)",
+        "OrderedTrees.with_content({0: 13, 1: 9, 2: 12})",
+        "Compositions(90, 12, min_part=range(12))",
+        "MotzkinWords(38)",
+        "KaryTrees(22, k=3)",
+    ],
+)
+def test_scattered_rows_of_a_family_that_is_too_large_to_pass_through(source):
+    """So many ranks pay for tables, after which none may be sought by a scan."""
+    family = eval(source, vars(cl).copy())
+    for part in family, family[::-1], family[5::3]:
+        ranks = np.random.default_rng(0).integers(part.size, size=3000)
+        objects = [part[rank] for rank in ranks[::30].tolist()]
+        for encoding in encodings_of(family._spec.listing):
+            rows = part.unrank_many(ranks, encoding=encoding)
+            assert np.array_equal(rows[:1], part[ranks[0] :][:1].to_numpy(encoding=encoding))
+        assert np.array_equal(part.rank_many(objects), ranks[::30])
+        assert np.array_equal(part.rank_many(part.unrank_many(ranks)), ranks)
+        assert len(set(part.sample(3000, rng=0))) == 3000
+
+
 @pytest.mark.parametrize("dtype", ["u1", "i2", "f4", "f8", "c16"])
 @pytest.mark.parametrize("count", [16, 17, 48, 49, 256, 257])
 def test_items_of_every_size(dtype, count):

@@ -38,8 +38,9 @@ def plot(
     if scores not in SIZES:
         raise ValueError(f"only one or two scores can be drawn, and this has {scores}")
     ax = axes_for(ax, *SIZES[scores])
-    # A few values have a bar each, however far apart they are.
+    # A few values have a bar each, however far apart. But a density needs bins that they fill.
     most = math.inf if scores == 1 and len(rows) <= _MOST_BARS else _MOST_BINS[scores]
+    most = min(most, _MOST_BARS + 2 * len(rows)) if density else most
     binned = histogram(rows, digits, score_names(given_names, scores), most) if rows else None
     if binned is None or not binned.counts:
         say_nothing_to_draw(ax)
@@ -90,7 +91,7 @@ def _bars(binned: Histogram, ax: Axes, density: bool, keywords: dict[str, Any]) 
     has_bars = bins.each == 1 and len(indices) <= _MOST_BARS
     is_crowded = has_bars and any(200 * (b - a) < bins.size for a, b in pairwise(indices))
     edge = _axis(bins, ax, ax.xaxis, f" ({len(indices)} values, some touching)" * is_crowded)
-    if has_bars:
+    if has_bars or keywords.keys() & {"log", "width", "bottom"}:
         middles = [(edge(index) + edge(index + 1)) / 2 for index in indices]
         style = {"width": 0.8 * (edge(1) - edge(0)), "snap": False, **keywords}
         patches: Sequence[Patch] = ax.bar(middles, list(heights.values()), **style).patches
@@ -98,11 +99,13 @@ def _bars(binned: Histogram, ax: Axes, density: bool, keywords: dict[str, Any]) 
         every = [heights.get((index,), 0) for index in range(bins.size)]
         edges = list(map(edge, range(bins.size + 1)))
         patches = [ax.stairs(every, edges, **{"fill": True, **keywords})]
-    if bins.size > _MOST_BARS and not {"edgecolor", "ec", "linewidth", "lw", "fill"} & {*keywords}:
+    if bins.size > _MOST_BARS and not keywords.keys() & {"edgecolor", "ec", "fill"}:
         # An outline keeps what is thinner than a pixel in sight.
+        line = keywords.get("lw", keywords.get("linewidth", 2 if has_bars else 0.5))
         for patch in patches:
-            patch.set(edgecolor=patch.get_facecolor(), linewidth=2 if has_bars else 0.5)
-    round_ticks(ax.yaxis, are_whole=name == "count")
+            patch.set(edgecolor=patch.get_facecolor(), linewidth=line)
+    if name == "count" and ax.get_yscale() == "linear":
+        round_ticks(ax.yaxis)
     ax.set_ylabel(fitted(name, ax, is_upright=True))
 
 
@@ -114,7 +117,7 @@ def _heat_map(binned: Histogram, ax: Axes, density: bool, keywords: dict[str, An
         # Their range may be too wide for a float, but not that of their logarithms.
         heights = {cell: math.log10(count) for cell, count in binned.counts.items()}
         name = "log10 of the count"
-    elif is_wide:
+    elif is_wide and "vmin" not in keywords:
         style["norm"] = "log"
     heats = np.full((up.size, across.size), np.nan)
     for (x, y), height in heights.items():

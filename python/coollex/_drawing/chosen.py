@@ -19,6 +19,7 @@ _LONGEST_CAPTION = 200
 def excerpt_of(
     view: View, objects: Iterable[Any], captions: Iterable[object] | None, scored: type
 ) -> Excerpt:
+    """`scored` is the class `Scored`, which belongs to a higher layer."""
     if isinstance(objects, scored) or _is_a_member(view, objects):
         raise TypeError("objects must be a collection of objects; put a single one in a list")
     room = room_in_a_gallery(view)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex
 
 from .._core import at_least
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .cards import Cards
+    from .excerpt import Excerpt
+    from .views import View
 
 
 @public
@@ -31,22 +33,11 @@ class Gallery:
         raise TypeError("a Gallery is made by a family's show() or gallery()")
 
     @classmethod
-    def _of_first(cls, spec: Spec, limit: int) -> Self:
-        from . import cards, excerpt, views
+    def _of(cls, spec: Spec, excerpt_of: Callable[[View], Excerpt]) -> Self:
+        from . import cards, views
 
         gallery, view = object.__new__(cls), views.view_of(spec)
-        gallery._cards = cards.Cards(view, excerpt.start(view, limit))
-        return gallery
-
-    @classmethod
-    def _of_chosen(
-        cls, spec: Spec, objects: Iterable[Any], captions: Iterable[object] | None, scored: type
-    ) -> Self:
-        """`scored` is the class `Scored`, which belongs to a higher layer."""
-        from . import cards, chosen, views
-
-        gallery, view = object.__new__(cls), views.view_of(spec)
-        gallery._cards = cards.Cards(view, chosen.excerpt_of(view, objects, captions, scored))
+        gallery._cards = cards.Cards(view, excerpt_of(view))
         return gallery
 
     def __repr__(self) -> str:

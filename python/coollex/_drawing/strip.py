@@ -123,8 +123,8 @@ def _colour_map(names: list[str], symbols: int, ax: Axes) -> Colormap:
 
     if symbols > _MOST_KEYS:
         return colormaps["viridis_r"]
-    if all(own := own_colours(names)):
-        return colors.ListedColormap(own)
+    if any(own := own_colours(names)):
+        return colors.ListedColormap([it or str(0.9 - at / 12) for at, it in enumerate(own)])
     return colors.ListedColormap(DISTINCT[:symbols]) if symbols > 3 else shades_map(ax)
 
 

@@ -27,6 +27,7 @@ from .words import Token, item_name, quote, shorten, tokens_of, user_text
 Object = Any
 #: Lines of text, and a note on what they leave out.
 Drawing = tuple[list[str], str]
+_Levels = tuple[NDArray[Any], Callable[[Any], str]]
 
 _SKETCH_LENGTH = 32
 _MOST_COLUMNS = 12
@@ -92,8 +93,7 @@ class View:
         return ".".join(calls) + _short_subscript(self.spec)
 
     def word(self, obj: Object) -> Sequence[int]:
-        word: Sequence[int] = obj
-        return word
+        return cast("Sequence[int]", obj)
 
     def name(self, symbol: int) -> str:
         pool = self.spec.pool_of_symbols
@@ -110,7 +110,7 @@ class View:
     def cells(self, entry: Entry) -> list[list[Token]]:
         return [self.tokens(entry)]
 
-    def levels(self, rows: NDArray[Any]) -> tuple[NDArray[Any], Callable[[Any], str]]:
+    def levels(self, rows: NDArray[Any]) -> _Levels:
         """What a strip picture shades, and the name of each such number."""
         return rows, self.name
 
@@ -268,7 +268,7 @@ class _ProductView(View):
             lambda at: f"{names[at]}={self.name(entry.obj[at])}",
         )
 
-    def levels(self, rows: NDArray[Any]) -> tuple[NDArray[Any], Callable[[Any], str]]:
+    def levels(self, rows: NDArray[Any]) -> _Levels:
         if not any(self._pools.given_starts):
             return rows, self.name
         return rows - np.array(self._pools.starts[: rows.shape[1]]), "item {}".format
@@ -386,8 +386,7 @@ class _TreeView(View):
     units = 13.0, 20.0
 
     def word(self, obj: Object) -> Sequence[int]:
-        bits: bytes = obj._bits
-        return bits
+        return cast(bytes, obj._bits)
 
     def moving_nodes(self, entry: Entry) -> set[int]:
         tree = entry.obj

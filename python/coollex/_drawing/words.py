@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from html import escape
 from typing import NamedTuple
@@ -44,7 +45,8 @@ class _Quoter(Brief):
         self.maxlevel, self.fillvalue = 3, "…"
 
     def repr_float(self, x: float, level: int) -> str:
-        return str(x) if len(str(x)) <= 10 else str(float(f"{x:.6g}"))
+        # Digits that were typed all stay. The many that were computed are cut.
+        return re.sub(r"(\.0*\d{5})\d{7,}", r"\1…", str(x))
 
 
 def shorten(text: str, most: int, end: int = 0) -> str:
@@ -90,7 +92,7 @@ def item_name(item: object) -> str:
     """Strings lose their quotes where they cannot be taken for anything else."""
     plain = isinstance(item, str) and item.isidentifier() and item.isprintable()
     text = str(item) if plain and item not in ("None", "True", "False") else quote(item)
-    return shorten(text, 24, end=6)
+    return shorten(text, 26, end=2)
 
 
 def tokens_of(

@@ -128,10 +128,11 @@ class Distribution(Counter[Any]):
             raise ValueError(
                 "a mean or a variance is of one score; ask for each one's distribution"
             )
-        if not self.total():
+        if not (total := sum(map(int, self.values()))):
             raise ValueError("an empty distribution has no mean or variance")
-        exact = {key: Fraction(str(key)) if isinstance(key, float) else int(key) for key in self}
-        return Fraction(sum(exact[key] ** power * int(n) for key, n in self.items()), self.total())
+        exact = (int(key) if hasattr(key, "__index__") else Fraction(str(key)) for key in self)
+        terms = (key**power * int(count) for key, count in zip(exact, self.values(), strict=True))
+        return Fraction(sum(terms), total)
 
     def mean(self) -> float:
         """The mean of one score over all the objects.

@@ -145,8 +145,8 @@ impl Parts {
     pub fn check_work(&self, bits: f64) -> Result<()> {
         if self.work() > MOST_WORK {
             let limit = "the total, times the different parts, times the numbers of parts that \
-                         must be told apart, may be at most 1,000,000,000 for a size or a rank; \
-                         iteration and f[:m] work without them";
+                         must be told apart, may be at most 1,000,000,000 for a size, a rank or a set \
+                         of allowed parts; iteration and f[:m] work without those";
             return Err(Error::Limit(limit.into()));
         }
         check_table(self.cells() as f64, bits)
