@@ -1,11 +1,11 @@
 //! Local conditions on a ranked list, and the tables that are made for them once that pays.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 use super::staked::Staked;
 use crate::base::error::Result;
-use crate::base::interrupt::warn_once;
+use crate::base::interrupt::{cached, warn_once};
 use crate::base::log::note;
 use crate::count::{Reach, Reading, Stretch, Tables, by_frames, by_law};
 use crate::diagram::{Budget, Include, MAX_SPAN, unless_too_costly};
@@ -28,6 +28,8 @@ pub struct Counted {
     /// The time after which a scan is the better way.
     pub patience: f64,
     has_warned: AtomicBool,
+    /// It is asked for each rank, and to tell takes a pass over the diagram.
+    is_dense: OnceLock<bool>,
 }
 
 fn all_tables(reading: &Reading, include: Include, budget: &mut Budget) -> Result<Tables> {
@@ -79,6 +81,7 @@ impl Counted {
             reading,
             bits,
             patience,
+            is_dense: OnceLock::new(),
             has_warned: AtomicBool::new(false),
         })
     }
@@ -126,7 +129,8 @@ impl Counted {
     /// The members from an end to `last`, or all, where the lists of sums are too many to keep and
     /// too dense to gain by meeting in the middle, as in a knapsack of integers.
     pub fn in_one_pass(&self, from: End, last: Option<&[u32]>) -> Result<Option<Rank>> {
-        let is_dense = |tables: &&Arc<Tables>| match &tables.constrained().carried[..] {
+        let Some(tables) = self.tables.after(f64::INFINITY)? else { return Ok(None) };
+        let is_dense = || match &tables.constrained().carried[..] {
             [only] => {
                 only.span <= MAX_SPAN
                     && sums_are_dense(only.span, self.bits)
@@ -134,9 +138,9 @@ impl Counted {
             }
             _ => false,
         };
-        let Some(tables) = self.tables.after(f64::INFINITY)?.filter(is_dense) else {
+        if !*cached(&self.is_dense, || Ok(is_dense()))? {
             return Ok(None);
-        };
+        }
         note!("counts: in one pass, as they are too many to keep");
         let stretch = Stretch::up_to(self.reading.clone(), tables.clone(), from, last)?;
         unless_too_costly(stretch.size(&mut Budget::new(self.patience)))
