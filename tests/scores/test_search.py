@@ -253,8 +253,9 @@ class TestLongSearches:
     score = cl.Quadratic(np.random.default_rng(0).integers(-9, 10, (48, 48)))
 
     @pytest.fixture(scope="class")
-    def wanted(self):
-        return self.family.largest(self.score, 10, threads=1)
+    @classmethod
+    def wanted(cls):
+        return cls.family.largest(cls.score, 10, threads=1)
 
     @pytest.fixture(autouse=True)
     def short_runs(self, wanted, monkeypatch):
