@@ -20,6 +20,7 @@ use crate::diagram::Place;
 use crate::list::{Form, Layout, Sink, Sorting, count_ones, list_ones};
 use crate::machine::{End, Machine, State};
 use crate::order::{Descent, Scut, Tree};
+use crate::plan::counting::copies_counts;
 use crate::plan::rows::{ALL_TABLES_BYTES, LARGEST_POOL};
 use crate::rows::{Placing, Spot};
 
@@ -209,16 +210,19 @@ impl Subtree {
     pub fn placing(reading: &Reading, layout: Layout) -> Option<Placing> {
         let (parts, outline, from) =
             (reading.parts(), reading.list.outline(), reading.reader.from());
+        let is_cool_lex = reading.sorting.as_ref().is_some_and(|it| it.order.is_cool_lex);
+        let pays = |counts| copies_counts(counts, parts.width, is_cool_lex);
         if parts.width > LARGEST_POOL || layout.row_bytes() == 0 {
             return None;
         } else if let Some(Sorting { form: Form::Counts(least), .. }) = reading.sorting {
             let Layout::Symbols { cell, width, pad: None } = layout else { return None };
-            return Placing::of_counts(cell, width, least, from);
+            return Placing::of_counts(cell, width, least, from).filter(|_| pays(width));
         }
         let layout = match (layout, parts.transform.positions) {
             (Layout::Symbols { cell, width, .. }, true) => Layout::Positions { cell, width },
             (Layout::Counts { cell, width }, true) => Layout::plain(cell, width),
             (Layout::Chosen, true) => Layout::Bitmask,
+            (Layout::Counts { width, .. }, _) if !pays(width) => return None,
             (Layout::Chosen, _) | (_, true) => return None,
             (layout, false) => layout,
         };

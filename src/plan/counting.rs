@@ -184,3 +184,9 @@ pub fn sums_are_dense(span: u64, bits: f64) -> bool {
 pub fn merges_counts(parts: usize, total: usize, remembered: usize) -> bool {
     total <= 4 * parts || parts > remembered
 }
+
+/// Whether members with so many parts of a total are copied from tables. In cool-lex order, a few
+/// large parts make blocks so short that to find them costs more than a scan.
+pub fn copies_counts(parts: usize, total: usize, is_cool_lex: bool) -> bool {
+    !is_cool_lex || total <= 10 * parts
+}
