@@ -3,7 +3,7 @@
 use super::stream::{Rows, fits};
 use crate::families::*;
 use crate::formula::Rank;
-use crate::list::{AnyList, Chunk, Layout, Order, RowSource, Slice};
+use crate::list::{AnyList, Chunk, Joined, Layout, Measure, Order, RowSource, Slice};
 use crate::machine::{Caps, End};
 use crate::order::sorted::sorted;
 use crate::plan::rows::{self as plan, Engine};
@@ -74,6 +74,11 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         lukasiewicz_of_length(11, None).map(trees_by_degrees),
         all_schroder_words(7),
         necklaces(18, 9, false),
+        Joined::list(
+            (0..=14).map(|size| subsets(14, size).unwrap()).collect(),
+            (0..=14).collect(),
+            Measure::Items,
+        ),
     ];
     let mut lists = Vec::from(lists.map(Result::unwrap));
     for order in [Order::CoolLex, Order::Lex, Order::Colex] {
@@ -96,9 +101,10 @@ fn every_engine_gives_the_symbols_of_plain_stepping() {
         .iter()
         .map(|list| assert_engines_match(list, Layout::symbols(list.outline())))
         .collect();
-    assert!(
-        Engine::ALL.iter().all(|engine| *engine == Engine::Own || tried.concat().contains(engine))
-    );
+    // Only conditions and symmetries have these two, and pytest holds those to brute force.
+    for engine in Engine::ALL.into_iter().filter(|it| !matches!(it, Engine::Own | Engine::Walker)) {
+        assert!(tried.concat().contains(&engine), "no list fits {engine:?}");
+    }
 }
 
 #[test]
