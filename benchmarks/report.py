@@ -54,7 +54,7 @@ LEADING = {
         ("Rules", "count the orders of 20 tasks under 30 precedences"),
         ("Search", "the best 20 of 100 items, 5 real budgets"),
         ("Search", "`Quadratic` of distances on 9 of 56 items"),
-        ("Search", "the 1 best of 100 by 100 real assignments"),
+        ("Search", "the best of 100 by 100 real assignments"),
         ("Symmetry", "list 9 of 36 sites of a torus as `Subsets`"),
     ),
     "Moves, per move": (

@@ -164,7 +164,8 @@ def search_cases() -> Iterator[Case]:
                 )
     for is_real in (True, False):
         for count, target in ((1, 5), (100, 100)):
-            work = f"the {count} best of 100 by 100 {'real' if is_real else 'integer'} assignments"
+            best = "best" if count == 1 else f"{count} best"
+            work = f"the {best} of 100 by 100 {'real' if is_real else 'integer'} assignments"
             beside = "`linear_sum_assignment`"
             yield Case(SECTION, work, beside, target, partial(assignments, is_real, count))
     for name, family, score in _hard_to_bound():
