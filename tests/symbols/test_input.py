@@ -262,6 +262,7 @@ def test_a_bad_word_names_its_cause(word, error, message):
         ("DyckWords('2')", TypeError, "n must be an int, not str"),
         ("DyckWords(2, k=0)", ValueError, "k must be at least 1"),
         ("DyckWords(2, order='gray')", ValueError, "'coolk', 'lex' or 'colex', not 'gray'"),
+        ("Combinations('abc', 2)", TypeError, r"not str; use Subsets\(items, r\)"),
         ("Combinations([1, 2], 1)", TypeError, "use Subsets"),
         ("Combinations(2.0, 1)", TypeError, "not float$"),
         ("DyckWords(2).rank([1, -1, 1, -1])", ValueError, r"rises.* \(rise \+ 1\) // 2"),
